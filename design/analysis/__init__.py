@@ -1,0 +1,1 @@
+"""Continuous beams and plates, free of any design code."""

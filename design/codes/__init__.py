@@ -1,0 +1,1 @@
+"""Design rules as pure functions, a package for each edition."""

@@ -1,0 +1,133 @@
+"""BAEL's rules, bound to a project's materials."""
+
+from typing import NamedTuple
+
+from design.codes.bael import bending, columns, deflection, footings, materials, shear, slabs, spans
+from design.codes.bael.materials import Strengths
+from design.codes.interface import ColumnShape, ServiceMoments
+from design.model.check import Check
+from design.model.section import Section
+from design.model.settings import Cracking, DesignSettings, Exposure
+
+
+class _Choices(NamedTuple):
+    strengths: Strengths
+    link_strengths: Strengths
+    aggregate: float
+    fire_minutes: int
+    construction_joint: bool
+    early_loading: bool
+
+
+class Bael(_Choices):
+    """Fills `ConcreteCode`."""
+
+    name = "BAEL 91/99"
+    slenderness_limit = columns.SLENDERNESS_LIMIT
+    most_steel = columns.MOST_STEEL
+    end_fixity = spans.END_FIXITY
+    beam_forces = staticmethod(spans.beam_forces)
+    flange_overhang = staticmethod(bending.flange_overhang)
+    slab_spacing_limit = staticmethod(slabs.spacing_limit)
+    column_bar_spacing = staticmethod(columns.bar_spacing_limit)
+    tie_spacing = staticmethod(columns.tie_spacing_limit)
+    footing_rigidity = staticmethod(footings.rigidity)
+
+    @classmethod
+    def from_settings(cls, settings: DesignSettings) -> "Bael":
+        return cls(
+            Strengths(settings.fc28_MPa, settings.fe_MPa),
+            Strengths(settings.fc28_MPa, settings.link_fe_MPa),
+            settings.aggregate_mm / 1000,
+            settings.fire_minutes,
+            settings.construction_joint,
+            settings.loaded_before_90_days,
+        )
+
+    def cover(self, kind: str, exposure: Exposure) -> float:
+        return materials.cover(kind, exposure, self.fire_minutes)
+
+    def anchorage_length(self, diameter_mm: float) -> float:
+        return materials.anchorage_length(diameter_mm, self.strengths)
+
+    def hooked_anchorage_length(self, diameter_mm: float) -> float:
+        return 0.4 * self.anchorage_length(diameter_mm)
+
+    def lap_length(self, diameter_mm: float, compression: bool = False) -> float:
+        return self.anchorage_length(diameter_mm) * (0.6 if compression else 1.0)
+
+    def moderate_load(self, permanent: float, imposed: float) -> bool:
+        return imposed <= max(2 * permanent, 5.0)
+
+    def required_steel(self, section: Section, mu: float) -> tuple[float, float]:
+        return bending.required_steel(section, mu, self.strengths)
+
+    def minimum_steel(self, section: Section) -> float:
+        return bending.minimum_steel(section, self.strengths)
+
+    def bending(self, section: Section, mu: float, steel: float, compression_steel: float) -> Check:
+        return bending.bending(section, mu, steel, compression_steel, self.strengths)
+
+    def service_stresses(
+        self, section: Section, moment: float, steel: float, compression_steel: float, cracking: Cracking
+    ) -> tuple[Check, ...]:
+        return bending.service_stresses(section, moment, steel, compression_steel, self.strengths, cracking)
+
+    def deflection(
+        self, section: Section, span: float, steel: float, moments: ServiceMoments, cantilever: bool
+    ) -> Check:
+        return deflection.deflection(section, span, steel, moments, self.strengths, cantilever)
+
+    def web_shear(self, bw: float, d: float, vu: float, cracking: Cracking) -> Check:
+        return shear.web_shear(bw, d, vu, self.strengths, cracking)
+
+    def link_area(self, bw: float, d: float, vu: float, cracking: Cracking) -> float:
+        return shear.link_area(bw, d, vu, self.link_strengths, cracking, self.construction_joint)
+
+    def links(self, bw: float, d: float, vu: float, provided: float, cracking: Cracking) -> Check:
+        return shear.links(bw, d, vu, provided, self.link_strengths, cracking, self.construction_joint)
+
+    def link_limits(self, section: Section, main_mm: float) -> tuple[float, float]:
+        """The widest spacing and the thickest link allowed."""
+        return shear.link_spacing_limit(section.d), shear.link_diameter_limit(section.bw, section.h, main_mm)
+
+    def end_strut(self, bw: float, d: float, bearing: float, vu: float) -> Check:
+        return shear.end_strut(bw, d, bearing, vu, self.strengths)
+
+    def support_steel(self, d: float, vu: float, hogging: float) -> float:
+        return shear.support_steel(d, vu, hogging, self.strengths)
+
+    def hanger_steel(self, load: float) -> float:
+        return load / self.link_strengths.fsu * 10
+
+    def two_way_moments(self, lx: float, ly: float, load: float, service: bool) -> tuple[float, float]:
+        return slabs.two_way_moments(lx, ly, load, 0.2 if service else 0.0)
+
+    def slab_continuity(self, continuous_ends: int, one_way: bool, moderate: bool) -> tuple[float, float, float]:
+        return slabs.continuity_factors(continuous_ends, one_way, moderate)
+
+    def slab_minimum_steel(self, h: float, ratio: float, main: bool) -> float:
+        return slabs.minimum_steel(h, ratio, main, self.strengths)
+
+    def slab_shear(self, d: float, vu: float) -> Check:
+        return shear.slab_shear(d, vu, self.strengths)
+
+    def slab_fire(self, h: float) -> Check:
+        return slabs.fire_thickness(h, self.fire_minutes)
+
+    def column_steel(self, shape: ColumnShape, slenderness: float, nu: float) -> float:
+        return columns.required_steel(shape, slenderness, nu, self.strengths, self.early_loading)
+
+    def compression(self, shape: ColumnShape, slenderness: float, nu: float, steel: float) -> Check:
+        return columns.compression(shape, slenderness, nu, steel, self.strengths, self.early_loading)
+
+    def footing_steel(self, side: float, column_side: float, d: float, nu: float, cracking: Cracking) -> float:
+        return footings.strut_steel(side, column_side, d, nu, self.strengths, cracking)
+
+    def footing_tie(
+        self, side: float, column_side: float, d: float, nu: float, provided: float, cracking: Cracking
+    ) -> Check:
+        return footings.tie(side, column_side, d, nu, provided, self.strengths, cracking)
+
+    def punching(self, perimeter: float, h: float, load: float) -> Check:
+        return shear.punching(perimeter, h, load, self.strengths)

@@ -1,0 +1,62 @@
+"""Shear in beams and slabs, supports, and punching."""
+
+from design.codes.bael.materials import GAMMA_B, GAMMA_S, Strengths
+from design.model.check import Check
+from design.model.settings import Cracking
+
+
+def web_shear(bw: float, d: float, vu: float, strengths: Strengths, cracking: Cracking) -> Check:
+    share, most = (0.20, 5.0) if cracking == "minor" else (0.15, 4.0)
+    limit = min(share * strengths.fc28 / GAMMA_B, most)
+    formula = f"Vu/(bw·d) ≤ min({share}·fc28/γb, {most:g})"
+    values = {"Vu_kN": vu, "bw_m": bw, "d_m": d}
+    return Check("Shear stress", "BAEL A.5.1,21", formula, values, vu / 1000 / (bw * d), limit, "MPa")
+
+
+def link_area(bw: float, d: float, vu: float, links: Strengths, cracking: Cracking, joint: bool = False) -> float:
+    """Vertical links in cm² per metre, the minimum included (A.5.1,22 and 23)."""
+    concrete = 0.0 if joint or cracking == "very_harmful" else 0.3 * min(links.ft28, 3.3)
+    needed = (vu / 1000 / (bw * d) - concrete) / (0.9 * links.fe / GAMMA_S)
+    return max(needed, 0.4 / links.fe) * bw * 1e4
+
+
+def links(
+    bw: float, d: float, vu: float, provided: float, strengths: Strengths, cracking: Cracking, joint: bool
+) -> Check:
+    needed = link_area(bw, d, vu, strengths, cracking, joint)
+    formula = "At/st ≥ bw·max((τu − 0.3·k·ft28)/(0.9·fe/γs), 0.4/fe)"
+    values = {"Vu_kN": vu, "bw_m": bw, "d_m": d, "fe_MPa": strengths.fe}
+    return Check("Links", "BAEL A.5.1,23", formula, values, needed, provided, "cm²/m", detailing=True)
+
+
+def link_spacing_limit(d: float) -> float:
+    return min(0.9 * d, 0.40)
+
+
+def link_diameter_limit(bw: float, h: float, main_mm: float) -> float:
+    return min(h / 35 * 1000, bw / 10 * 1000, main_mm)
+
+
+def end_strut(bw: float, d: float, bearing: float, vu: float, strengths: Strengths) -> Check:
+    a = min(bearing, 0.9 * d)
+    limit = 0.4 * a * bw * strengths.fc28 / GAMMA_B * 1000
+    return Check("End strut", "BAEL A.5.1,313", "Vu ≤ 0.267·a·bw·fc28", {"a_m": a, "bw_m": bw}, vu, limit, "kN")
+
+
+def support_steel(d: float, vu: float, hogging: float, strengths: Strengths) -> float:
+    """Bottom steel to anchor past the face of a support (A.5.1,312 and 321)."""
+    return max(vu - hogging / (0.9 * d), 0.0) / strengths.fsu * 10
+
+
+def slab_shear(d: float, vu: float, strengths: Strengths) -> Check:
+    """A slab with no links, for `vu` per metre."""
+    limit = 0.07 * strengths.fc28 / GAMMA_B
+    values = {"Vu_kN_m": vu, "d_m": d}
+    return Check("Shear stress", "BAEL A.5.2,2", "Vu/d ≤ 0.07·fc28/γb", values, vu / 1000 / d, limit, "MPa")
+
+
+def punching(perimeter: float, h: float, load: float, strengths: Strengths) -> Check:
+    """`perimeter` is taken at mid-depth."""
+    limit = 0.045 * perimeter * h * strengths.fc28 / GAMMA_B * 1000
+    values = {"uc_m": perimeter, "h_m": h}
+    return Check("Punching", "BAEL A.5.2,42", "Qu ≤ 0.045·uc·h·fc28/γb", values, load, limit, "kN")

@@ -1,0 +1,1 @@
+"""Design of concrete members, a file for each kind."""

@@ -1,0 +1,1 @@
+"""From required areas to bars with shapes and cut lengths."""

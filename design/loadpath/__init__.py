@@ -1,0 +1,1 @@
+"""Who rests on whom, and the takedown along that graph."""

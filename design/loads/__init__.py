@@ -1,0 +1,1 @@
+"""Materials, uses, load cases, degression and combinations."""

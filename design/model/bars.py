@@ -1,0 +1,27 @@
+"""One row of a bar schedule."""
+
+import math
+from typing import Literal, NamedTuple
+
+Shape = Literal["straight", "L", "U", "link", "pin", "hoop"]
+STEEL_KG_M3 = 7850.0
+
+
+def bar_area_cm2(diameter_mm: float) -> float:
+    return math.pi * diameter_mm**2 / 400
+
+
+class Bar(NamedTuple):
+    """Like bars of one member. Dimensions are outside to outside; `length_m` is one bar, cut."""
+
+    role: str
+    shape: Shape
+    diameter_mm: int
+    count: int  # type: ignore[assignment]  # the schedule's own word, shadowing tuple.count
+    dimensions_m: tuple[float, ...]
+    length_m: float
+    spacing: str = ""
+
+    @property
+    def mass_kg(self) -> float:
+        return self.count * self.length_m * bar_area_cm2(self.diameter_mm) * 1e-4 * STEEL_KG_M3

@@ -1,0 +1,1 @@
+"""IFC in: geometry, roles, materials and spaces."""

@@ -1,0 +1,1 @@
+"""Ways to present a study. They compute nothing."""
