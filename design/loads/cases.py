@@ -1,0 +1,74 @@
+"""Load cases, their combinations, and the degression of imposed loads."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from design.loads.catalogue import Use
+from design.model.plan import Array
+
+STRUCTURE, WALLS, FINISHES = 0, 1, 2
+PERMANENT_CASES = ("structure", "walls and cladding", "finishes")
+GAMMA_G, GAMMA_Q = 1.35, 1.5
+# A floor counts towards degression when it brings this share of what the heaviest floor brings.
+_COUNTED_FLOOR = 0.25
+
+
+def degression_factor(floors: int) -> float:
+    """The factor on the sum of imposed loads under this many floors (NF P 06-001)."""
+    return 1 - 0.05 * (max(floors, 1) - 1) if floors <= 5 else (3 + floors) / (2 * floors)
+
+
+def ultimate(permanent: float, imposed: float) -> float:
+    return GAMMA_G * permanent + GAMMA_Q * imposed
+
+
+class ImposedCase(NamedTuple):
+    use: Use
+    storey: str
+
+
+class Cases:
+    """A load is a vector: three permanent cases, then one imposed case for each use on each storey."""
+
+    def __init__(self, imposed: Sequence[ImposedCase], degression: bool) -> None:
+        self.imposed = tuple(dict.fromkeys(imposed))
+        self.count = len(PERMANENT_CASES) + len(self.imposed)
+        self._index = {case: i for i, case in enumerate(self.imposed, len(PERMANENT_CASES))}
+        storeys = list(dict.fromkeys(case.storey for case in self.imposed))
+        self._reducible = np.zeros((self.count, len(storeys) + 1))
+        for (use, storey), i in self._index.items():
+            if degression and use.degression and use.imposed_kN_m2 > 0:
+                self._reducible[i, storeys.index(storey)] = max(1 - use.unreduced_kN_m2 / use.imposed_kN_m2, 0.0)
+        # Multiplying by this gives the three loads that design needs: with partitions, later permanent, imposed.
+        self.staged = np.zeros((self.count, 3))
+        self.staged[[STRUCTURE, WALLS], 0] = self.staged[FINISHES, 1] = self.staged[FINISHES + 1 :, 2] = 1.0
+
+    def vector(self, structure: float = 0.0, walls: float = 0.0, finishes: float = 0.0) -> Array:
+        values = np.zeros(self.count)
+        values[: FINISHES + 1] = structure, walls, finishes
+        return values
+
+    def imposed_vector(self, case: ImposedCase, load: float) -> Array:
+        values = np.zeros(self.count)
+        values[self._index[case]] = load
+        return values
+
+    def degression(self, load: Array) -> tuple[int, float]:
+        """How many floors count, and the imposed load once reduced."""
+        by_floor = np.maximum(load @ self._reducible, 0.0)
+        counted = by_floor[by_floor > max(_COUNTED_FLOOR * by_floor.max(), 1e-9)]
+        return len(counted), imposed(load) - float(counted.sum()) * (1 - degression_factor(len(counted)))
+
+
+def permanent(load: Array) -> float:
+    return float(load[STRUCTURE] + load[WALLS] + load[FINISHES])
+
+
+def imposed(load: Array) -> float:
+    return float(load[FINISHES + 1 :].sum())
+
+
+ULS = (np.array([GAMMA_G, GAMMA_G, 0.0]), np.array([0.0, 0.0, GAMMA_Q]))
+SLS = (np.array([1.0, 1.0, 0.0]), np.array([0.0, 0.0, 1.0]))

@@ -1,0 +1,110 @@
+"""The architect's building as it was read: elements with a role, storeys and rooms."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from shapely.geometry.base import BaseGeometry
+
+from design.model.findings import Finding
+from design.model.settings import Cracking, Exposure, Family, Role
+from design.model.solid import Solid
+
+Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing"]
+FOUNDATIONS = "Foundations"
+
+
+class Choices(NamedTuple):
+    """What the project file's overrides say about one element."""
+
+    role: Role | None = None
+    material: str | None = None
+    use: str | None = None
+    bearing: bool | None = None
+    span: str | None = None
+    on_ground: bool | None = None
+    cracking: Cracking | None = None
+    exposure: Exposure | None = None
+    finishes_kN_m2: float | None = None
+    imposed_kN_m2: float | None = None
+    footing_m: tuple[float, float, float] | None = None
+
+
+class Matter(NamedTuple):
+    """What a body is made of. In a layered one, the core is the structure and the rest is finishes."""
+
+    name: str
+    family: Family
+    core_kN_m3: float
+    core_share: float = 1.0
+    finishes_kN_m3: float = 0.0  # per m³ of the whole body
+
+    @property
+    def unit_weight(self) -> float:
+        return self.core_kN_m3 * self.core_share + self.finishes_kN_m3
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    guid: str
+    name: str
+    ifc_class: str
+    role: Role
+    reason: str = ""
+    solid: Solid | None = None
+    matter: Matter | None = None
+    storey: str = ""
+    bearing: bool | None = None
+    traits: frozenset[Trait] = frozenset()
+    choices: Choices = Choices()
+    # Doors and windows are weighed from their size and hung on the wall that hosts them.
+    host: str = ""
+    hosted_kN: float = 0.0
+
+
+class Storey(NamedTuple):
+    name: str
+    level: float
+
+
+class Room(NamedTuple):
+    guid: str
+    name: str
+    use: str | None
+    footprint: BaseGeometry
+    bottom: float
+    top: float
+
+
+class Frame(NamedTuple):
+    """Where the working axes, near the building and square to it, lie in the model's own coordinates."""
+
+    x: float = 0.0
+    y: float = 0.0
+    angle: float = 0.0
+
+    def to_model(self, x: float, y: float) -> tuple[float, float]:
+        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        return self.x + x * cos - y * sin, self.y + x * sin + y * cos
+
+
+def storey_at(storeys: Sequence[Storey], role: str, bottom: float, top: float) -> str:
+    """A floor belongs to the storey that stands on it, and anything upright to the storey it stands in."""
+    if role == "footing":
+        return FOUNDATIONS
+    z = top + 0.6 if role in ("slab", "beam") else max((bottom + top) / 2, top - 1.0)
+    return storeys[max(bisect_right(storeys, z, key=lambda storey: storey.level) - 1, 0)].name
+
+
+@dataclass(frozen=True)
+class Building:
+    name: str
+    source: str
+    elements: tuple[Element, ...]
+    storeys: tuple[Storey, ...]
+    ground_level: float
+    rooms: tuple[Room, ...] = ()
+    frame: Frame = Frame()
+    findings: tuple[Finding, ...] = ()

@@ -1,0 +1,52 @@
+"""What is wrong with a model, and what was guessed. The wording of each kind is in findings.toml."""
+
+import tomllib
+from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "note"]
+_ORDER = ("error", "warning", "note")
+
+
+class Finding(NamedTuple):
+    code: str
+    severity: Severity
+    problem: str
+    advice: str
+    guids: tuple[str, ...]
+
+    @property
+    def message(self) -> str:
+        count = f" ({len(self.guids)} element{'s' * (len(self.guids) > 1)})" if self.guids else ""
+        return f"{self.problem}{count}. {self.advice}"
+
+
+@cache
+def _wording() -> dict[str, dict[str, str]]:
+    return tomllib.loads(files("design.model").joinpath("findings.toml").read_text(encoding="utf-8"))
+
+
+class FindingLog:
+    """Collects findings, so that all those of one kind and detail make one line."""
+
+    def __init__(self) -> None:
+        self._guids: dict[tuple[str, str], set[str]] = {}
+
+    def add(self, code: str, guids: Iterable[str] = (), detail: str = "") -> None:
+        self._guids.setdefault((code, detail), set()).update(guids)
+
+    def findings(self) -> tuple[Finding, ...]:
+        found = []
+        for (code, detail), guids in self._guids.items():
+            text = _wording()[code]
+            severity: Severity = text["severity"]  # type: ignore[assignment]
+            problem = text["problem"].replace("{}", detail)
+            found.append(Finding(code, severity, problem, text["advice"], tuple(sorted(guids))))
+        return in_order(found)
+
+
+def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Gravest first, then those that touch the most elements."""
+    return tuple(sorted(findings, key=lambda f: (_ORDER.index(f.severity), -len(f.guids), f.code, f.problem)))

@@ -1,0 +1,170 @@
+"""Structural members, each in one form whatever way it was drawn."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple
+
+from shapely.geometry.base import BaseGeometry
+
+from design.model.building import Choices, Trait
+from design.model.plan import XY, Strip
+from design.model.settings import Family
+from design.model.solid import Solid
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Member:
+    """`volume_m3` and `weight_kN` are the structure's, overlaps once; `finishes_kN` is its other layers."""
+
+    kind: ClassVar[str]
+    id: str = ""
+    guids: tuple[str, ...]
+    name: str
+    material: Family
+    storey: str
+    solid: Solid
+    footprint: BaseGeometry
+    bottom: float
+    top: float
+    volume_m3: float
+    weight_kN: float
+    finishes_kN: float = 0.0
+    traits: frozenset[Trait] = frozenset()
+    choices: Choices = Choices()
+
+    @property
+    def size(self) -> str:
+        return ""
+
+
+def _cm(*sides: float) -> str:
+    return " × ".join(f"{side * 100:.0f}" for side in sides)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Slab(Member):
+    """A whole floor plate, and later each panel cut from it."""
+
+    kind = "slab"
+    thickness: float
+    slope_cos: float = 1.0
+    level: bool = True
+
+    @property
+    def size(self) -> str:
+        return _cm(self.thickness)
+
+
+class BeamPiece(NamedTuple):
+    """A stretch of one section. `h` runs up through the slab that the beam touches."""
+
+    start: float
+    end: float
+    b: float
+    h: float
+    flange: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Beam(Member):
+    kind = "beam"
+    legs: tuple[Strip, ...]  # more than one when it is curved in plan
+    pieces: tuple[BeamPiece, ...]
+    soffits: tuple[float, float]  # underside at each end
+    depth: float  # measured vertically
+    irregular: str = ""
+
+    @property
+    def length(self) -> float:
+        return sum(leg.length for leg in self.legs)
+
+    @property
+    def width(self) -> float:
+        return self.legs[0].width
+
+    def at(self, along: float) -> XY:
+        for leg in self.legs[:-1]:
+            if along <= leg.length:
+                return leg.at(along)
+            along -= leg.length
+        return self.legs[-1].at(along)
+
+    def locate(self, point: XY) -> XY:
+        """A point's distance along the beam, which may be past either end, and its distance off the axis."""
+        if len(self.legs) == 1:
+            return self.legs[0].locate(point)
+        passed, places = 0.0, []
+        for leg in self.legs:
+            along, across = leg.locate(point)
+            places.append((max(-along, along - leg.length, 0.0) + abs(across), passed + along, across))
+            passed += leg.length
+        return min(places)[1:]
+
+    def soffit_at(self, along: float) -> float:
+        return self.soffits[0] + (self.soffits[1] - self.soffits[0]) * min(max(along / self.length, 0.0), 1.0)
+
+    def piece_over(self, start: float, end: float) -> BeamPiece:
+        """The weakest section with any real length in a stretch."""
+        shares = [min(end, piece.end) - max(start, piece.start) for piece in self.pieces]
+        enough = min(0.25 * (end - start), max(shares))
+        inside = (piece for piece, share in zip(self.pieces, shares, strict=True) if share >= enough)
+        return min(inside, key=lambda piece: piece.b * piece.h**3)
+
+    @property
+    def size(self) -> str:
+        return ", ".join(dict.fromkeys(_cm(piece.b, piece.h) for piece in self.pieces))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Column(Member):
+    """One storey of a column. `section` is at mid-height, its length the longer side."""
+
+    kind = "column"
+    section: Strip
+    shape: Literal["rectangle", "round", "other"]
+    foot: XY
+    head: XY
+
+    @property
+    def size(self) -> str:
+        return f"Ø {_cm(self.section.width)}" if self.shape == "round" else _cm(self.section.width, self.section.length)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Wall(Member):
+    """One storey of a wall."""
+
+    kind = "wall"
+    legs: tuple[Strip, ...]
+    thickness: float
+    bearing: bool
+
+    @property
+    def length(self) -> float:
+        return sum(leg.length for leg in self.legs)
+
+    @property
+    def size(self) -> str:
+        return _cm(self.thickness)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Footing(Member):
+    """`neck_m3` is the part of the volume that rises from a proposed footing to what it carries."""
+
+    kind = "footing"
+    plan: Strip
+    proposed: bool = False
+    neck_m3: float = 0.0
+    neck_height: float = 0.0
+
+    @property
+    def size(self) -> str:
+        return _cm(self.plan.length, self.plan.width, self.top - self.bottom)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Stair(Member):
+    """The flights and landings of one storey."""
+
+    kind = "stair"
+    parts: tuple[tuple[Solid, bool], ...]  # each body, and whether it is a landing

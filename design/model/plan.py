@@ -1,0 +1,142 @@
+"""Small pieces of plane geometry."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+Array = NDArray[np.float64]
+XY = tuple[float, float]
+
+
+class Strip(NamedTuple):
+    """A rectangle in plan, given by its long axis."""
+
+    start: XY
+    end: XY
+    width: float
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def direction(self) -> XY:
+        length = self.length or 1.0
+        return (self.end[0] - self.start[0]) / length, (self.end[1] - self.start[1]) / length
+
+    @property
+    def centre(self) -> XY:
+        return (self.start[0] + self.end[0]) / 2, (self.start[1] + self.end[1]) / 2
+
+    def at(self, along: float, across: float = 0.0) -> XY:
+        dx, dy = self.direction
+        return self.start[0] + along * dx - across * dy, self.start[1] + along * dy + across * dx
+
+    def locate(self, point: Sequence[float]) -> XY:
+        """A point's distance along the axis, and to the left of it."""
+        (dx, dy), x, y = self.direction, point[0] - self.start[0], point[1] - self.start[1]
+        return x * dx + y * dy, y * dx - x * dy
+
+    def outline(self, margin: float = 0.0) -> shapely.Polygon:
+        half, far = self.width / 2 + margin, self.length + margin
+        corners = ((-margin, -half), (far, -half), (far, half), (-margin, half))
+        return shapely.polygons([self.at(*corner) for corner in corners])
+
+
+def enclosing_strip(plan: BaseGeometry) -> Strip:
+    """The smallest rectangle around a shape. Its axis points right, or up when it is near vertical."""
+    x0, y0, x1, y1 = plan.bounds
+    corners: list[list[float]] = [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
+    if plan.area < (x1 - x0) * (y1 - y0) * 0.9999:
+        turned = shapely.oriented_envelope(plan)
+        if 0 < turned.area < (x1 - x0) * (y1 - y0) * 0.999:
+            corners = shapely.get_coordinates(turned)[:4].tolist()
+    if math.dist(corners[0], corners[1]) < math.dist(corners[1], corners[2]) - 1e-4:
+        corners = corners[1:] + corners[:1]
+    a, b, c, d = corners
+    start, end = ((a[0] + d[0]) / 2, (a[1] + d[1]) / 2), ((b[0] + c[0]) / 2, (b[1] + c[1]) / 2)
+    if (end[0] - start[0]) + 0.1 * (end[1] - start[1]) < 0:
+        start, end = end, start
+    return Strip(start, end, math.dist(b, c))
+
+
+def polygons_of(shape: BaseGeometry, least_area: float = 1e-9) -> list[shapely.Polygon]:
+    if isinstance(shape, shapely.Polygon):
+        return [shape] if shape.area > least_area else []
+    return [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part, least_area)]
+
+
+def centre_lines(plan: BaseGeometry) -> tuple[Strip, ...]:
+    """The straight legs of a thin shape, such as a bent or curved wall."""
+    whole = enclosing_strip(plan)
+    thickness = 2 * plan.area / plan.length
+    if plan.area >= 0.6 * whole.length * whole.width or whole.width < 3 * thickness:
+        return (whole._replace(width=min(whole.width, 1.15 * plan.area / whole.length)),)
+    tidy = shapely.orient_polygons(shapely.MultiPolygon(polygons_of(plan.simplify(thickness / 4))))
+    rings = [shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(shapely.get_parts(tidy))]
+    edges = [Strip(tuple(ring[i]), tuple(ring[i + 1]), 0.0) for ring in rings for i in range(len(ring) - 1)]
+    legs: list[Strip] = []
+    covered: BaseGeometry = shapely.Polygon()
+    for edge in sorted(edges, key=lambda edge: -edge.length):
+        probe = shapely.LineString([edge.at(edge.length / 2, -thickness), edge.at(edge.length / 2, 4 * thickness)])
+        width = probe.intersection(plan).length
+        if edge.length < 1.5 * thickness or not 0 < width < 3 * thickness:
+            continue
+        axis = shapely.LineString([edge.at(0, width / 2), edge.at(edge.length, width / 2)])
+        for part in shapely.get_parts(axis.difference(covered)):
+            if part.length > thickness:
+                legs.append(Strip(part.coords[0], part.coords[-1], width))
+                covered = covered.union(part.buffer(width, cap_style="flat"))
+    return tuple(legs) or (whole,)
+
+
+def nearest_on_segments(points: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
+    """For each point and segment: how far along it (0 to 1) the nearest place is, and the distance to it."""
+    run = ends - starts
+    dx, dy = points[:, :1] - starts[:, 0], points[:, 1:] - starts[:, 1]
+    along = (dx * run[:, 0] + dy * run[:, 1]) / np.maximum((run * run).sum(axis=1), 1e-12)
+    along = np.minimum(np.maximum(along, 0.0), 1.0)
+    return along, np.hypot(dx - along * run[:, 0], dy - along * run[:, 1])
+
+
+def first_hits(points: Array, directions: Array, starts: Array, ends: Array, beyond: float) -> tuple[Array, NDArray]:
+    """Distance along each ray to the first segment past `beyond` (infinite if none), and that segment's index."""
+    run = ends - starts
+    dx, dy = starts[:, 0] - points[:, :1], starts[:, 1] - points[:, 1:]
+    ux, uy = directions[..., :1], directions[..., 1:]
+    cross = ux * run[:, 1] - uy * run[:, 0]
+    cross = np.where(np.abs(cross) < 1e-9, np.nan, cross)
+    distance, along = (dx * run[:, 1] - dy * run[:, 0]) / cross, (dx * uy - dy * ux) / cross
+    distance = np.where((distance > beyond) & (along >= -1e-6) & (along <= 1 + 1e-6), distance, np.inf)
+    return distance.min(axis=1), distance.argmin(axis=1)
+
+
+def neighbours(these: Sequence[BaseGeometry], those: Sequence[BaseGeometry], within: float) -> list[tuple[int, int]]:
+    """Sorted pairs of indices of shapes no further apart than `within`."""
+    if not len(these) or not len(those):
+        return []
+    pairs = shapely.STRtree(those).query(these, predicate="dwithin", distance=within)
+    return sorted(zip(*pairs.tolist(), strict=True))
+
+
+def clusters(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """The groups of indices that the links connect, in order of their first index."""
+    leader = list(range(count))
+
+    def find(i: int) -> int:
+        while leader[i] != i:
+            leader[i] = leader[leader[i]]
+            i = leader[i]
+        return i
+
+    for a, b in links:
+        leader[find(a)] = find(b)
+    groups: dict[int, list[int]] = {}
+    for i in range(count):
+        groups.setdefault(find(i), []).append(i)
+    return list(groups.values())

@@ -1,0 +1,118 @@
+"""A closed body, with the few measurements that the stages need."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+from manifold3d import CrossSection, Manifold, OpType
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+Array = NDArray[np.float64]
+_SNAP = 1e-4
+
+
+def _to_shapely(section: CrossSection) -> BaseGeometry:
+    rings = section.simplify(_SNAP).to_polygons()
+    if not rings:
+        return shapely.Polygon()
+    if len(rings) == 1 and (polygon := shapely.polygons(rings[0])).is_valid:
+        return polygon
+    parts = []
+    for piece in section.simplify(_SNAP).decompose():
+        outline, *holes = sorted(piece.to_polygons(), key=lambda ring: -shapely.polygons(ring).area)
+        parts.append(shapely.make_valid(shapely.Polygon(outline, holes), method="structure", keep_collapsed=False))
+    return shapely.union_all(parts)
+
+
+class Solid:
+    """`fill` is below 1 when an open mesh is stood in for by its hull: the share of the hull that is matter."""
+
+    def __init__(self, shape: Manifold, fill: float = 1.0) -> None:
+        self.shape = shape
+        self.fill = fill
+        self.bounds: tuple[float, ...] = shape.bounding_box()
+        self.bottom, self.top = self.bounds[2], self.bounds[5]
+        self.volume = shape.volume() * fill
+
+    @classmethod
+    def box(cls, x0: float, y0: float, z0: float, x1: float, y1: float, z1: float) -> "Solid":
+        return cls(Manifold.cube((x1 - x0, y1 - y0, z1 - z0)).translate((x0, y0, z0)))
+
+    @classmethod
+    def prism(cls, plan: BaseGeometry, bottom: float, top: float) -> "Solid":
+        rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.get_parts(plan))]
+        return cls(CrossSection.even_odd(rings).extrude(top - bottom).translate((0.0, 0.0, bottom)))
+
+    @classmethod
+    def union(cls, solids: Sequence["Solid"]) -> "Solid":
+        if len(solids) == 1:
+            return solids[0]
+        fill = sum(s.volume for s in solids) / sum(s.volume / s.fill for s in solids)
+        return cls(Manifold.batch_boolean([s.shape for s in solids], OpType.Add), fill)
+
+    @cached_property
+    def is_box(self) -> bool:
+        x0, y0, z0, x1, y1, z1 = self.bounds
+        return self.volume / self.fill >= (x1 - x0) * (y1 - y0) * (z1 - z0) * (1 - 1e-5)
+
+    @cached_property
+    def footprint(self) -> BaseGeometry:
+        if self.is_box:
+            x0, y0, _, x1, y1, _ = self.bounds
+            return shapely.polygons([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+        return _to_shapely(self.shape.project())
+
+    @cached_property
+    def is_prism(self) -> bool:
+        """Whether it has a level top and bottom and much the same plan between them."""
+        return self.is_box or self.volume / self.fill >= 0.97 * self.footprint.area * (self.top - self.bottom)
+
+    def plan_at(self, z: float) -> BaseGeometry:
+        return self.footprint if self.is_box else _to_shapely(self.shape.slice(z))
+
+    def between(self, bottom: float, top: float) -> "Solid":
+        shape = self.shape
+        if bottom > self.bottom:
+            shape = shape.trim_by_plane((0.0, 0.0, 1.0), bottom)
+        if top < self.top:
+            shape = shape.trim_by_plane((0.0, 0.0, -1.0), -top)
+        return self if shape is self.shape else Solid(shape, self.fill)
+
+    def moved(self, matrix: Array) -> "Solid":
+        return Solid(self.shape.transform(matrix[:3]), self.fill)
+
+    def volume_outside(self, others: Sequence["Solid"]) -> float:
+        return Manifold.batch_boolean([self.shape, *(o.shape for o in others)], OpType.Subtract).volume() * self.fill
+
+    def shared_volume(self, other: "Solid") -> float:
+        return (self.shape ^ other.shape).volume() * self.fill
+
+    def gap_to(self, other: "Solid", most: float) -> float:
+        return self.shape.min_gap(other.shape, most)
+
+    def heights(self, points: Array) -> tuple[Array, Array]:
+        """Underside and top over each point in plan. A point off the body takes those of its nearest edge."""
+        if self.is_prism:
+            return np.full(len(points), self.bottom), np.full(len(points), self.top)
+        low, high = np.full(len(points), self.bottom), np.full(len(points), self.top)
+        for i, (x, y) in enumerate(points.tolist()):
+            hits = self._hits(x, y)
+            if not hits and not self._inner.is_empty:
+                hits = self._hits(*shapely.shortest_line(self._inner, shapely.Point(x, y)).coords[0])
+            if hits:
+                low[i], high[i] = min(hits), max(hits)
+        return low, high
+
+    def matter_along(self, points: Array) -> Array:
+        """The height of matter over each point in plan, so less at an opening."""
+        columns = (sorted(self._hits(x, y)) for x, y in points.tolist())
+        return np.array([sum(z[1::2]) - sum(z[:-1:2]) for z in columns])
+
+    @cached_property
+    def _inner(self) -> BaseGeometry:
+        return self.footprint.buffer(-0.003, join_style="mitre")
+
+    def _hits(self, x: float, y: float) -> list[float]:
+        return [hit.position[2] for hit in self.shape.ray_cast((x, y, self.bottom - 1), (x, y, self.top + 1))]

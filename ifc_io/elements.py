@@ -1,0 +1,114 @@
+"""Reading one IFC element: its role, body and matter."""
+
+from typing import NamedTuple
+
+import ifcopenshell
+
+from design.loads.catalogue import Catalogue
+from design.model.building import Choices, Element
+from design.model.solid import Solid
+from ifc_io.bodies import Bodies, UnreadableBodyError, body_items
+from ifc_io.matter import as_hollow, likely_material, matter_of, named_material
+from ifc_io.placement import Entity
+from ifc_io.relations import Relations, text
+from ifc_io.roles import Guess, label, role_by_name, role_by_shape
+
+_JOINERY_KN_M2 = 0.4
+_LAYERED = ("IfcWall", "IfcSlab", "IfcRoof", "IfcColumn", "IfcBeam", "IfcFooting")
+
+
+class Reading(NamedTuple):
+    element: Element
+    remarks: tuple[tuple[str, str], ...] = ()  # a finding's code and detail
+
+
+class ElementReader:
+    def __init__(self, model: ifcopenshell.file, unit: float, catalogue: Catalogue) -> None:
+        self.relations, self.bodies = Relations(model, unit), Bodies(unit)
+        self._unit, self._catalogue = unit, catalogue
+
+    def read(self, entity: Entity, choices: Choices) -> Reading:
+        try:
+            return self._read(entity, choices)
+        except (UnreadableBodyError, AttributeError, LookupError, TypeError, RuntimeError):
+            return self._ignored(entity, choices, "its body or its data cannot be read", "unreadable_body")
+
+    def _ignored(self, entity: Entity, choices: Choices, reason: str, finding: str = "") -> Reading:
+        element = Element(text(entity[0]), text(entity[2]), entity.is_a(), "ignored", reason, choices=choices)
+        return Reading(element, ((finding, ""),) if finding else ())
+
+    def _read(self, entity: Entity, choices: Choices) -> Reading:
+        guess = role_by_name(entity, self.relations)
+        if choices.role:
+            guess = Guess(choices.role, "set in the project file", guess.traits)
+        if guess.role == "ignored":
+            return self._ignored(entity, choices, guess.reason)
+        if self._is_layer(entity):
+            return self._ignored(entity, choices, "a layer, counted with the element that it is part of")
+        if entity.is_a("IfcDoor") or entity.is_a("IfcWindow"):
+            return self._joinery(entity, choices)
+        parts = self.relations.parts.get(entity.id(), ())
+        layers = [part for part in parts if self._is_layer(part)]
+        if parts and not layers and (not body_items(entity) or not any(map(entity.is_a, _LAYERED[:2]))):
+            return self._ignored(entity, choices, "an assembly, counted through its parts")
+        if solid := self._solid(entity, layers):
+            return self._with_body(entity, choices, guess, solid)
+        finding = "" if guess.role in (None, "load") else "no_body"
+        return self._ignored(entity, choices, "it has no solid body", finding)
+
+    def _is_layer(self, entity: Entity) -> bool:
+        whole = self.relations.parent.get(entity.id())
+        return whole is not None and entity.is_a("IfcBuildingElementPart") and any(map(whole.is_a, _LAYERED))
+
+    def _solid(self, entity: Entity, layers: list[Entity]) -> Solid | None:
+        openings = self.relations.openings.get(entity.id(), [])
+        if solid := self.bodies.solid(entity, openings):
+            return solid
+        solids = [self.bodies.solid(part, openings + self.relations.openings.get(part.id(), [])) for part in layers]
+        return Solid.union(found) if (found := [solid for solid in solids if solid]) else None
+
+    def _joinery(self, entity: Entity, choices: Choices) -> Reading:
+        host = self.relations.host.get(entity.id())
+        area = (entity.OverallHeight or 0.0) * (entity.OverallWidth or 0.0) * self._unit**2
+        if host is None or not 0 < area < 200:
+            return self._ignored(entity, choices, "a door or window with no host or no size: its weight is slight")
+        reason = f"a door or window, at {_JOINERY_KN_M2} kN/m² on its host"
+        identity = text(entity[0]), text(entity[2]), entity.is_a()
+        weight = _JOINERY_KN_M2 * area
+        return Reading(Element(*identity, "load", reason, choices=choices, host=text(host[0]), hosted_kN=weight))
+
+    def _with_body(self, entity: Entity, choices: Choices, guess: Guess, solid: Solid) -> Reading:
+        catalogue, layers = self._catalogue, self.relations.layers(entity)
+        material = named_material(layers, label(entity, self.relations), catalogue)
+        if choices.material:
+            material = catalogue.materials[choices.material]
+        if not choices.role:
+            guess = role_by_shape(guess, entity.is_a(), solid, material.family if material else None)
+        role = guess.role or "ignored"
+        if role == "ignored":
+            return self._ignored(entity, choices, guess.reason, "unidentified")
+        remarks = [("role_guessed", guess.guessed)] if guess.guessed else []
+        if solid.fill < 1 and role != "load":
+            remarks.append(("open_mesh", ""))
+        if material is None or (material.family == "finish" and role in ("column", "beam", "footing", "stair")):
+            material = likely_material(role, guess.traits, solid, catalogue)
+            remarks.append(("material_guessed", f"{material.name.replace('_', ' ')} in {role}s"))
+        matter = matter_of(role, layers, material, catalogue)
+        if not choices.material and (hollow := as_hollow(role, matter, solid)):
+            matter = hollow
+            remarks.append(("weight_capped", ""))
+        if matter.name == "hollow_block_floor" and role == "slab":
+            remarks.append(("hollow_block_floor", ""))
+        element = Element(
+            text(entity[0]),
+            text(entity[2]),
+            entity.is_a(),
+            role,
+            guess.reason or ("cladding or a finish: only its weight is counted" if role == "load" else ""),
+            solid,
+            matter,
+            bearing=self.relations.load_bearing(entity) if role in ("wall", "column") else None,
+            traits=guess.traits,
+            choices=choices,
+        )
+        return Reading(element, tuple(remarks))

@@ -1,0 +1,71 @@
+"""What each element is made of: from its layers, its material or its name, or else by a guess."""
+
+import re
+from collections.abc import Sequence
+
+from design.loads.catalogue import Catalogue, Material, build_up
+from design.model.building import Matter, Trait
+from design.model.plan import enclosing_strip
+from design.model.settings import Role
+from design.model.solid import Solid
+from ifc_io.relations import Layer
+
+_STEEL_PROFILE = re.compile(r"\b(IPE|IPN|HE ?[ABM]?|UPN|UPE|UAP|UB|UC|[RSC]HS|HSS|W) ?\d{2,4}", re.IGNORECASE)
+_PREFERRED = ("concrete", "masonry", "steel", "timber", "other", "finish")
+# Metal and glass in walls and roofs are drawn to their overall depth. This is the most they weigh, in kN/m².
+_HEAVIEST_CLADDING = 0.8
+
+
+def named_material(layers: Sequence[Layer], name: str, catalogue: Catalogue) -> Material | None:
+    """The most structural material named by an element's materials or, failing that, by its name."""
+    floor = catalogue.material_named(name)
+    if floor and floor.name == "hollow_block_floor":
+        return floor
+    thick = [layer for layer in layers if not 0 < layer.thickness < 0.04] or layers
+    if known := [material for layer in thick if (material := catalogue.material_named(layer.name))]:
+        return min(known, key=lambda material: _PREFERRED.index(material.family))
+    if floor and floor.family != "finish":
+        return floor
+    return catalogue.materials["steel"] if _STEEL_PROFILE.search(name) else None
+
+
+def likely_material(role: Role, traits: frozenset[Trait], solid: Solid, catalogue: Catalogue) -> Material:
+    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    key = "concrete"
+    if role == "load":
+        key = "tiles" if "cover" in traits else "glass"
+    elif role == "wall" and "bearing" not in traits:
+        key = "concrete_block"
+    elif role == "slab" and "roof" in traits and not solid.is_prism and height > 0.15 * plan.width:
+        key = "light_roof"
+    elif role in ("beam", "column"):
+        hull = solid.shape.hull().volume()
+        if solid.volume < 0.4 * hull and solid.footprint.area > 0.6 * plan.width * plan.length * (role == "beam"):
+            key = "steel"
+        elif plan.width < 0.115 or (role == "beam" and "roof" in traits):
+            key = "timber"
+    return catalogue.materials[key]
+
+
+def matter_of(role: Role, layers: Sequence[Layer], main: Material, catalogue: Catalogue) -> Matter:
+    """Layers that name no known material are taken as `main` if thickest, and as render otherwise."""
+    real = [layer for layer in layers if layer.thickness > 0]
+    if len(real) < 2 or role not in ("slab", "wall", "load"):
+        return main.matter
+    known = [catalogue.material_named(layer.name) for layer in real]
+    if main not in known:
+        unclaimed = [i for i, material in enumerate(known) if material is None or material.family != "finish"]
+        known[max(unclaimed or range(len(real)), key=lambda i: real[i].thickness)] = main
+    render = catalogue.materials["render"]
+    return build_up([(material or render, layer.thickness) for material, layer in zip(known, real, strict=True)])
+
+
+def as_hollow(role: Role, matter: Matter, solid: Solid) -> Matter | None:
+    """A lighter matter for a thick sheet of metal or glass, or None when the weight is plausible as drawn."""
+    if role not in ("slab", "wall", "load") or matter.name not in ("steel", "aluminium", "glass"):
+        return None
+    thickness = 2 * solid.volume / solid.fill / solid.shape.surface_area()
+    weight = matter.unit_weight * thickness
+    if weight <= _HEAVIEST_CLADDING or (role == "load" and thickness < 0.02):
+        return None
+    return Matter(matter.name, matter.family, matter.unit_weight * _HEAVIEST_CLADDING / weight)

@@ -1,0 +1,71 @@
+"""Placements and transformation operators as 4 × 4 matrices, in the file's own length unit."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from design.model.plan import Array
+
+Entity = Any
+IDENTITY = np.eye(4)
+Vector = tuple[float, float, float]
+
+
+def _vector(entity: Entity | None, default: Vector) -> Vector:
+    if entity is None:
+        return default
+    x, y, *z = entity[0]
+    return x, y, z[0] if z else 0.0
+
+
+def _unit(x: float, y: float, z: float) -> Vector:
+    length = math.hypot(x, y, z)
+    return x / length, y / length, z / length
+
+
+def _basis(origin: Vector, z: Vector, x: Vector, scales: Sequence[float] = (1.0, 1.0, 1.0)) -> Array:
+    z = _unit(*z)
+    dot = x[0] * z[0] + x[1] * z[1] + x[2] * z[2]
+    x = (x[0] - dot * z[0], x[1] - dot * z[1], x[2] - dot * z[2])
+    x = _unit(*x) if math.hypot(*x) > 1e-9 else (0.0, 1.0, 0.0)
+    y = (z[1] * x[2] - z[2] * x[1], z[2] * x[0] - z[0] * x[2], z[0] * x[1] - z[1] * x[0])
+    rows = [(x[i] * scales[0], y[i] * scales[1], z[i] * scales[2], origin[i]) for i in range(3)]
+    return np.array([*rows, (0.0, 0.0, 0.0, 1.0)])
+
+
+def axis_matrix(placement: Entity | None) -> Array:
+    """An IfcAxis2Placement, 2D or 3D."""
+    if placement is None:
+        return IDENTITY
+    axis, reference = (None, placement[1]) if len(placement) == 2 else (placement[1], placement[2])
+    return _basis(_vector(placement[0], (0, 0, 0)), _vector(axis, (0, 0, 1)), _vector(reference, (1, 0, 0)))
+
+
+def operator_matrix(operator: Entity) -> Array:
+    """An IfcCartesianTransformationOperator, which may scale and mirror."""
+    scale = operator.Scale or 1.0
+    scales = (scale, getattr(operator, "Scale2", None) or scale, getattr(operator, "Scale3", None) or scale)
+    z = _vector(getattr(operator, "Axis3", None), (0, 0, 1))
+    matrix = _basis(_vector(operator.LocalOrigin, (0, 0, 0)), z, _vector(operator.Axis1, (1, 0, 0)), scales)
+    if operator.Axis2 is not None and np.dot(matrix[:3, 1], _vector(operator.Axis2, (0, 1, 0))) < 0:
+        matrix[:3, 1] *= -1
+    return matrix
+
+
+class Placements:
+    """World matrices of object placements, each worked out once."""
+
+    def __init__(self) -> None:
+        self._known: dict[int, Array] = {}
+
+    def matrix(self, placement: Entity | None) -> Array:
+        if placement is None:
+            return IDENTITY
+        key = placement.id()
+        if key not in self._known:
+            if not placement.is_a("IfcLocalPlacement"):
+                raise NotImplementedError(placement.is_a())
+            self._known[key] = self.matrix(placement[0]) @ axis_matrix(placement[1])
+        return self._known[key]

@@ -1,0 +1,141 @@
+"""Reading an IFC file into a Building."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import ifcopenshell
+import numpy as np
+
+from design.loads.catalogue import Catalogue
+from design.model.building import Building, Element, Frame, Room, Storey, storey_at
+from design.model.errors import InputError
+from design.model.findings import FindingLog
+from design.model.plan import Array
+from design.model.settings import Settings
+from ifc_io.bodies import UnreadableBodyError
+from ifc_io.elements import ElementReader
+from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
+from ifc_io.overrides import Overrides
+from ifc_io.placement import Entity
+from ifc_io.relations import metres_per_unit, text
+from ifc_io.source import open_model
+
+_STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair")
+
+
+def read_building(
+    path: Path, settings: Settings, catalogue: Catalogue, advance: Callable[[int, int], None] = lambda done, total: None
+) -> Building:
+    """`advance` is told how many elements have been read, and of how many."""
+    model, log = open_model(path), FindingLog()
+    unit = _length_unit(model, path, log)
+    reader, overrides = ElementReader(model, unit, catalogue), Overrides(model, settings.override)
+    entities = [e for e in model.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]
+    entities.sort(key=lambda entity: (text(entity[0]), entity.id()))
+    in_model = [text(getattr(reader.relations.storey(entity), "Name", "")) for entity in entities]
+    readings = []
+    for entity, storey in zip(entities, in_model, strict=True):
+        readings.append(reader.read(entity, overrides.choices(entity, [storey])))
+        advance(len(readings), len(entities))
+
+    bodies = _structure([reading.element for reading in readings], in_model, path)
+    modelled, datum = _modelled_storeys(model, reader, unit)
+    storeys = find_storeys(modelled, bodies, log)
+    angle = axes_angle(bodies)
+    cos, sin = math.cos(angle), math.sin(angle)
+    turn = np.array([(cos, sin, 0, 0), (-sin, cos, 0, 0), (0, 0, 1, 0.0)]) if angle else None
+
+    elements = []
+    for entity, (element, remarks), storey in zip(entities, readings, in_model, strict=True):
+        if element.solid:
+            found = storey_at(storeys, element.role, element.solid.bottom, element.solid.top)
+            if (choices := overrides.choices(entity, [storey, found])) != element.choices:
+                element, remarks = reader.read(entity, choices)
+            solid = element.solid.moved(turn) if element.solid and turn is not None else element.solid
+            element = replace(element, storey=found, solid=solid)
+        elements.append(element)
+        for code, detail in remarks:
+            log.add(code, [element.guid], detail)
+    bodies = _structure(elements, in_model, path)
+    for number in sorted(overrides.unused):
+        log.add("override_unused", (), str(number))
+    if repeated := [guid for guid, count in Counter(e.guid for e in elements).items() if count > 1]:
+        log.add("duplicate_guid", repeated)
+
+    ground = settings.soil.ground_level_m
+    if ground is None:
+        ground = guess_ground_level(bodies, datum)
+        log.add("ground_guessed", (), f"{ground:+.2f} m")
+    x, y = (0.0, 0.0) if reader.bodies.origin is None else reader.bodies.origin.tolist()
+    rooms = _rooms(model, reader, catalogue, turn, log)
+    name = settings.project.name or path.stem
+    return Building(name, path.name, tuple(elements), storeys, ground, rooms, Frame(x, y, angle), log.findings())
+
+
+def _length_unit(model: ifcopenshell.file, path: Path, log: FindingLog) -> float:
+    try:
+        unit = metres_per_unit(model)
+    except (AttributeError, LookupError, TypeError, RecursionError) as error:
+        raise InputError(f"{path} has a length unit that cannot be read. Export it again.") from error
+    if not unit:
+        log.add("units_assumed")
+    return unit or 1.0
+
+
+def _structure(elements: Sequence[Element], storeys: Sequence[str], path: Path) -> list[Body]:
+    pairs = zip(elements, storeys, strict=True)
+    bodies = [Body(e.role, e.solid, storey) for e, storey in pairs if e.solid and e.role in _STRUCTURAL]
+    if not bodies:
+        raise InputError(
+            f"{path} has no slab, beam, column, wall or footing with a solid body that can be read. "
+            "Export the building's 3D geometry, not only an analysis model."
+        )
+    height = max(body.solid.top for body in bodies) - min(body.solid.bottom for body in bodies)
+    widest = max(max(b.solid.bounds[3 + i] - b.solid.bounds[i] for i in range(3)) for b in bodies)
+    if height > 1000 or widest < 0.3:
+        raise InputError(f"{path} is {height:.4g} m high, so its length unit must be wrong. Export it again.")
+    return bodies
+
+
+def _modelled_storeys(model: ifcopenshell.file, reader: ElementReader, unit: float) -> tuple[list[Storey], float]:
+    """The storeys in the file, and the height of the zero that their elevations count from."""
+    storeys, datum = [], 0.0
+    for entity in model.by_type("IfcBuildingStorey"):
+        elevation = (entity.Elevation or 0.0) * unit
+        level = _height_of(entity, reader) * unit or elevation
+        datum = level - elevation if entity.Elevation is not None else datum
+        storeys.append(Storey(text(entity.Name) or f"Level {level:+.2f}", round(level, 3)))
+    return sorted(storeys, key=lambda storey: (storey.level, storey.name)), round(datum, 3)
+
+
+def _height_of(entity: Entity, reader: ElementReader) -> float:
+    try:
+        return float(reader.bodies.placements.matrix(entity.ObjectPlacement)[2, 3])
+    except (RuntimeError, TypeError, ValueError, ArithmeticError):
+        return 0.0
+
+
+def _rooms(
+    model: ifcopenshell.file, reader: ElementReader, catalogue: Catalogue, turn: Array | None, log: FindingLog
+) -> tuple[Room, ...]:
+    rooms, unknown = [], {}
+    for space in model.by_type("IfcSpace"):
+        names = [name for name in map(text, (space.LongName, space.Name, space.ObjectType)) if name]
+        use = next(filter(None, map(catalogue.use_named, names)), None)
+        try:
+            solid = reader.bodies.solid(space)
+        except UnreadableBodyError:
+            log.add("unreadable_room", [text(space[0])])
+            continue
+        if solid:
+            solid = solid if turn is None else solid.moved(turn)
+            rooms.append(Room(text(space[0]), names[0] if names else "", use, solid.footprint, solid.bottom, solid.top))
+            if use is None:
+                unknown[rooms[-1].guid] = rooms[-1].name.rstrip("0123456789 .-") or "(unnamed)"
+    if unknown:
+        listed = sorted(set(unknown.values()))
+        log.add("room_unknown", unknown, ", ".join(listed[:12]) + (", …" if len(listed) > 12 else ""))
+    return tuple(rooms)

@@ -1,0 +1,190 @@
+"""What each element is, from its class, predefined type, name and shape together."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple, cast
+
+from design.loads.words import Vocabulary
+from design.model.building import Trait
+from design.model.plan import enclosing_strip
+from design.model.settings import Role
+from design.model.solid import Solid
+from ifc_io.placement import Entity
+from ifc_io.relations import Relations, text
+
+_ROLE_OF_CLASS: dict[str, Role | None] = {
+    "IfcFooting": "footing",
+    "IfcPile": "footing",
+    "IfcDeepFoundation": "footing",
+    "IfcColumn": "column",
+    "IfcBeam": "beam",
+    "IfcSlab": "slab",
+    "IfcRoof": "slab",
+    "IfcRamp": "stair",
+    "IfcRampFlight": "stair",
+    "IfcWall": "wall",
+    "IfcStair": "stair",
+    "IfcStairFlight": "stair",
+    "IfcChimney": "wall",
+    "IfcCovering": "load",
+    "IfcCurtainWall": "load",
+    "IfcPlate": "load",
+    "IfcDoor": "load",
+    "IfcWindow": "load",
+    "IfcShadingDevice": "load",
+    # These say nothing of what they are.
+    "IfcMember": None,
+    "IfcBuildingElementProxy": None,
+    "IfcBuildingElementPart": None,
+    "IfcElementAssembly": None,
+}
+_WHY_IGNORED = {
+    "IfcReinforcingElement": "reinforcement as modelled: Portance designs its own",
+    "IfcRailing": "a railing: its weight is within the allowance for finishes",
+    "IfcFurnishingElement": "furniture: covered by the imposed load",
+    "IfcDistributionElement": "building services: within the allowance for finishes",
+    "IfcElementComponent": "a fixing or accessory of negligible weight",
+}
+_TRAITS_OF_TYPE: dict[str, Trait] = {
+    "BASESLAB": "ground",
+    "ROOF": "roof",
+    "LANDING": "landing",
+    "SHEAR": "bearing",
+    "RETAININGWALL": "bearing",
+}
+_INSTANCE_NUMBER = re.compile(r"[\s:#-]*\d+$")
+
+
+class Guess(NamedTuple):
+    """`role` is None until the shape has been seen. `guessed` says how a role differs from the class."""
+
+    role: Role | None
+    reason: str = ""
+    traits: frozenset[Trait] = frozenset()
+    guessed: str = ""
+    named: Role | None = None
+
+
+@cache
+def _words() -> tuple[Vocabulary, Vocabulary]:
+    data = tomllib.loads(files("ifc_io").joinpath("roles.toml").read_text(encoding="utf-8"))
+    return Vocabulary(data["roles"]), Vocabulary(data["traits"])
+
+
+_class_roles: dict[str, tuple[Role | None, str]] = {}
+
+
+def _by_class(element: Entity) -> tuple[Role | None, str]:
+    kind = element.is_a()
+    if kind not in _class_roles:
+        if known := next((name for name in _ROLE_OF_CLASS if element.is_a(name)), None):
+            _class_roles[kind] = _ROLE_OF_CLASS[known], ""
+        elif kind in ("IfcBuiltElement", "IfcBuildingElement"):
+            _class_roles[kind] = None, ""
+        else:
+            reasons = (why for name, why in _WHY_IGNORED.items() if element.is_a(name))
+            _class_roles[kind] = "ignored", next(reasons, "not part of the structure or its permanent load")
+    return _class_roles[kind]
+
+
+def label(element: Entity, relations: Relations) -> str:
+    """The element's own name and its type's, without instance numbers, so that like elements read alike."""
+    kind = relations.type.get(element.id())
+    names = (element[2], element[4], kind[2] if kind is not None else None)
+    return " / ".join(dict.fromkeys(_INSTANCE_NUMBER.sub("", name) for name in map(text, names) if name))
+
+
+def role_by_name(element: Entity, relations: Relations) -> Guess:
+    role, reason = _by_class(element)
+    if role == "ignored":
+        return Guess(role, reason)
+    role_words, trait_words = _words()
+    name, ancestors = label(element, relations), relations.ancestors(element)
+    traits = cast("set[Trait]", trait_words.every(name))
+    kinds = (getattr(holder, "PredefinedType", None) for holder in (element, relations.type.get(element.id())))
+    traits.update(_TRAITS_OF_TYPE[kind] for kind in kinds if kind in _TRAITS_OF_TYPE)
+    if any(holder.is_a("IfcRoof") for holder in (element, *ancestors)):
+        traits.add("roof")
+    if element.is_a("IfcCovering"):
+        traits.add("cover")
+    if role == "footing" and not element.is_a("IfcFooting"):
+        traits.add("pile")
+    named = cast("Role | None", role_words.leftmost(name))
+    inherited = next((r for holder in ancestors if (r := _by_class(holder)[0])), None)
+    if inherited == "ignored" or (role is None and inherited == "load"):
+        return Guess(inherited, "part of a curtain wall, door or fitting", frozenset(traits))
+    if role == "slab" and (inherited == "stair" or "landing" in traits):
+        return Guess("stair", "", frozenset({*traits, "landing"}))
+    if role is not None:
+        return Guess(role, "", frozenset(traits), named=named)
+    if inherited == "stair":
+        return Guess("stair", "", frozenset(traits))
+    if named is None and ancestors:
+        named = cast("Role | None", role_words.leftmost(label(ancestors[0], relations)))
+    if named == "ignored":
+        return Guess("ignored", "its name says that it is no part of the building's structure")
+    return Guess(None, "", frozenset(traits), named=named)
+
+
+def _role_of_shape(solid: Solid) -> Role | None:
+    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    if height >= 1.5 and plan.length <= min(1.2, height / 2) and plan.length <= 4 * plan.width:
+        return "column"
+    if height >= 1.5 and plan.width <= 0.6 and plan.length >= 0.8 and solid.volume > 0.4 * plan.width * plan.length * height:
+        return "wall"
+    if plan.width <= 0.8 and plan.length >= max(1.0, 3 * plan.width) and 0.08 <= height <= plan.length:
+        return "beam"
+    if height <= 0.6 and plan.width >= 1.0 and solid.footprint.area >= 4:
+        return "slab"
+    return None
+
+
+def _fits(role: Role, solid: Solid) -> bool:
+    """Whether a shape could be what its name says: a "floor lamp" is no slab."""
+    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    if role == "column":
+        return height >= plan.width
+    if role == "beam":
+        return plan.length >= 2 * plan.width and plan.length >= 0.5 * height
+    if role == "slab":
+        return solid.volume / solid.footprint.area <= 0.5 * plan.width and solid.footprint.area >= 0.5
+    return role != "wall" or (height >= 0.2 and solid.footprint.area / solid.footprint.length <= 0.5)
+
+
+def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, family: str | None) -> Guess:
+    """Settles a role once the body and the material's family (None if unknown) have been read."""
+    role, traits = guess.role, guess.traits
+    thickness = solid.volume / solid.footprint.area
+    plan = enclosing_strip(solid.footprint)
+
+    def changed(new: Role, how: str, reason: str = "") -> Guess:
+        return Guess(new, reason, traits, f"{ifc_class} taken as {how}")
+
+    if role is None:
+        if guess.named and _fits(guess.named, solid):
+            return changed(guess.named, f"a {guess.named}")
+        shaped = _role_of_shape(solid)
+        structural = family in ("concrete", "masonry", "steel", "timber") or ifc_class == "IfcMember"
+        if shaped and (structural or (family is None and solid.is_prism)):
+            return changed(shaped, f"a {shaped}")
+        if structural:
+            return Guess("load", "an object of no clear structural form: only its weight is counted", traits)
+        return Guess("ignored", "a generic object that neither its name, material nor shape identifies", traits, "?")
+    if role in ("slab", "wall", "beam", "column") and guess.named == "footing" and "raft" not in traits:
+        if role == "slab" or (solid.top - solid.bottom <= 1.5 * plan.width + 0.3):
+            return changed("footing", "a footing")
+    if role == "slab":
+        if "ground" in traits and thickness >= 0.25 and plan.width <= 5 and plan.width <= 10 * thickness:
+            return changed("footing", "a footing")
+        light = family == "finish" or "cover" in traits or thickness < 0.045
+        if light and "roof" not in traits and not (family == "concrete" and thickness >= 0.1):
+            return Guess("load", "a finish, not a structural slab", traits | {"cover"})
+    if role == "footing" and "pile" not in traits and (plan.width > 6 and solid.footprint.area > 0.5 * plan.width**2):
+        return Guess("slab", "", traits | {"raft", "ground"}, f"{ifc_class} taken as a raft")
+    if role == "beam" and solid.top - solid.bottom > max(3 * plan.length, 0.5):
+        return changed("column", "a column")
+    if role == "column" and plan.length > max(3 * (solid.top - solid.bottom), 3 * plan.width):
+        return changed("beam", "a beam")
+    return guess

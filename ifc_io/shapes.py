@@ -1,0 +1,139 @@
+"""Representation items that are simple enough to read directly: extrusions of plain profiles, and meshes."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from manifold3d import CrossSection, Manifold, ManifoldError, Mesh64, triangulate
+from numpy.typing import NDArray
+
+from design.model.plan import Array
+from ifc_io.placement import Entity, axis_matrix
+
+_CIRCLE_SIDES = 32
+_ANGLES = np.arange(_CIRCLE_SIDES) * 2 * math.pi / _CIRCLE_SIDES
+# A little outside the true circle, so that the polygon has the circle's area.
+_CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) * math.sqrt(_ANGLES[1] / math.sin(_ANGLES[1]))
+
+
+class Shape(NamedTuple):
+    """A body near its own origin, and the matrix that puts it back. `fill` is as in Solid."""
+
+    body: Manifold
+    matrix: Array
+    fill: float = 1.0
+
+
+def curve_points(curve: Entity) -> Array:
+    """The corners of a closed curve made of straight lines."""
+    kind = curve.is_a()
+    if kind == "IfcPolyline":
+        return np.array([point[0][:2] for point in curve[0]])
+    if kind == "IfcIndexedPolyCurve":
+        points, segments = np.array(curve[0][0])[:, :2], curve[1]
+        if not segments:
+            return points
+        if all(segment.is_a() == "IfcLineIndex" for segment in segments):
+            return points[[index - 1 for segment in segments for index in segment[0][:-1]] + [segments[-1][0][-1] - 1]]
+    raise NotImplementedError(kind)
+
+
+def _profile_rings(profile: Entity) -> list[Array]:
+    kind = profile.is_a()
+    if kind == "IfcArbitraryClosedProfileDef":
+        return [curve_points(profile[2])]
+    if kind == "IfcArbitraryProfileDefWithVoids":
+        return [curve_points(curve) for curve in (profile[2], *profile[3])]
+    if kind == "IfcRectangleProfileDef":
+        x, y = profile[3] / 2, profile[4] / 2
+        ring = np.array([(-x, -y), (x, -y), (x, y), (-x, y)])
+    elif kind == "IfcCircleProfileDef":
+        ring = _CIRCLE * profile[3]
+    else:
+        raise NotImplementedError(kind)
+    matrix = axis_matrix(profile[2])
+    return [ring @ matrix[:2, :2].T + matrix[:2, 3]]
+
+
+def extrusion(item: Entity) -> Shape:
+    rings = _profile_rings(item[0])
+    x, y, z = item[2][0]
+    depth, corner = item[3], rings[0][0]
+    length = math.hypot(x, y, z)
+    sweep = np.eye(4)
+    sweep[:3, 2], sweep[:2, 3] = (x / length, y / length, z / length), corner
+    if depth <= 0:
+        raise NotImplementedError("an extrusion without depth")
+    return Shape(CrossSection.even_odd([ring - corner for ring in rings]).extrude(depth), axis_matrix(item[1]) @ sweep)
+
+
+def _triangles(points: Array, loops: Sequence[Sequence[int]]) -> list[Sequence[int]]:
+    """Triangles of one flat face, given its outline first and then its holes."""
+    outline = loops[0]
+    if len(loops) == 1 and len(outline) == 3:
+        return [outline]
+    corners = points[list(outline)].tolist()
+    normal = [0.0, 0.0, 0.0]
+    for (ax, ay, az), (bx, by, bz) in zip(corners, corners[1:] + corners[:1], strict=True):
+        normal[0] += ay * bz - az * by
+        normal[1] += az * bx - ax * bz
+        normal[2] += ax * by - ay * bx
+    up = max(range(3), key=lambda axis: abs(normal[axis]))
+    plane = [(up + 1) % 3, (up + 2) % 3][:: 1 if normal[up] > 0 else -1]
+    rings, order = [points[list(outline)][:, plane]], list(outline)
+    for hole in loops[1:]:
+        ring = points[list(hole)][:, plane]
+        anticlockwise = np.sum(ring[:, 0] * np.roll(ring[:, 1], -1) - ring[:, 1] * np.roll(ring[:, 0], -1)) > 0
+        step = -1 if anticlockwise else 1
+        rings.append(ring[::step])
+        order += hole[::step]
+    return [(order[a], order[b], order[c]) for a, b, c in triangulate([r.copy() for r in rings]).tolist()]
+
+
+def _from_faces(points: Array, faces: Sequence[Sequence[Sequence[int]]]) -> Shape:
+    local = points - points[0]
+    return mesh(points, np.array([corner for face in faces for corner in _triangles(local, face)]))
+
+
+def shell(faces: Sequence[Entity]) -> Shape:
+    """A faceted Brep's shell."""
+    index: dict[tuple[float, ...], int] = {}
+    loops_by_face = []
+    for face in faces:
+        loops: list[list[int]] = []
+        bounds = face[0]
+        for bound in bounds:
+            loop = [index.setdefault(point[0], len(index)) for point in bound[0][0]]
+            outer = len(bounds) > 1 and bound.is_a() == "IfcFaceOuterBound"
+            loops.insert(0 if outer else len(loops), loop if bound[1] else loop[::-1])
+        loops_by_face.append(loops)
+    return _from_faces(np.array(list(index)), loops_by_face)
+
+
+def face_set(item: Entity) -> Shape:
+    points = np.array(item.Coordinates[0])
+    if renumbering := getattr(item, "PnIndex", None):
+        points = points[np.array(renumbering) - 1]
+    if item.is_a("IfcTriangulatedFaceSet"):
+        return mesh(points, np.array(item.CoordIndex) - 1)
+    faces = [[face[0], *(face[1] if len(face) > 1 else ())] for face in item.Faces]
+    return _from_faces(points, [[[i - 1 for i in loop] for loop in face] for face in faces])
+
+
+def mesh(points: Array, triangles: NDArray) -> Shape:
+    """A triangle mesh. An open one is stood in for by its hull, with the volume that its faces enclose."""
+    matrix = np.eye(4)
+    matrix[:3, 3] = points[triangles].reshape(-1, 3).mean(axis=0)
+    local = points - matrix[:3, 3]
+    volume = float(np.linalg.det(local[triangles]).sum() / 6)
+    corners = np.ascontiguousarray(triangles if volume >= 0 else triangles[:, ::-1], dtype=np.uint64)
+    for weld in (False, True):
+        try:
+            surface = Mesh64(local, corners)
+            body = Manifold(surface.merge(1e-6 * float(np.abs(local).max())) if weld else surface)
+        except ManifoldError:
+            continue
+        return Shape(body, matrix)
+    hull = Manifold.hull_points(local[np.unique(triangles)])
+    return Shape(hull, matrix, min(abs(volume) / hull.volume(), 1 - 1e-6) if hull.volume() > 0 else 1.0)
