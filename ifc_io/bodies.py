@@ -36,6 +36,21 @@ def body_items(product: Entity) -> tuple[Entity, ...]:
     return next((found[name] for name in _BODY_NAMES if found.get(name)), ())
 
 
+def face_count(items: Sequence[Entity]) -> int:
+    """How intricate a body is, found without building it."""
+    count = 0
+    for item in items:
+        if item.is_a("IfcMappedItem"):
+            count += face_count(item[0][1][3])
+        elif item.is_a("IfcManifoldSolidBrep"):
+            count += len(item[0][0]) * (10 if item.is_a("IfcAdvancedBrep") else 1)
+        elif item.is_a("IfcFaceBasedSurfaceModel") or item.is_a("IfcShellBasedSurfaceModel"):
+            count += sum(len(shell[0]) for shell in item[0])
+        else:
+            count += len(getattr(item, "CoordIndex", ())) // 2 or len(getattr(item, "Faces", ())) or 6
+    return count
+
+
 class Bodies:
     def __init__(self, metres_per_unit: float) -> None:
         self.placements = Placements()

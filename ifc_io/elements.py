@@ -7,13 +7,14 @@ import ifcopenshell
 from design.loads.catalogue import Catalogue
 from design.model.building import Choices, Element
 from design.model.solid import Solid
-from ifc_io.bodies import Bodies, UnreadableBodyError, body_items
-from ifc_io.matter import as_hollow, likely_material, matter_of, named_material
+from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
+from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits
 from ifc_io.placement import Entity
 from ifc_io.relations import Relations, text
 from ifc_io.roles import Guess, label, role_by_name, role_by_shape
 
 _JOINERY_KN_M2 = 0.4
+_MOST_FACES = 500
 _LAYERED = ("IfcWall", "IfcSlab", "IfcRoof", "IfcColumn", "IfcBeam", "IfcFooting")
 
 
@@ -51,6 +52,8 @@ class ElementReader:
         layers = [part for part in parts if self._is_layer(part)]
         if parts and not layers and (not body_items(entity) or not any(map(entity.is_a, _LAYERED[:2]))):
             return self._ignored(entity, choices, "an assembly, counted through its parts")
+        if guess.role is None and guess.named is None and face_count(body_items(entity)) > _MOST_FACES:
+            return self._ignored(entity, choices, "a generic object too intricate to be structure", "unidentified")
         if solid := self._solid(entity, layers):
             return self._with_body(entity, choices, guess, solid)
         finding = "" if guess.role in (None, "load") else "no_body"
@@ -83,14 +86,14 @@ class ElementReader:
         if choices.material:
             material = catalogue.materials[choices.material]
         if not choices.role:
-            guess = role_by_shape(guess, entity.is_a(), solid, material.family if material else None)
+            guess = role_by_shape(guess, entity.is_a(), solid, material)
         role = guess.role or "ignored"
         if role == "ignored":
             return self._ignored(entity, choices, guess.reason, "unidentified")
         remarks = [("role_guessed", guess.guessed)] if guess.guessed else []
         if solid.fill < 1 and role != "load":
             remarks.append(("open_mesh", ""))
-        if material is None or (material.family == "finish" and role in ("column", "beam", "footing", "stair")):
+        if material is None or (not choices.material and not suits(material, role)):
             material = likely_material(role, guess.traits, solid, catalogue)
             remarks.append(("material_guessed", f"{material.name.replace('_', ' ')} in {role}s"))
         matter = matter_of(role, layers, material, catalogue)

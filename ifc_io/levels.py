@@ -55,8 +55,9 @@ def find_storeys(modelled: Sequence[Storey], bodies: Sequence[Body], log: Findin
         if borne_out and all(abs(level - other.level) > 0.3 for other in storeys):
             taken = name in (FOUNDATIONS, *(other.name for other in storeys))
             storeys.append(Storey(f"{name} {level:+.2f}" if taken else name, level))
-    if not storeys and lowest <= min(floors, default=math.inf) - _LOWEST_STOREY:
-        floors.append(0.0 if -3 <= lowest < 0 <= min(floors, default=9.0) - _LOWEST_STOREY else lowest)
+    first = min([*floors, *(storey.level for storey in storeys)], default=math.inf)
+    if not math.isfinite(first) or (lowest <= first - _LOWEST_STOREY and first > 1.0):
+        floors.append(0.0 if -3 <= lowest < 0 <= first - _LOWEST_STOREY else lowest)
     missing = sorted(z for z in floors if all(abs(z - storey.level) > _SAME_STOREY for storey in storeys))
     added = [Storey(f"Level {z:+.2f}", z) for z in missing]
     if moved or added:

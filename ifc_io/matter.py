@@ -18,15 +18,23 @@ _HEAVIEST_CLADDING = 0.8
 
 def named_material(layers: Sequence[Layer], name: str, catalogue: Catalogue) -> Material | None:
     """The most structural material named by an element's materials or, failing that, by its name."""
-    floor = catalogue.material_named(name)
-    if floor and floor.name == "hollow_block_floor":
-        return floor
+    in_name = catalogue.structural_material_named(name)
+    if in_name and in_name.name == "hollow_block_floor":
+        return in_name
     thick = [layer for layer in layers if not 0 < layer.thickness < 0.04] or layers
-    if known := [material for layer in thick if (material := catalogue.material_named(layer.name))]:
-        return min(known, key=lambda material: _PREFERRED.index(material.family))
-    if floor and floor.family != "finish":
-        return floor
-    return catalogue.materials["steel"] if _STEEL_PROFILE.search(name) else None
+    materials = [catalogue.material_named(layer.name) for layer in thick]
+    best = min(filter(None, materials), key=lambda material: _PREFERRED.index(material.family), default=None)
+    unknown_core = any(not material and layer.thickness >= 0.08 for material, layer in zip(materials, thick, strict=True))
+    if best and not (best.family == "finish" and unknown_core):
+        return best
+    return in_name or (catalogue.materials["steel"] if _STEEL_PROFILE.search(name) else None)
+
+
+def suits(material: Material, role: Role) -> bool:
+    """Whether a member can be made of it: a column whose material is "paint" is not made of paint."""
+    if role == "footing":
+        return material.family in ("concrete", "steel", "timber") or material.name == "stone"
+    return material.family != "finish" or role not in ("column", "beam", "stair")
 
 
 def likely_material(role: Role, traits: frozenset[Trait], solid: Solid, catalogue: Catalogue) -> Material:

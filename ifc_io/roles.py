@@ -6,6 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import NamedTuple, cast
 
+from design.loads.catalogue import Material
 from design.loads.words import Vocabulary
 from design.model.building import Trait
 from design.model.plan import enclosing_strip
@@ -102,7 +103,7 @@ def role_by_name(element: Entity, relations: Relations) -> Guess:
         return Guess(role, reason)
     role_words, trait_words = _words()
     name, ancestors = label(element, relations), relations.ancestors(element)
-    traits = cast("set[Trait]", trait_words.every(name))
+    traits = cast("set[Trait]", set(trait_words.every(name)))
     kinds = (getattr(holder, "PredefinedType", None) for holder in (element, relations.type.get(element.id())))
     traits.update(_TRAITS_OF_TYPE[kind] for kind in kinds if kind in _TRAITS_OF_TYPE)
     if any(holder.is_a("IfcRoof") for holder in (element, *ancestors)):
@@ -153,8 +154,9 @@ def _fits(role: Role, solid: Solid) -> bool:
     return role != "wall" or (height >= 0.2 and solid.footprint.area / solid.footprint.length <= 0.5)
 
 
-def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, family: str | None) -> Guess:
-    """Settles a role once the body and the material's family (None if unknown) have been read."""
+def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | None) -> Guess:
+    """Settles a role once the body and the material have been read."""
+    material, family = (known.name, known.family) if known else (None, None)
     role, traits = guess.role, guess.traits
     thickness = solid.volume / solid.footprint.area
     plan = enclosing_strip(solid.footprint)
@@ -163,15 +165,17 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, family: str | None
         return Guess(new, reason, traits, f"{ifc_class} taken as {how}")
 
     if role is None:
+        if guess.named == "load" or material in ("aluminium", "glass"):
+            return Guess("load", "", traits)
         if guess.named and _fits(guess.named, solid):
             return changed(guess.named, f"a {guess.named}")
         shaped = _role_of_shape(solid)
         structural = family in ("concrete", "masonry", "steel", "timber") or ifc_class == "IfcMember"
-        if shaped and (structural or (family is None and solid.is_prism)):
+        if shaped and (structural or (family is None and solid.is_prism and solid.fill == 1)):
             return changed(shaped, f"a {shaped}")
         if structural:
             return Guess("load", "an object of no clear structural form: only its weight is counted", traits)
-        return Guess("ignored", "a generic object that neither its name, material nor shape identifies", traits, "?")
+        return Guess("ignored", "a generic object that neither its name, material nor shape identifies", traits)
     if role in ("slab", "wall", "beam", "column") and guess.named == "footing" and "raft" not in traits:
         if role == "slab" or (solid.top - solid.bottom <= 1.5 * plan.width + 0.3):
             return changed("footing", "a footing")

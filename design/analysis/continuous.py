@@ -37,6 +37,18 @@ class LineLoads(NamedTuple):
         moment = force * reach - length * t * t * ((1 - self.skew) / 2 + 2 * self.skew * t / 3)
         return force @ self.values, moment @ self.values
 
+    def within(self, low: float, high: float) -> "LineLoads":
+        """The part from `low` up to `high`. A point load exactly at `high` is left out."""
+        length = self.end - self.start
+        point = length < _TINY
+        t0, t1 = (np.clip((x - self.start) / np.where(point, 1.0, length), 0.0, 1.0) for x in (low, high))
+        first, last = 1 - self.skew + 2 * self.skew * t0, 1 - self.skew + 2 * self.skew * t1
+        share = np.where(point, (self.start >= low) & (self.start < high), (t1 - t0) * (first + last) / 2)
+        keep = share > 0
+        skew = (last - first)[keep] / np.maximum(first + last, 1e-12)[keep]
+        start, end = (self.start + t0 * length)[keep], (self.start + t1 * length)[keep]
+        return LineLoads(start, end, skew, self.values[keep] * share[keep, None])
+
 
 @dataclass(frozen=True)
 class Span:

@@ -67,6 +67,11 @@ class Catalogue:
         key = self._material_words.first(name)
         return self.materials[key.lstrip("*")] if key else None
 
+    def structural_material_named(self, name: str) -> Material | None:
+        """For an element's own name, which may speak of its finishes too."""
+        found = (self.materials[key.lstrip("*")] for key in self._material_words.every(name))
+        return next((material for material in found if material.family != "finish"), None)
+
     def use_named(self, name: str) -> str | None:
         key = self._use_words.first(name)
         return key.lstrip("*") if key else None

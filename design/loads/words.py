@@ -44,5 +44,5 @@ class Vocabulary:
         """The key whose word comes first in the name: "poutre sur poteau" is a beam."""
         return min(self._matches(name), key=lambda match: match[0], default=(0, None))[1]
 
-    def every(self, name: str) -> set[str]:
-        return {key for _, key in self._matches(name)}
+    def every(self, name: str) -> list[str]:
+        return [key for _, key in self._matches(name)]

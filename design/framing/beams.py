@@ -1,0 +1,149 @@
+"""Beam lines: measured, taken up through the slab, and joined end to end."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from design.framing.overlaps import Body, member_fields
+from design.model.members import Beam, BeamPiece, Slab
+from design.model.nearby import Placed, near_each, near_pairs
+from design.model.plan import Strip, centre_lines, clusters, enclosing_strip
+from design.model.solid import Solid
+
+_WIDEST_SUPPORT = 1.3
+
+
+def _chained(legs: Sequence[Strip], chord: Strip) -> tuple[Strip, ...]:
+    """The legs of a curved beam, in order and end to end."""
+    ordered = sorted(legs, key=lambda leg: chord.locate(leg.centre)[0])
+    ends = [sorted((leg.start, leg.end), key=lambda point: chord.locate(point)[0]) for leg in ordered]
+    points = [ends[0][0], *(end for _, end in ends)]
+    return tuple(Strip(points[i], points[i + 1], leg.width) for i, leg in enumerate(ordered))
+
+
+def _web_width(solid: Solid, axis: Strip) -> float:
+    """The narrowest the beam is in its lower half, so that a drawn flange or nib is not taken for web."""
+    cuts = (solid.plan_at(solid.bottom + share * (solid.top - solid.bottom)) for share in (0.15, 0.5))
+    widths = [cut.area / max(enclosing_strip(cut).length, 0.5 * axis.length) for cut in cuts if cut.area > 0]
+    return axis.width if not widths or min(widths) > 0.9 * axis.width else min(widths)
+
+
+def measure_beam(body: Body) -> Beam:
+    solid, legs, irregular = body.solid, centre_lines(body.footprint), ""
+    if len(legs) > 1:
+        legs, irregular = _chained(legs, enclosing_strip(body.footprint)), "it is curved or bent in plan"
+    elif body.footprint.area > 0.8 * (axis := enclosing_strip(body.footprint)).length * axis.width:
+        legs = (axis,)
+    axis, length = legs[0], sum(leg.length for leg in legs)
+    soffits, depth, width, cos = (solid.bottom, solid.bottom), solid.top - solid.bottom, axis.width, 1.0
+    if not solid.is_prism and not irregular:
+        low, high = solid.heights(np.array([axis.at(share * length) for share in (0.2, 0.5, 0.8)]))
+        rise = float(low[2] - low[0]) / 0.6
+        if abs(rise) > 0.02 and abs(high[2] - high[0]) > 0.01:
+            soffits, depth = (low[0] - 0.2 * rise, low[2] + 0.2 * rise), float((high - low).min())
+            cos = length / math.hypot(length, rise)
+        else:
+            width = _web_width(solid, axis)
+            if low.max() - solid.bottom > 0.02:
+                soffits, depth = (float(low.max()),) * 2, solid.top - float(low.max())
+        if cos < 0.97:
+            irregular = "it slopes by more than 14°"
+        elif solid.volume < 0.7 * width * depth * length:
+            irregular = "its section is neither a rectangle nor a T"
+    return Beam(
+        **member_fields([body]),
+        solid=solid,
+        footprint=body.footprint,
+        bottom=solid.bottom,
+        top=solid.top,
+        legs=legs,
+        pieces=(BeamPiece(0.0, length, round(width, 3), round(depth * cos, 3)),),
+        soffits=soffits,
+        depth=depth,
+        irregular=irregular,
+    )
+
+
+def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float) -> list[Beam]:
+    """Takes each level concrete beam up through the concrete slab along it, which becomes its flange."""
+    raised = []
+    for beam, near in zip(beams, near_each(beams, plates, gap, gap), strict=True):
+        tops = []
+        for plate in (plates[j] for j in near):
+            top = min(plate.top, plate.bottom + plate.thickness)
+            monolithic = beam.material == plate.material == "concrete" and plate.level
+            if monolithic and beam.soffits[0] == beam.soffits[1] and beam.top <= plate.top + 0.02:
+                probes = shapely.points([beam.at(share * beam.length) for share in (0.25, 0.5, 0.75)])
+                if shapely.dwithin(plate.footprint, probes, beam.width / 2 + gap).sum() >= 2:
+                    tops.append((max(top, beam.top), plate.thickness))
+        if tops:
+            top, flange = max(tops)
+            depth = top - beam.soffits[0]
+            piece = beam.pieces[0]._replace(h=round(depth, 3), flange=min(flange, depth))
+            beam = replace(beam, top=top, depth=depth, pieces=(piece,))
+        raised.append(beam)
+    return raised
+
+
+def _gap_between(a: Beam, b: Beam) -> Strip | None:
+    """The stretch between two beams that continue one another, or None if they do not."""
+    if a.irregular or b.irregular or not a.material == b.material == "concrete" or a.choices != b.choices:
+        return None
+    axis = a.legs[0]
+    (near, near_off, near_top), (far, far_off, _) = sorted(
+        (*axis.locate(point), soffit + b.depth)
+        for point, soffit in zip((b.legs[0].start, b.legs[0].end), b.soffits, strict=True)
+    )
+    in_line = abs(near_off) <= max(a.width, b.width) / 2 and abs(far_off - near_off) <= 0.02 * (far - near) + 0.01
+    if not in_line or near < -0.01 or far < axis.length + 0.05 or abs(a.soffits[1] + a.depth - near_top) > 0.12:
+        return None
+    return Strip(axis.end, axis.at(max(near, axis.length)), axis.width)
+
+
+def _line(parts: Sequence[Beam]) -> Beam:
+    if len(parts) == 1:
+        return parts[0]
+    longest = max(parts, key=lambda beam: round(beam.length, 3))
+    guide = longest.legs[0]
+    places = [sorted(guide.locate(point)[0] for point in (b.legs[0].start, b.legs[0].end)) for b in parts]
+    order = sorted(range(len(parts)), key=lambda i: places[i])
+    parts, places = [parts[i] for i in order], [places[i] for i in order]
+    low, high = places[0][0], max(end for _, end in places)
+    axis = Strip(guide.at(low), guide.at(high), max(beam.width for beam in parts))
+    depth = max(beam.depth for beam in parts)
+    return replace(
+        longest,
+        guids=tuple(guid for beam in parts for guid in beam.guids),
+        solid=Solid.union([beam.solid for beam in parts]),
+        footprint=shapely.convex_hull(shapely.GeometryCollection([beam.footprint for beam in parts])),
+        bottom=min(beam.bottom for beam in parts),
+        top=max(beam.top for beam in parts),
+        volume_m3=sum(beam.volume_m3 for beam in parts),
+        weight_kN=sum(beam.weight_kN for beam in parts),
+        legs=(axis,),
+        pieces=tuple(
+            beam.pieces[0]._replace(start=start - low, end=end - low)
+            for beam, (start, end) in zip(parts, places, strict=True)
+        ),
+        soffits=(parts[0].soffits[0] + parts[0].depth - depth, parts[-1].soffits[1] + parts[-1].depth - depth),
+        depth=depth,
+    )
+
+
+def join_lines(beams: Sequence[Beam], uprights: Sequence[Placed], gap: float) -> list[Beam]:
+    """Concrete beams are one line where they touch end to end, or where a support fills the space between."""
+    fillers = [*uprights, *beams]
+    near = near_each(beams, fillers, gap, gap)
+    links = []
+    for i, j in near_pairs(beams, beams, _WIDEST_SUPPORT, 0.0):
+        between = _gap_between(beams[i], beams[j]) if i != j else None
+        if between is None or between.length > _WIDEST_SUPPORT:
+            continue
+        middle = shapely.Point(between.centre)
+        shared = set(near[i]) & set(near[j])
+        if between.length <= gap or any(fillers[k].footprint.distance(middle) <= between.width / 2 for k in shared):
+            links.append((i, j))
+    return [_line([beams[i] for i in group]) for group in clusters(len(beams), links)]

@@ -1,0 +1,115 @@
+"""Bodies that share space: duplicates are dropped, and any other shared volume is counted once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from shapely.geometry.base import BaseGeometry
+
+from design.model.building import Element, Matter
+from design.model.findings import FindingLog
+from design.model.nearby import near_pairs
+from design.model.solid import Solid
+
+_PRECEDENCE = ("footing", "column", "concrete wall", "beam", "slab", "stair", "wall", "load")
+_SKIN = 5e-4
+
+
+class Body(NamedTuple):
+    """An element with a solid, and the volume that is its alone."""
+
+    element: Element
+    solid: Solid
+    matter: Matter
+    volume: float
+
+    @property
+    def footprint(self) -> BaseGeometry:
+        return self.solid.footprint
+
+    @property
+    def bottom(self) -> float:
+        return self.solid.bottom
+
+    @property
+    def top(self) -> float:
+        return self.solid.top
+
+    @property
+    def weight_kN(self) -> float:
+        return self.volume * self.matter.unit_weight
+
+    def recast(self, role: str, reason: str, **changes: Any) -> "Body":
+        return self._replace(element=replace(self.element, role=role, reason=reason, **changes))  # type: ignore[arg-type]
+
+
+def member_fields(bodies: Sequence[Body], share: float = 1.0) -> dict[str, Any]:
+    """What a member takes from the elements that it is made of, or from a share of them."""
+    first = bodies[0].element
+    return {
+        "guids": tuple(body.element.guid for body in bodies),
+        "name": first.name,
+        "material": bodies[0].matter.family,
+        "storey": first.storey,
+        "volume_m3": share * sum(b.volume * b.matter.core_share for b in bodies),
+        "weight_kN": share * sum(b.volume * b.matter.core_share * b.matter.core_kN_m3 for b in bodies),
+        "finishes_kN": share * sum(b.volume * b.matter.finishes_kN_m3 for b in bodies),
+        "traits": first.traits,
+        "choices": first.choices,
+    }
+
+
+def _precedence(body: Body) -> tuple[int, bool, bool, float, tuple[float, ...]]:
+    element, concrete = body.element, body.matter.family == "concrete"
+    kind = "concrete wall" if element.role == "wall" and concrete else element.role
+    place = tuple(round(value, 3) for value in body.solid.bounds)
+    return _PRECEDENCE.index(kind), not concrete, element.bearing is False, -round(body.solid.volume, 5), place
+
+
+def _box_overlap(a: Solid, b: Solid) -> float:
+    volume = 1.0
+    for axis in range(3):
+        side = min(a.bounds[axis + 3], b.bounds[axis + 3]) - max(a.bounds[axis], b.bounds[axis])
+        if side < _SKIN:
+            return 0.0
+        volume *= side
+    return volume
+
+
+def _settle_twins(kept: Body, other: Body, box_overlap: float, log: FindingLog) -> Body:
+    """`other`, dropped if it repeats `kept`, or made a plain load if it only cases a column."""
+    smaller = min(kept.solid.volume, other.solid.volume)
+    if kept.element.role != other.element.role or box_overlap < 0.8 * smaller:
+        return other
+    shared = kept.solid.shared_volume(other.solid)
+    if shared >= 0.9 * other.solid.volume:
+        log.add("duplicate", [other.element.guid])
+        return other.recast("ignored", f"it repeats {kept.element.guid}")
+    if other.element.role == "column" and shared >= 0.8 * smaller and _precedence(kept)[:3] < _precedence(other)[:3]:
+        return other.recast("load", f"it cases the column {kept.element.guid}")
+    return other
+
+
+def count_once(elements: Sequence[Element], log: FindingLog) -> list[Body]:
+    """Every element that has a solid, in the order given."""
+    bodies = [Body(e, e.solid, e.matter, e.solid.volume) for e in elements if e.solid and e.matter]
+    contested = [i for i, body in enumerate(bodies) if body.element.role != "load" or "cover" in body.element.traits]
+    contested.sort(key=lambda i: _precedence(bodies[i]))
+    ranked = [bodies[i] for i in contested]
+    ahead: dict[int, list[tuple[int, float]]] = defaultdict(list)
+    for first, second in near_pairs(ranked, ranked, 0.0, -_SKIN):
+        if first < second and (overlap := _box_overlap(ranked[first].solid, ranked[second].solid)):
+            ahead[second].append((first, overlap))
+    for rank in sorted(ahead):
+        body, cutters = ranked[rank], []
+        for first, overlap in ahead[rank]:
+            if ranked[first].element.role != "ignored":
+                body = _settle_twins(ranked[first], body, overlap, log)
+                cutters += [ranked[first].solid] * (ranked[first].solid.fill == 1)
+        if cutters and body.element.role != "ignored":
+            body = body._replace(volume=max(body.solid.volume_outside(cutters), 0.0))
+            if body.volume < body.solid.volume - 1e-3:
+                log.add("overlap", [body.element.guid])
+        ranked[rank] = bodies[contested[rank]] = body
+    return bodies

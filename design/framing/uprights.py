@@ -1,0 +1,113 @@
+"""Columns and walls, cut at the floors that they meet."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, Literal
+
+from design.framing.overlaps import Body, member_fields
+from design.model.building import Storey, storey_at
+from design.model.findings import FindingLog
+from design.model.members import Beam, Column, Slab, Wall
+from design.model.nearby import near_each
+from design.model.plan import XY, centre_lines, enclosing_strip
+from design.model.solid import Solid
+
+_SHORTEST_PIECE = 0.8
+_DEEPEST_FLOOR = 1.6
+
+
+def _levels(body: Body, floors: Sequence[Slab | Beam]) -> list[float]:
+    """The body's ends and the floor levels between them, from the bottom up."""
+    levels = [body.top]
+    for top in sorted((floor.top for floor in floors), reverse=True):
+        if body.bottom + _SHORTEST_PIECE <= top <= levels[-1] - _SHORTEST_PIECE:
+            levels.append(top)
+    return [body.bottom, *reversed(levels)]
+
+
+def _pieces(body: Body, levels: Sequence[float], storeys: Sequence[Storey]) -> Iterator[dict[str, Any]]:
+    solids = [body.solid.between(low, high) for low, high in pairwise(levels)]
+    solids = [solid for solid in solids if solid.volume > 1e-7 and solid.footprint.area > 1e-7] or [body.solid]
+    for solid in solids:
+        yield member_fields([body], solid.volume / sum(part.volume for part in solids)) | {
+            "solid": solid,
+            "footprint": solid.footprint,
+            "bottom": solid.bottom,
+            "top": solid.top,
+            "storey": storey_at(storeys, body.element.role, solid.bottom, solid.top),
+        }
+
+
+def _is_level(floor: Slab | Beam) -> bool:
+    return floor.level if isinstance(floor, Slab) else floor.soffits[0] == floor.soffits[1]
+
+
+def _centre(solid: Solid, share: float) -> XY:
+    plan = solid.footprint if solid.is_prism else solid.plan_at(solid.bottom + share * (solid.top - solid.bottom))
+    point = (solid.footprint if plan.is_empty else plan).centroid
+    return point.x, point.y
+
+
+def _column(fields: dict[str, Any]) -> Column:
+    solid: Solid = fields["solid"]
+    plan = solid.footprint if solid.is_prism else solid.plan_at(0.55 * solid.bottom + 0.45 * solid.top)
+    plan = solid.footprint if plan.is_empty else plan
+    section = enclosing_strip(plan)
+    fill = plan.area / (section.length * section.width)
+    shape: Literal["rectangle", "round", "other"] = "rectangle" if fill > 0.94 else "other"
+    if shape == "other" and 4 * math.pi * plan.area / plan.length**2 > 0.93:
+        shape, diameter = "round", 2 * math.sqrt(plan.area / math.pi)
+        x, y = section.centre
+        section = section._replace(start=(x - diameter / 2, y), end=(x + diameter / 2, y), width=diameter)
+    foot, head = (section.centre,) * 2 if solid.is_prism else (_centre(solid, 0.02), _centre(solid, 0.98))
+    if math.dist(foot, head) < section.length / 2:
+        foot = head = section.centre
+    return Column(**fields, section=section, shape=shape, foot=foot, head=head)
+
+
+def frame_columns(
+    bodies: Sequence[Body], floors: Sequence[Slab | Beam], storeys: Sequence[Storey], gap: float, log: FindingLog
+) -> list[Column]:
+    """A column's head is taken up to the top of the floor that rests on it."""
+    floors = [floor for floor in floors if _is_level(floor)]
+    columns = []
+    for body, near in zip(bodies, near_each(bodies, floors, gap, gap), strict=True):
+        met = [floors[j] for j in near]
+        pieces = list(_pieces(body, _levels(body, met), storeys))
+        if over := [floor for floor in met if body.top < floor.top <= body.top + _DEEPEST_FLOOR]:
+            pieces[-1]["top"] = max(floor.top for floor in over)
+            if min(floor.bottom for floor in over) > body.top + 0.005:
+                log.add("gap_bridged", [body.element.guid])
+        columns += map(_column, pieces)
+    return columns
+
+
+def _is_bearing(body: Body, flags_are_used: bool, log: FindingLog) -> bool:
+    element = body.element
+    if element.choices.bearing is not None:
+        return element.choices.bearing
+    if element.bearing or (element.bearing is False and flags_are_used):
+        return element.bearing
+    thickness = 2 * body.footprint.area / body.footprint.length * body.matter.core_share
+    if "bearing" in element.traits or (body.matter.family == "concrete" and thickness >= 0.11):
+        log.add("bearing_guessed", [element.guid])
+        return True
+    return False
+
+
+def frame_walls(
+    bodies: Sequence[Body], floors: Sequence[Slab | Beam], storeys: Sequence[Storey], gap: float, log: FindingLog
+) -> list[Wall]:
+    # Some exporters write "not load-bearing" on every wall, which then tells nothing.
+    flags_are_used = any(body.element.bearing for body in bodies)
+    floors = [floor for floor in floors if _is_level(floor)]
+    walls = []
+    for body, near in zip(bodies, near_each(bodies, floors, gap, 0.0), strict=True):
+        bearing = _is_bearing(body, flags_are_used, log)
+        met = [floors[j] for j in near]
+        for fields in _pieces(body, _levels(body, [f for f in met if isinstance(f, Slab)] or met), storeys):
+            legs = centre_lines(fields["footprint"])
+            thickness = max(legs, key=lambda leg: leg.length).width * body.matter.core_share
+            walls.append(Wall(**fields, legs=legs, thickness=thickness, bearing=bearing))
+    return walls

@@ -1,0 +1,93 @@
+"""Where beams rest on columns, walls and footings."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from design.loadpath.beam_route import SAME_SUPPORT, Bed, Rest
+from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.plan import polygons_of
+
+_SHORTEST_BED = 0.9
+_FIRST_CHOICE = {"column": 0, "footing": 1, "wall": 2}
+
+
+class Touch(NamedTuple):
+    """A stretch of a beam that lies on an upright or a footing."""
+
+    member: Member
+    start: float
+    end: float
+
+
+def _on_column(beam: Beam, column: Column, founded: bool, gap: float) -> Touch | None:
+    along = beam.locate(column.head)[0]
+    soffit = beam.soffit_at(along)
+    # A column that starts at a beam stands on it, unless the column has a foundation of its own.
+    highest_foot = soffit + beam.depth + 0.05 if founded else soffit - 0.1
+    if column.top < soffit - gap or column.bottom > highest_foot:
+        return None
+    dx, dy = beam.legs[0].direction
+    (ux, uy), section = column.section.direction, column.section
+    half = (abs(dx * ux + dy * uy) * section.length + abs(dx * uy - dy * ux) * section.width) / 2
+    return Touch(column, along - half, along + half)
+
+
+def _on_wall_or_footing(beam: Beam, member: Wall | Footing, gap: float) -> list[Touch]:
+    shared = polygons_of(beam.footprint.intersection(member.footprint), 1e-4)
+    abuts = not shared
+    if abuts:
+        shared = polygons_of(beam.footprint.buffer(gap + 0.1, join_style="mitre").intersection(member.footprint), 1e-4)
+    touches = []
+    for part in shared:
+        places = [beam.locate(point)[0] for point in part.exterior.coords]
+        start, end = min(places), max(places)
+        if abuts and end - start > _SHORTEST_BED:
+            continue  # it runs beside the beam, not under it
+        soffit = beam.soffit_at((start + end) / 2)
+        slack = abs(beam.soffit_at(end) - beam.soffit_at(start)) / 2 * (end - start < _SHORTEST_BED)
+        top = member.top
+        if isinstance(member, Wall) and not member.solid.is_prism and top >= soffit - gap - slack:
+            top = float(member.solid.heights(shapely.get_coordinates(part.centroid))[1][0])
+        lowest = soffit - 0.2 if isinstance(member, Wall) else soffit + 0.5 * beam.depth
+        if top >= soffit - gap - slack and member.bottom < lowest:
+            touches.append(Touch(member, start, end))
+    return touches
+
+
+def find_touches(beam: Beam, near: Sequence[Member], founded: Collection[str], gap: float) -> list[Touch]:
+    """`founded` names the columns that stand on a footing or on the ground."""
+    touches = []
+    for member in near:
+        if isinstance(member, Column):
+            touches += filter(None, [_on_column(beam, member, member.id in founded, gap)])
+        elif isinstance(member, Wall | Footing):
+            touches += _on_wall_or_footing(beam, member, gap)
+    return touches
+
+
+def rests_and_beds(beam: Beam, touches: Sequence[Touch], bearing: Collection[str]) -> tuple[list[Rest], list[Bed]]:
+    """Of supports in one place, a column is taken before a footing or a wall, and the lowest column first."""
+    rests: list[Rest] = []
+    beds: list[Bed] = []
+    carrying = [touch for touch in touches if not isinstance(touch.member, Wall) or touch.member.id in bearing]
+    for member, start, end in sorted(carrying, key=lambda t: (_FIRST_CHOICE[t.member.kind], t.member.bottom, t.start)):
+        if end - start < _SHORTEST_BED or isinstance(member, Column):
+            if all(abs(rest.at - (start + end) / 2) >= SAME_SUPPORT for rest in rests):
+                rests.append(Rest((start + end) / 2, end - start, member.id, member.kind))
+            continue
+        # A tie beam between columns spans from one to the other, though it grazes their pads.
+        if isinstance(member, Footing) and member.plan.length < 2 * member.plan.width and _holds_column(member, touches):
+            continue
+        for bed in beds:
+            start, end = (bed.end, end) if bed.start <= start < bed.end else (start, end)
+            start, end = (start, bed.start) if start < bed.start < end else (start, end)
+        if end - start > 0.05:
+            beds.append(Bed(float(np.clip(start, 0, beam.length)), float(np.clip(end, 0, beam.length)), member.id))
+    return sorted(rests), sorted(beds)
+
+
+def _holds_column(footing: Footing, touches: Sequence[Touch]) -> bool:
+    return any(isinstance(t.member, Column) and footing.footprint.intersects(t.member.footprint) for t in touches)

@@ -1,0 +1,120 @@
+"""How a beam passes its load to its supports: by analysis, so that overhangs and continuity count."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from design.analysis.continuous import LineLoads, Span, cut_spans, reactions
+from design.loadpath.loads import Loads, Route, Shed, gathered
+from design.model.members import Beam
+from design.model.plan import Array
+
+# Two supports closer than this act as one: apart, they would clamp the beam with huge opposite forces.
+SAME_SUPPORT = 0.6
+_STUB = 0.25
+_MODULUS = {"concrete": 30.0, "steel": 210.0 * 0.15, "timber": 11.0}  # a rolled section has some 15 % of its box's I
+
+
+class Rest(NamedTuple):
+    """A support at one place along a beam."""
+
+    at: float
+    width: float
+    target: str
+    kind: str
+
+
+class Bed(NamedTuple):
+    """A stretch of beam that lies on a wall, a footing or the ground."""
+
+    start: float
+    end: float
+    target: str
+
+
+class Run(NamedTuple):
+    """A stretch that is analysed as one continuous beam. It takes the loads from `reach[0]` to `reach[1]`."""
+
+    start: float
+    end: float
+    rests: tuple[Rest, ...]
+    reach: tuple[float, float]
+
+    @property
+    def supports(self) -> list[float]:
+        return [rest.at - self.start for rest in self.rests]
+
+
+def _runs(length: float, rests: Sequence[Rest], beds: Sequence[Bed]) -> list[Run]:
+    runs = []
+    for before, after in pairwise([None, *beds, None]):
+        low, high = before.end if before else -math.inf, after.start if after else math.inf
+        inside = [rest for rest in rests if low - SAME_SUPPORT < rest.at < high + SAME_SUPPORT]
+        if before and not any(rest.at < low + SAME_SUPPORT for rest in inside):
+            inside.insert(0, Rest(low, 0.4, before.target, "bed"))
+        if after and (not inside or inside[-1].at <= high - SAME_SUPPORT):
+            inside.append(Rest(high, 0.4, after.target, "bed"))
+        first, last = inside[0], inside[-1]
+        start = 0.0 if not before and first.at > first.width / 2 + _STUB else first.at
+        end = length if not after and length - last.at > last.width / 2 + _STUB else last.at
+        runs.append(Run(start, end, tuple(inside), (low, high)))
+    return runs
+
+
+class BeamRoute(Route):
+    def __init__(self, beam: Beam, rests: Sequence[Rest], beds: Sequence[Bed] = ()) -> None:
+        self.beam, self.beds = beam, sorted(beds)
+        self.runs = _runs(beam.length, sorted(rests), self.beds)
+        targets = [rest.target for run in self.runs for rest in run.rests] + [bed.target for bed in beds]
+        self.targets = tuple(dict.fromkeys(targets))
+
+    def spread(self, own: Array) -> Loads:
+        pieces = self.beam.pieces
+        shares = np.array([(piece.end - piece.start) * piece.b * piece.h + 1e-12 for piece in pieces])
+        starts, ends = (np.array([self.beam.at(piece[i]) for piece in pieces]) for i in (0, 1))
+        return Loads.uniform(starts, ends, np.outer(shares / shares.sum(), own))
+
+    def along(self, loads: Loads) -> LineLoads:
+        legs = self.beam.legs
+        if len(legs) == 1:
+            direction = np.array(legs[0].direction)
+            first, last = ((points - legs[0].start) @ direction for points in (loads.start, loads.end))
+        else:
+            first, last = (np.array([self.beam.locate(p)[0] for p in at.tolist()]) for at in (loads.start, loads.end))
+        skew = np.where(first <= last, loads.skew, -loads.skew)
+        return LineLoads(np.minimum(first, last), np.maximum(first, last), skew, loads.values)
+
+    def on_run(self, run: Run, loads: LineLoads) -> LineLoads:
+        """In the run's own coordinates. A point load over a support goes straight into it."""
+        start, end, skew, values = loads.within(*run.reach) if self.beds else loads
+        start, end = (np.minimum(np.maximum(x, run.start), run.end) for x in (start, end))
+        if (point := end - start < 1e-4).any():
+            for rest in run.rests:
+                start = np.where(point & (np.abs(start - rest.at) <= rest.width / 2), rest.at, start)
+            end = np.where(point, start, end)
+        return LineLoads(start - run.start, end - run.start, skew, values)
+
+    def spans(self, run: Run, loads: LineLoads) -> list[Span]:
+        cuts = sorted({run.start, run.end, *(rest.at for rest in run.rests)})
+        pieces = [self.beam.piece_over(low, high) for low, high in pairwise(cuts)]
+        modulus = _MODULUS.get(self.beam.material, 10.0)
+        inertias = [modulus * max(piece.b * piece.h**3 / 12, 1e-9) for piece in pieces]
+        return cut_spans(loads, run.supports, run.end - run.start, inertias)
+
+    def shed(self, loads: Loads) -> Shed:
+        line, pairs = self.along(loads), []
+        for run in self.runs:
+            own = self.on_run(run, line)
+            if len(own.start):
+                forces = reactions(own, run.supports, self.spans(run, own)) if len(run.rests) > 1 else [own.values.sum(0)]
+                for rest, force in zip(run.rests, forces, strict=True):
+                    pairs.append((rest.target, Loads.points([self.beam.at(rest.at)], force)))
+        for bed in self.beds:
+            start, end, skew, values = line.within(bed.start, bed.end)
+            if len(start):
+                starts, ends = (np.array([self.beam.at(s) for s in places.tolist()]) for places in (start, end))
+                pairs.append((bed.target, Loads(starts, ends, skew, values)))
+        return gathered(pairs)

@@ -1,0 +1,127 @@
+"""What a floor plate rests on, and which unflagged walls must carry it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from design.loadpath.shedding import Support, Supports, sample
+from design.model.members import Beam, Column, Slab, Wall
+from design.model.plan import Array, Strip, nearest_on_segments, neighbours
+
+# Past these distances, from any support or beyond the outermost ones, a floor is not taken to carry itself.
+_LONGEST_REACH = 5.5
+_LONGEST_OVERHANG = 2.2
+WIDE_GAP = 0.25
+
+
+class Candidate(NamedTuple):
+    member: Beam | Wall | Column
+    axis: Strip
+    clearance: float  # from the member's top up to the plate
+
+
+def _clearances(plate: Slab, member: Beam | Wall | Column, points: Array, along: Array) -> Array:
+    """Infinite where the member is not under the plate at all."""
+    underside, top = (np.full(len(points), z) for z in (plate.bottom, plate.top))
+    if not plate.level:
+        underside, top = plate.solid.heights(points)
+    if isinstance(member, Beam):
+        soffit = np.array([member.soffit_at(s) for s in along.tolist()])
+        upstand = member.material == plate.material == "concrete"
+        return np.where(soffit < top + (0.02 if upstand else -0.02), underside - soffit - member.depth, np.inf)
+    heads = member.solid.heights(points)[1] if isinstance(member, Wall) and not plate.level else member.top
+    return np.where(member.bottom < underside - 0.05, underside - heads, np.inf)
+
+
+def _stretches(plate: Slab, member: Beam | Wall, gap: float) -> Iterator[Candidate]:
+    passed = 0.0
+    for leg in member.legs:
+        sloping = not plate.level or (isinstance(member, Beam) and member.soffits[0] != member.soffits[1])
+        count = max(round(leg.length / 0.4), 2) if sloping else 1
+        along = (np.arange(count) + 0.5) / count * leg.length
+        points = np.array([leg.at(s) for s in along.tolist()])
+        # On a slope, a flat top meets the plate at its lower edge and not on its axis.
+        slack = leg.width / 2 * np.sqrt(1 - plate.slope_cos**2) / plate.slope_cos
+        clearance = (_clearances(plate, member, points, along + passed) - slack) * plate.slope_cos
+        close = np.concatenate([[False], clearance <= gap + WIDE_GAP, [False]])
+        for first, last in np.flatnonzero(close[1:] != close[:-1]).reshape(-1, 2).tolist():
+            axis = Strip(leg.at(first / count * leg.length), leg.at(last / count * leg.length), leg.width)
+            yield Candidate(member, axis, float(np.median(clearance[first:last])) if sloping else float(clearance[0]))
+        passed += leg.length
+
+
+def candidates_under(plate: Slab, near: Sequence[Beam | Wall | Column], gap: float) -> list[Candidate]:
+    found: list[Candidate] = []
+    for member in near:
+        if isinstance(member, Column):
+            clearance = float(_clearances(plate, member, np.array([member.head]), np.zeros(1))[0])
+            if clearance <= gap + WIDE_GAP:
+                found.append(Candidate(member, Strip(member.head, member.head, member.section.length), clearance))
+        else:
+            found += _stretches(plate, member, gap)
+    return found
+
+
+def _uncarried(points: Array, chosen: Sequence[Candidate]) -> Array:
+    if not chosen or not len(points):
+        return points
+    supports = Supports([Support("", candidate.axis) for candidate in chosen])
+    hull = shapely.convex_hull(shapely.multipoints(np.vstack([supports.start, supports.end])))
+    far = nearest_on_segments(points, supports.start, supports.end)[1].min(axis=1) > _LONGEST_REACH
+    return points[far | ~shapely.dwithin(hull, shapely.points(points), _LONGEST_OVERHANG)]
+
+
+def can_be_promoted(wall: Wall, solid_only: bool) -> bool:
+    solid = wall.material in ("concrete", "masonry") and wall.thickness >= 0.135
+    return wall.choices.bearing is not False and (solid or not solid_only)
+
+
+def choose_supports(plate: Slab, candidates: Sequence[Candidate], bearing: set[str], gap: float) -> list[Candidate]:
+    """Bearing members that touch the plate; then, only where it is still uncarried, looser and weaker ones."""
+
+    def tier(candidate: Candidate) -> int:
+        member = candidate.member
+        if not isinstance(member, Wall) or member.id in bearing:
+            return 0 if candidate.clearance <= gap else 1
+        return 2 if can_be_promoted(member, True) else 3 if can_be_promoted(member, False) else 4
+
+    tiers = [tier(candidate) for candidate in candidates]
+    chosen = [candidate for candidate, level in zip(candidates, tiers, strict=True) if level == 0]
+    if not any(tiers):
+        return chosen
+    points = sample(plate.footprint, 1.0)[0]
+    least = max(0.02 * len(points), 1)
+    for level in (1, 2, 3):
+        points = _uncarried(points, chosen)
+        spare = [candidate for candidate, own in zip(candidates, tiers, strict=True) if own == level]
+        if len(points) < least:
+            break
+        if spare:
+            axes = Supports([Support("", candidate.axis) for candidate in spare])
+            distances = nearest_on_segments(points, axes.start, axes.end)[1].min(axis=0)
+            chosen += [candidate for candidate, distance in zip(spare, distances, strict=True) if distance <= 1.5]
+    return chosen
+
+
+def as_supports(chosen: Sequence[Candidate]) -> list[Support]:
+    """A wall under a beam, or a column under either, takes the floor's load through it and not directly."""
+    beams = [c for c in chosen if isinstance(c.member, Beam)]
+    walls = [c for c in chosen if isinstance(c.member, Wall)]
+    columns = [c for c in chosen if isinstance(c.member, Column)]
+    supports = [Support(c.member.id, c.axis) for c in beams]
+    over: dict[int, list[Strip]] = {}
+    for i, j in neighbours([c.member.footprint for c in walls], [c.member.footprint for c in beams], 0.0):
+        if abs(np.dot(walls[i].axis.direction, beams[j].axis.direction)) > 0.95:
+            over.setdefault(i, []).append(beams[j].axis)
+    for i, (wall, axis, _) in enumerate(walls):
+        free = [axis]
+        if i in over:
+            covers = shapely.union_all([beam.outline(axis.width / 2) for beam in over[i]])
+            parts = shapely.get_parts(shapely.LineString(axis[:2]).difference(covers))
+            free = [Strip(part.coords[0], part.coords[-1], axis.width) for part in parts if part.length > 0.3]
+        supports += [Support(wall.id, stretch) for stretch in free]
+    lines = [support.axis.outline() for support in supports]
+    hidden = {i for i, _ in neighbours([c.member.footprint for c in columns], lines, 0.1)}
+    return supports + [Support(c.member.id, c.axis) for i, c in enumerate(columns) if i not in hidden]

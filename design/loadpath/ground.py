@@ -1,0 +1,35 @@
+"""Where the ground is."""
+
+from collections.abc import Sequence
+
+import shapely
+
+from design.model.members import Slab
+from design.model.plan import XY, polygons_of
+
+# A ground floor may be raised this much above the ground, and a basement is at least this high.
+_PLINTH = 1.0
+LOWEST_BASEMENT = 1.8
+
+
+class Ground:
+    """A point is on the ground when it is no higher than a plinth and has no basement floor under it."""
+
+    def __init__(self, level: float, plates: Sequence[Slab]) -> None:
+        self.level = level
+        self._floors = [
+            (plate.top, shapely.Polygon(part.exterior).buffer(0.3, join_style="mitre"))
+            for plate in plates
+            if plate.top <= level + _PLINTH - LOWEST_BASEMENT
+            for part in polygons_of(plate.footprint)
+        ]
+
+    def is_low(self, z: float) -> bool:
+        return z <= self.level + _PLINTH
+
+    def is_at(self, point: XY, z: float) -> bool:
+        over_basement = (top <= z - LOWEST_BASEMENT and shapely.contains_xy(plan, *point) for top, plan in self._floors)
+        return self.is_low(z) and not any(over_basement)
+
+    def has_basement_under(self, slab: Slab) -> bool:
+        return any(top <= slab.bottom - LOWEST_BASEMENT and plan.intersects(slab.footprint) for top, plan in self._floors)

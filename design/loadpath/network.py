@@ -1,0 +1,235 @@
+"""Who rests on whom: a route for every member that has support."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import networkx as nx
+import numpy as np
+
+from design.framing.ids import numbered
+from design.framing.structure import Structure
+from design.loadpath.beam_rests import Touch, find_touches, rests_and_beds
+from design.loadpath.beam_route import BeamRoute, Bed
+from design.loadpath.contacts import contact_route, contacts, stair_contacts
+from design.loadpath.crossings import Held, Meeting, settle
+from design.loadpath.floor_supports import (
+    WIDE_GAP,
+    Candidate,
+    as_supports,
+    can_be_promoted,
+    candidates_under,
+    choose_supports,
+)
+from design.loadpath.grillage import Crossing, Grillage
+from design.loadpath.ground import LOWEST_BASEMENT, Ground
+from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
+from design.loadpath.panels import Panel, cut_plate, whole_panels
+from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, wall_seats
+from design.model.building import Building
+from design.model.findings import FindingLog
+from design.model.members import Beam, Column, Member, Slab, Wall
+from design.model.nearby import near_each, near_pairs
+from design.model.plan import clusters
+
+
+@dataclass(frozen=True)
+class Network:
+    members: Mapping[str, Member]
+    routes: Mapping[str, Route]
+    grillages: tuple[Grillage, ...]
+    ground: Ground
+    hung: frozenset[str]
+
+
+class _Builder:
+    def __init__(self, building: Building, structure: Structure, gap: float, log: FindingLog) -> None:
+        self.building, self.structure, self.gap, self.log = building, structure, gap, log
+        self.ground = Ground(building.ground_level, structure.plates)
+        self.bearing = {wall.id for wall in structure.walls if wall.bearing}
+        self.routes: dict[str, Route] = {}
+        self.hung: set[str] = set()
+
+    def build(self) -> Network:
+        structure = self.structure
+        touches = self._beam_touches()
+        beams, ties = self._beams_on_walls(touches)
+        known = len(self.bearing)
+        supports = self._plate_supports([held.beam for held in beams if held.settled])
+        if len(self.bearing) > known:
+            self._promote_walls_below()
+            beams, ties = self._settled_beams(touches)
+        beam_routes = {held.beam.id: BeamRoute(held.beam, held.rests, held.beds) for held in beams if held.settled}
+        self.routes |= beam_routes
+        panels = self._panels(supports)
+        walls = [replace(wall, bearing=wall.id in self.bearing) for wall in structure.walls]
+        carriers = [*structure.footings, *structure.columns, *walls, *(r.beam for r in beam_routes.values()), *panels]
+        self._seat_uprights(walls, carriers)
+        self._seat_footings_and_stairs(carriers)
+        members = [*panels, *structure.stairs, *structure.beams, *walls, *structure.columns, *structure.footings]
+        self._hang_the_rest(members)
+        crossings = [Crossing(m.mine.beam.id, m.at, m.other.beam.id, m.other_at) for m in ties]
+        grillages = tuple(Grillage(group, beam_routes) for group in _connected(crossings))
+        return Network({m.id: m for m in members}, self.routes, grillages, self.ground, frozenset(self.hung))
+
+    def _promote(self, wall: Member) -> None:
+        if isinstance(wall, Wall) and wall.id not in self.bearing:
+            self.bearing.add(wall.id)
+            self.log.add("wall_promoted", wall.guids)
+
+    def _beam_touches(self) -> list[list[Touch]]:
+        structure, gap = self.structure, self.gap
+        below = [*structure.footings, *structure.columns]
+        founded = {
+            column.id
+            for column, near in zip(structure.columns, near_each(structure.columns, below, gap, 0.5), strict=True)
+            if (seat := column_seat(column, [below[j] for j in near], (), self.ground, gap)) is not None
+            and not isinstance(seat, Column)
+        }
+        uprights = [*below, *structure.walls]
+        nearby = zip(structure.beams, near_each(structure.beams, uprights, gap, gap), strict=True)
+        return [find_touches(beam, [uprights[j] for j in near], founded, gap) for beam, near in nearby]
+
+    def _settled_beams(self, touches: Sequence[Sequence[Touch]]) -> tuple[list[Held], list[Meeting]]:
+        pairs = zip(self.structure.beams, touches, strict=True)
+        beams = [Held(beam, *rests_and_beds(beam, found, self.bearing)) for beam, found in pairs]
+        ties = settle(beams, self.gap)
+        for held in beams:
+            beam = held.beam
+            if not held.stands and self.ground.is_at(beam.at(beam.length / 2), beam.top - 0.3):
+                held.rests, held.beds, held.settled = [], [Bed(0.0, beam.length, GROUND)], True
+        return beams, ties
+
+    def _beams_on_walls(self, touches: Sequence[Sequence[Touch]]) -> tuple[list[Held], list[Meeting]]:
+        """Beams that nothing else lets stand are carried by the walls that they touch, the solid ones first."""
+        beams, ties = self._settled_beams(touches)
+        for solid_only in (True, False):
+            known = len(self.bearing)
+            for held, found in zip(beams, touches, strict=True):
+                for member, start, end in () if held.stands else found:
+                    needed = not held.is_supported_at(start) or not held.is_supported_at(end)
+                    if isinstance(member, Wall) and needed and can_be_promoted(member, solid_only):
+                        self._promote(member)
+            if len(self.bearing) > known:
+                self._promote_walls_below()
+                beams, ties = self._settled_beams(touches)
+        return beams, ties
+
+    def _promote_walls_below(self) -> None:
+        """A wall found to carry a floor goes on down through the solid wall that it lines up with."""
+        walls = self.structure.walls
+        pairs = [(walls[i], walls[j]) for i, j in near_pairs(walls, walls, 0.0, 0.5) if not walls[i].bearing]
+        for upper, lower in sorted(pairs, key=lambda pair: -pair[0].bottom):
+            stacked = upper.id in self.bearing and lower.top <= upper.bottom + 0.1 and can_be_promoted(lower, True)
+            if stacked and upper.footprint.intersection(lower.footprint).area > 0.5 * lower.footprint.area:
+                self._promote(lower)
+
+    def _lies_on_ground(self, plate: Slab, candidates: Sequence[Candidate]) -> bool:
+        """Whether the parts of a plate with no basement under them rest on the ground."""
+        if plate.choices.on_ground is not None or not self.ground.is_low(plate.bottom):
+            return bool(plate.choices.on_ground)
+        if plate.traits & {"ground", "raft"}:
+            return True
+        # Framed over a storey's height of void, it is a floor, though no basement slab is drawn.
+        drops = [plate.bottom - c.member.bottom for c in candidates if not isinstance(c.member, Beam)]
+        return not drops or float(np.median(drops)) < LOWEST_BASEMENT + 0.4
+
+    def _plate_supports(self, beams: Sequence[Beam]) -> list[tuple[list[Candidate], bool]]:
+        plates, gap = self.structure.plates, self.gap
+        members: list[Beam | Wall | Column] = [*beams, *self.structure.walls, *self.structure.columns]
+        result = []
+        for plate, near in zip(plates, near_each(plates, members, gap, gap + WIDE_GAP), strict=True):
+            candidates = candidates_under(plate, [members[j] for j in near], gap)
+            grounded = self._lies_on_ground(plate, candidates)
+            if grounded and (plate.choices.on_ground or not self.ground.has_basement_under(plate)):
+                candidates = []
+            chosen = choose_supports(plate, candidates, self.bearing, gap)
+            for candidate in chosen:
+                self._promote(candidate.member)
+                if candidate.clearance > 0.005:
+                    self.log.add("gap_bridged", candidate.member.guids)
+            result.append((chosen, grounded))
+        return result
+
+    def _panels(self, supports: Sequence[tuple[Sequence[Candidate], bool]]) -> list[Panel]:
+        parts = {e.guid: e.solid.footprint for e in self.structure.elements if e.role == "slab" and e.solid}
+        panels = []
+        for plate, (chosen, grounded) in zip(self.structure.plates, supports, strict=True):
+            if chosen:
+                panels += cut_plate(plate, as_supports(chosen), parts, self.ground if grounded else None, self.gap)
+            else:
+                mostly = self.ground.is_at(plate.footprint.point_on_surface().coords[0], plate.bottom)
+                panels += whole_panels(plate, parts, bool(plate.choices.on_ground) or (grounded and mostly))
+        panels = numbered(panels, self.building.storeys)
+        self.routes |= {panel.id: panel.route for panel in panels if panel.route}
+        return panels
+
+    def _under(self, uprights: Sequence[Member], carriers: Sequence[Member]) -> list[list[Member]]:
+        footings = self.structure.footings
+        close = near_each(uprights, carriers[len(footings) :], self.gap, 0.9)
+        deep = near_each(uprights, footings, self.gap, DEEPEST_FOOTING)
+        return [
+            [footings[j] for j in far]
+            + [m for j in near if (m := carriers[len(footings) + j]).bottom <= upright.bottom + 0.05]
+            for upright, near, far in zip(uprights, close, deep, strict=True)
+        ]
+
+    def _seat_uprights(self, walls: Sequence[Wall], carriers: Sequence[Member]) -> None:
+        columns = self.structure.columns
+        for column, near in zip(columns, self._under(columns, carriers), strict=True):
+            if seat := column_seat(column, near, self.bearing, self.ground, self.gap):
+                self.routes[column.id] = PointRoute(seat if isinstance(seat, str) else seat.id, column.foot)
+        for wall, near in zip(walls, self._under(walls, carriers), strict=True):
+            seats = wall_seats(wall, near, self.bearing, self.ground, self.gap)
+            if any(seats):
+                self.routes[wall.id] = WallRoute(wall, seats)
+                if sum(map(bool, seats)) < len(seats) / 2:
+                    self.log.add("wall_spans", wall.guids)
+
+    def _seat_footings_and_stairs(self, carriers: Sequence[Member]) -> None:
+        footings, stairs, gap = self.structure.footings, self.structure.stairs, self.gap
+        for footing, near in zip(footings, near_each(footings, carriers, 0.0, 50.0), strict=True):
+            under = [member for j in near if (member := carriers[j]).bottom < footing.bottom - 0.5]
+            piles = [m for m in under if "pile" in m.traits and m.kind == "footing" and "pile" not in footing.traits]
+            if found := [s for pile in piles for s in contacts(footing.solid, footing.footprint, pile, 0.0, WIDE_GAP)]:
+                self.routes[footing.id] = contact_route(footing.footprint, found)[0]
+            elif self.ground.is_low(footing.bottom) or not any(m.kind != "footing" for m in under):
+                self.routes[footing.id] = GroundRoute(footing.footprint.centroid.coords[0])
+        for stair, near in zip(stairs, near_each(stairs, carriers, gap, WIDE_GAP), strict=True):
+            if found := stair_contacts(stair, [carriers[j] for j in near], self.bearing, self.ground, gap):
+                self.routes[stair.id], unbalanced = contact_route(stair.footprint, found)
+                if unbalanced > 0.5:
+                    self.log.add("twisted_support", stair.guids, "stair")
+
+    def _hang_the_rest(self, members: Sequence[Member]) -> None:
+        """A member with nothing under it is hung from what it touches, if that stands without it."""
+        loose = [member for member in members if member.id not in self.routes]
+        nearby = dict(zip(loose, near_each(loose, members, self.gap, WIDE_GAP), strict=True))
+        while loose:
+            graph = nx.DiGraph([(name, target) for name, route in self.routes.items() for target in route.targets])
+            graph.add_nodes_from([GROUND, *(member.id for member in loose)])
+            grounded, still_loose = nx.ancestors(graph, GROUND), []
+            for member in loose:
+                free = grounded - nx.ancestors(graph, member.id)
+                touched = [members[j] for j in nearby[member] if members[j].id in free]
+                sturdy = [m for m in touched if not isinstance(m, Wall) or m.bearing]
+                for carriers in (sturdy, [m for m in touched if m.choices.bearing is not False]):
+                    found = [s for m in carriers for s in contacts(member.solid, member.footprint, m, self.gap, WIDE_GAP)]
+                    if found:
+                        self.routes[member.id] = contact_route(member.footprint, found)[0]
+                        graph.add_edges_from((member.id, support.target) for support in found)
+                        self.hung.add(member.id)
+                        self.log.add("hung", member.guids, member.kind)
+                        break
+                else:
+                    still_loose.append(member)
+            loose = still_loose if len(still_loose) < len(loose) else []
+
+
+def _connected(crossings: Sequence[Crossing]) -> list[list[Crossing]]:
+    last: dict[str, int] = {}
+    links = [(i, last.setdefault(name, i)) for i, c in enumerate(crossings) for name in (c.first, c.second)]
+    return [[crossings[i] for i in group] for group in clusters(len(crossings), links)]
+
+
+def build_network(building: Building, structure: Structure, gap: float, log: FindingLog) -> Network:
+    return _Builder(building, structure, gap, log).build()

@@ -1,0 +1,194 @@
+"""Cutting a floor plate into panels along its supports, and finding where each sheds its load."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from design.loadpath.ground import Ground
+from design.loadpath.loads import GroundRoute, Loads, Route, gathered
+from design.loadpath.rectangles import Rectangle, as_loads, as_rectangle, exact_pattern, side_rows
+from design.loadpath.shedding import (
+    Floor,
+    Pattern,
+    Support,
+    Supports,
+    SurfaceRoute,
+    balanced,
+    nearest_pattern,
+    sample,
+    to_nearest,
+)
+from design.model.members import Slab
+from design.model.plan import XY, Strip, enclosing_strip, neighbours, polygons_of
+
+# Supports are drawn on this far, to meet one another and the slab's edge.
+_RUN_ON = 0.45
+_WIDEST_RIM = 0.36
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Panel(Slab):
+    """`area` includes the strips of slab beyond the axes of edge supports, which `footprint` leaves out."""
+
+    plate: Slab
+    area: float
+    route: Route | None
+    rectangle: Rectangle | None = None
+    on_ground: bool = False
+    pattern: Pattern | None = None
+
+    @property
+    def size(self) -> str:
+        if self.rectangle is None:
+            return super().size
+        short, long = sorted(self.rectangle.span_between(i) for i in (0, 1))
+        return f"{short * 100:.0f} × {long * 100:.0f} × {self.thickness * 100:.0f}"
+
+
+def _geometry(axis: Strip) -> BaseGeometry:
+    return shapely.linestrings([axis.start, axis.end]) if axis.length else shapely.points(axis.start)
+
+
+def _cells(outline: BaseGeometry, supports: Sequence[Support]) -> list[shapely.Polygon]:
+    lines = [(s.axis.at(-_RUN_ON), s.axis.at(s.axis.length + _RUN_ON)) for s in supports if s.axis.length]
+    if not lines:
+        return polygons_of(outline)
+    noded = shapely.union_all([outline.boundary, *shapely.linestrings(lines)], grid_size=1e-4)
+    cells = shapely.get_parts(shapely.polygonize([noded]))
+    inside = cells[shapely.contains(outline, shapely.point_on_surface(cells))]
+    return [shapely.simplify(cell, 1e-3) for cell in inside] or polygons_of(outline)
+
+
+def _is_rim(cell: shapely.Polygon) -> bool:
+    return cell.area < 0.2 or 2 * cell.area / cell.length < _WIDEST_RIM * 0.9
+
+
+def _trimmed(cells: Sequence[shapely.Polygon]) -> tuple[list[shapely.Polygon], list[shapely.Polygon]]:
+    """Panels, and the narrow strips along their edges."""
+    panels, rims = [], []
+    for cell in cells:
+        if _is_rim(cell):
+            rims.append(cell)
+        elif len(cell.exterior.coords) <= 5:
+            panels.append(cell)
+        else:
+            body = cell.buffer(-_WIDEST_RIM / 2, join_style="mitre").buffer(_WIDEST_RIM / 2, join_style="mitre")
+            panels += polygons_of(body.intersection(cell), 0.05)
+            rims += polygons_of(cell.difference(body), 1e-3)
+    return (panels, rims) if panels else (list(cells), [])
+
+
+def _alongside(cell: shapely.Polygon, near: Sequence[Support], gap: float) -> list[Support]:
+    """The stretches of supports that run along or through a cell."""
+    if not near:
+        return []
+    zone = cell.buffer(max(support.axis.width for support in near) / 2 + gap, join_style="mitre")
+    found, touching = [], []
+    for support, inside in zip(near, shapely.intersection([_geometry(s.axis) for s in near], zone), strict=True):
+        for part in shapely.get_parts(inside):
+            if not part.is_empty:
+                stretch = support._replace(axis=support.axis._replace(start=part.coords[0], end=part.coords[-1]))
+                (found if part.length >= min(0.75, 0.9 * support.axis.length) else touching).append(stretch)
+    return found or touching
+
+
+def _cantilever_pattern(rectangle: Rectangle, floor: Floor) -> Pattern:
+    root = rectangle.bearing[0]
+    own, rows = zip(*side_rows(rectangle, 0.5), strict=True)
+    dx, dy = rectangle.sides[root].line.direction
+    arms = np.tile(np.array([-dy, dx]) * rectangle.span_between(root) / 2, (len(rows), 1))
+    return balanced(as_loads(rows), np.arange(len(rows)), arms, Supports(own), floor)
+
+
+def _route(
+    cell: shapely.Polygon, near: Sequence[Support], floor: Floor, gap: float, span: str | None
+) -> tuple[Rectangle | None, Pattern | None, Sequence[Support], Sequence[XY]]:
+    rectangle = as_rectangle(cell, near, gap, span)
+    if rectangle and rectangle.bearing:
+        held = [i for i, side in enumerate(rectangle.sides) if side.runs]
+        if len(rectangle.bearing) != 2 or len(held) != 3:
+            own = [support for i in rectangle.bearing for *_, support in rectangle.sides[i].runs]
+            directions = [rectangle.sides[i + 1].line.direction for i in rectangle.bearing if i < 2]
+            if rectangle.is_cantilever:
+                return rectangle, _cantilever_pattern(rectangle, floor), own, ()
+            return rectangle, Pattern(exact_pattern(rectangle)), own, directions
+    own = _alongside(cell, near, gap)
+    dx, dy = enclosing_strip(cell).direction
+    directions = [(dx, dy), (-dy, dx)]
+    if span:
+        way = {"x": (1.0, 0.0), "y": (0.0, 1.0), "long": directions[0], "short": directions[1]}[span]
+        across = [s for s in own if abs(np.dot(s.axis.direction, way)) < 0.7]
+        own, directions = across or own, [way]
+    return rectangle, nearest_pattern(cell, Supports(own), floor) if own else None, own, directions
+
+
+def _rim_loads(rims: Sequence[shapely.Polygon], supports: Supports) -> list[tuple[str, Loads]]:
+    """The area of the rims, in m², on the supports nearest to them."""
+    points, shares = sample(shapely.MultiPolygon(rims), 0.3)
+    point, index, along, part = to_nearest(points, supports)
+    areas = shares[point] * part * sum(rim.area for rim in rims)
+    return supports.by_target(*supports.binned(index, along, areas[:, None]))
+
+
+def _panel(plate: Slab, cell: BaseGeometry, area: float, parts: Mapping[str, BaseGeometry], **fields: object) -> Panel:
+    share = area / plate.footprint.area
+    guids = plate.guids
+    if len(guids) > 1:
+        guids = tuple(guid for guid in guids if parts[guid].intersection(cell).area > 1e-3) or guids
+    scaled = {key: getattr(plate, key) * share for key in ("volume_m3", "weight_kN", "finishes_kN")}
+    own = vars(plate) | scaled | {"guids": guids, "footprint": cell, "plate": plate, "area": area}
+    return Panel(**own | fields)
+
+
+def _inner_point(cell: BaseGeometry) -> XY:
+    point = cell.centroid if cell.contains(cell.centroid) else cell.point_on_surface()
+    return point.x, point.y
+
+
+def whole_panels(plate: Slab, parts: Mapping[str, BaseGeometry], on_ground: bool) -> list[Panel]:
+    """A plate that is not cut: it lies on the ground, or has no support."""
+    cells = polygons_of(plate.footprint)
+    routes = [GroundRoute((cell.centroid.x, cell.centroid.y)) if on_ground else None for cell in cells]
+    pairs = zip(cells, routes, strict=True)
+    return [_panel(plate, cell, cell.area, parts, route=route, on_ground=on_ground) for cell, route in pairs]
+
+
+def cut_plate(
+    plate: Slab, supports: Sequence[Support], parts: Mapping[str, BaseGeometry], ground: Ground | None, gap: float
+) -> list[Panel]:
+    """With `ground` given, the panels that have no basement under them lie on it."""
+    cells, rims = _trimmed(_cells(plate.footprint, supports))
+    floor = Floor(plate.footprint, Supports(supports))
+    near: list[list[Support]] = [[] for _ in cells]
+    axes = [_geometry(support.axis) for support in supports]
+    for i, j in neighbours(cells, axes, max(support.axis.width for support in supports) / 2 + gap):
+        near[i].append(supports[j])
+    routes = [_route(cell, found, floor, gap, plate.choices.span) for cell, found in zip(cells, near, strict=True)]
+
+    # A rim's load goes to its support, in the name of a panel that rests there too.
+    extras: list[list[tuple[str, Loads]]] = [[] for _ in cells]
+    held = [i for i, route in enumerate(routes) if route[1]]
+    owners = {support.target: i for i in reversed(held) for support in near[i]}
+    for target, loads in _rim_loads(rims, floor.supports) if rims and held else ():
+        if target not in owners:
+            owners[target] = min(held, key=lambda i: cells[i].distance(shapely.Point(loads.start[0])))
+        extras[owners[target]].append((target, loads))
+    areas = [cell.area + sum(float(loads.total[0]) for _, loads in extra) for cell, extra in zip(cells, extras, strict=True)]
+    scale = plate.footprint.area / sum(areas)
+
+    panels = []
+    for cell, (rectangle, pattern, own, directions), extra, area in zip(cells, routes, extras, areas, strict=True):
+        panel = _panel(plate, cell, area * scale, parts, route=None, rectangle=rectangle, pattern=pattern)
+        if ground is not None and ground.is_at(_inner_point(cell), plate.bottom):
+            panel = replace(panel, route=GroundRoute(_inner_point(cell)), on_ground=True, rectangle=None, pattern=None)
+        elif pattern:
+            shed = pattern.shed
+            if extra:
+                inner = [(target, loads.times(cell.area / area)) for target, loads in shed.items()]
+                shed = gathered(inner + [(target, loads.times(1 / area)) for target, loads in extra])
+            panel = replace(panel, route=SurfaceRoute(shed, Supports(own), directions, floor))
+        panels.append(panel)
+    return panels

@@ -1,0 +1,160 @@
+"""The load path of a building: its members, their loads, and where those go."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from design.framing.structure import frame_structure
+from design.loadpath.attachments import Attachments, attach
+from design.loadpath.floor_loads import FloorLoad, floor_loads
+from design.loadpath.loads import GROUND, GroundRoute, Loads
+from design.loadpath.network import Network, build_network
+from design.loadpath.takedown import Flows, take_down
+from design.loads.cases import Cases, ImposedCase, imposed, permanent
+from design.loads.catalogue import Catalogue
+from design.model.building import Building, Element
+from design.model.findings import FindingLog
+from design.model.members import Footing, Member, Wall
+from design.model.plan import XY, Array
+from design.model.settings import Settings
+
+
+class Reaction(NamedTuple):
+    member: Member
+    at: XY
+    load: Array
+
+
+class Balance(NamedTuple):
+    applied: Array
+    to_ground: Array
+    stranded: Array
+
+
+@dataclass(frozen=True)
+class LoadPath:
+    """`own` is each member's weight and floor load. `applied` is summed from the elements, apart from the flows."""
+
+    elements: tuple[Element, ...]
+    network: Network
+    cases: Cases
+    floors: Mapping[str, FloorLoad]
+    own: Mapping[str, Array]
+    flows: Flows
+    applied: Array
+    loose: Array
+
+    @property
+    def members(self) -> Mapping[str, Member]:
+        return self.network.members
+
+    def received(self, name: str) -> Mapping[str, Loads]:
+        return self.flows.received.get(name, {})
+
+    @cached_property
+    def totals(self) -> dict[str, Array]:
+        """All that each member carries, itself included."""
+        return {name: sum((loads.total for loads in self.received(name).values()), own) for name, own in self.own.items()}
+
+    @cached_property
+    def passed(self) -> dict[str, dict[str, Loads]]:
+        """`passed[source][target]`."""
+        result: dict[str, dict[str, Loads]] = {name: {} for name in self.members}
+        for target, sources in self.flows.received.items():
+            for source, loads in sources.items():
+                if source:
+                    result[source][target] = loads
+        return result
+
+    @cached_property
+    def balance(self) -> Balance:
+        to_ground = sum((loads.total for loads in self.received(GROUND).values()), self.cases.vector())
+        return Balance(self.applied, to_ground, sum(self.flows.stranded.values(), self.loose))
+
+    def reactions(self) -> Iterator[Reaction]:
+        """One for each member on the ground, and one more for each column on a raft or a shared footing."""
+        for name, loads in sorted(self.received(GROUND).items()):
+            member, rest, moment = self.members[name], loads.total, loads.centres.T @ loads.values[:, :3].sum(axis=1)
+            columns = [s for s in self.received(name) if s and self.members[s].kind == "column"]
+            for source in columns if len(columns) > 1 or member.kind == "slab" else ():
+                column = self.received(name)[source]
+                yield Reaction(member, tuple(column.start[0]), column.total)
+                rest, moment = rest - column.total, moment - column.start[0] * permanent(column.total)
+            centre = moment / permanent(rest) if abs(permanent(rest)) > 1e-6 else loads.centres[0]
+            yield Reaction(member, (float(centre[0]), float(centre[1])), rest)
+
+    @cached_property
+    def graph(self) -> "nx.DiGraph[str]":
+        """Members and the ground. An edge holds `G_kN`, `Q_kN`, and the `loads` themselves with their positions."""
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.add_node(GROUND, kind=GROUND)
+        for name, member in self.members.items():
+            load = self.totals[name]
+            graph.add_node(name, kind=member.kind, storey=member.storey, G_kN=permanent(load), Q_kN=imposed(load))
+        for source, targets in self.passed.items():
+            for target, loads in targets.items():
+                graph.add_edge(source, target, G_kN=permanent(loads.total), Q_kN=imposed(loads.total), loads=loads)
+        return graph
+
+    def founded_on(self, footings: Mapping[str, Footing]) -> "LoadPath":
+        """The same path, with a footing put under each member named."""
+        flows = replace(self.flows, received={name: dict(found) for name, found in self.flows.received.items()})
+        members, routes, own = dict(self.members), dict(self.network.routes), dict(self.own)
+        for name, footing in footings.items():
+            members[footing.id], routes[footing.id] = footing, GroundRoute(footing.footprint.centroid.coords[0])
+            own[footing.id] = self.cases.vector(structure=footing.weight_kN)
+            loads = flows.received[GROUND].pop(name)
+            flows.received[footing.id] = {name: loads}
+            flows.received[GROUND][footing.id] = routes[footing.id].carry(own[footing.id], [loads])[GROUND]
+        applied = self.applied + self.cases.vector(structure=sum(f.weight_kN for f in footings.values()))
+        network = replace(self.network, members=members, routes=routes)
+        return replace(self, network=network, own=own, flows=flows, applied=applied)
+
+
+def _own_load(member: Member, floor: FloorLoad | None, joinery: float, cases: Cases) -> Array:
+    if floor is not None:
+        live = cases.imposed_vector(ImposedCase(floor.use, member.storey), floor.use.imposed_kN_m2 * floor.area)
+        return live + cases.vector(member.weight_kN, joinery, floor.finishes_kN_m2 * floor.area)
+    if isinstance(member, Wall) and not member.bearing:
+        return cases.vector(walls=member.weight_kN + member.finishes_kN + joinery)
+    return cases.vector(member.weight_kN, member.finishes_kN + joinery)
+
+
+def _with_outsiders(elements: tuple[Element, ...], attachments: Attachments) -> tuple[Element, ...]:
+    def ignored(element: Element) -> Element:
+        reason = "it lies on the ground, clear of the structure"
+        return replace(element, role="ignored", reason="its host is not a member" if element.host else reason)
+
+    return tuple(ignored(e) if e.role == "load" and e.guid in attachments.outside else e for e in elements)
+
+
+def trace_loads(building: Building, catalogue: Catalogue, settings: Settings, log: FindingLog) -> LoadPath:
+    structure = frame_structure(building, settings.model.gap_m, log)
+    network = build_network(building, structure, settings.model.gap_m, log)
+    members = list(network.members.values())
+    attachments = attach(structure, network, log)
+    roofs = [body for body in structure.loads if "roof" in body.element.traits and "cover" not in body.element.traits]
+    floors = floor_loads(members, attachments.finishes, roofs, building, catalogue, settings.loads, log)
+    uses = [ImposedCase(floor.use, network.members[name].storey) for name, floor in floors.items()]
+    cases = Cases(uses, settings.loads.degression)
+
+    own = {m.id: _own_load(m, floors.get(m.id), attachments.joinery.get(m.id, 0.0), cases) for m in members}
+    unit = cases.vector(walls=1.0)
+    cladding = {
+        name: Loads.points([place for place, _ in lumps], np.outer([weight for _, weight in lumps], unit))
+        for name, lumps in attachments.lumps.items()
+    }
+    loose = unit * sum(body.weight_kN for body in attachments.loose)
+    for body in attachments.loose:
+        log.add("unsupported", [body.element.guid], "cladding or finish")
+
+    # The plates' weight is summed whole and not by panel, so that the balance also tests how they were cut.
+    applied = sum(own.values(), loose) + unit * sum(w for lumps in attachments.lumps.values() for _, w in lumps)
+    cut = sum(member.weight_kN for member in members if member.kind == "slab")
+    applied += cases.vector(structure=sum(plate.weight_kN for plate in structure.plates) - cut)
+    flows = take_down(network, own, cladding)
+    return LoadPath(_with_outsiders(structure.elements, attachments), network, cases, floors, own, flows, applied, loose)

@@ -1,0 +1,81 @@
+"""Findings that can only be seen once the load path is known."""
+
+import math
+
+import networkx as nx
+import shapely
+
+from design.loadpath.beam_route import BeamRoute
+from design.loadpath.loads import GROUND
+from design.loadpath.panels import Panel
+from design.loadpath.path import LoadPath
+from design.loads.cases import permanent
+from design.model.findings import FindingLog
+from design.model.members import Column, Wall
+
+_FAR = 6.0
+_SLIP = 0.005
+
+
+def is_fixed_cantilever(route: object) -> bool:
+    """Whether a beam is held at one place only, which must then resist its moment."""
+    if not isinstance(route, BeamRoute) or route.beds or len(route.runs[0].rests) > 1:
+        return False
+    return route.runs[0].end - route.runs[0].start > 0
+
+
+def cut_off(path: LoadPath) -> set[str]:
+    """Members with no way to the ground."""
+    return set(path.members) - nx.ancestors(path.graph, GROUND) if path.flows.stranded else set()
+
+
+def _review_panel(panel: Panel, log: FindingLog) -> None:
+    if panel.on_ground and panel.choices.on_ground is None:
+        log.add("slab_on_ground", panel.guids)
+    if panel.rectangle and len(panel.rectangle.bearing) == 2 and not panel.choices.span:
+        log.add("one_way", panel.guids)
+    if panel.pattern and panel.pattern.farthest > _FAR:
+        log.add("far_from_support", panel.guids, f"{_FAR:g} m")
+    if panel.pattern and panel.pattern.unbalanced > 0.3:
+        log.add("twisted_support", panel.guids, "slab")
+
+
+def _review_gaps(path: LoadPath, log: FindingLog) -> None:
+    pairs = [
+        (path.members[source], path.members[target])
+        for source, targets in path.passed.items()
+        for target in targets
+        if target != GROUND and path.members[source].kind in ("beam", "column", "wall")
+    ]
+    in_plan = shapely.distance([a.footprint for a, _ in pairs], [b.footprint for _, b in pairs]) if pairs else []
+    for (upper, lower), distance in zip(pairs, in_plan, strict=True):
+        through_floor = upper.kind == "wall" and lower.kind in ("wall", "beam")
+        proposed = getattr(lower, "proposed", False)
+        if not proposed and (distance > _SLIP or (upper.bottom - lower.top > _SLIP and not through_floor)):
+            log.add("gap_bridged", upper.guids)
+
+
+def review(path: LoadPath, log: FindingLog) -> None:
+    for name in cut_off(path) | {name for name, load in path.flows.stranded.items() if abs(permanent(load)) > 1e-3}:
+        log.add("unsupported", path.members[name].guids, path.members[name].kind)
+    for name, member in path.members.items():
+        below = [path.members[target] for target in path.passed[name] if target != GROUND]
+        if isinstance(member, Panel):
+            _review_panel(member, log)
+        elif is_fixed_cantilever(path.network.routes.get(name)):
+            log.add("twisted_support", member.guids, "beam")
+        elif isinstance(member, Column) or (isinstance(member, Wall) and member.bearing):
+            floors = [m for m in below if m.kind == "beam" or (isinstance(m, Panel) and not m.on_ground)]
+            if floors and len(floors) == len(below) and name not in path.network.hung:
+                log.add("planted", member.guids, "column" if isinstance(member, Column) else "bearing wall")
+        if isinstance(member, Column) and below and isinstance(below[0], Column):
+            if math.dist(member.foot, below[0].head) > max(0.05, below[0].section.length / 3):
+                log.add("column_offset", member.guids)
+    for name, loads in path.received(GROUND).items():
+        if permanent(loads.total) < -0.5:
+            log.add("uplift", path.members[name].guids or path.members[next(iter(path.received(name)))].guids)
+    for grillage in path.network.grillages:
+        log.add("grillage", (guid for name in grillage.routes for guid in path.members[name].guids))
+    for ring in path.flows.rings:
+        log.add("circular_support", (guid for name in ring for guid in path.members[name].guids))
+    _review_gaps(path, log)

@@ -1,0 +1,193 @@
+"""Sharing load from a surface of any shape among supports, with forces and moments in balance."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from design.loadpath.loads import Loads, Route, Shed, gathered
+from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nearest_on_segments
+
+_BIN = 0.5
+_LONGEST_BACK_SPAN = 12.0
+_CHUNK = 2000
+
+
+class Support(NamedTuple):
+    """A line, or a point when the strip has no length."""
+
+    target: str
+    axis: Strip
+
+
+class Supports:
+    def __init__(self, supports: Sequence[Support]) -> None:
+        self.items = tuple(supports)
+        self.targets = np.array([support.target for support in supports])
+        self.start = np.array([support.axis.start for support in supports]).reshape(-1, 2)
+        self.end = np.array([support.axis.end for support in supports]).reshape(-1, 2)
+        self.lengths = np.hypot(*(self.end - self.start).T)
+
+    def at(self, index: np.ndarray, along: Array) -> Array:
+        return self.start[index] + (self.end - self.start)[index] * along[:, None]
+
+    def along(self, index: np.ndarray, points: Array) -> Array:
+        run = (self.end - self.start)[index]
+        return np.clip(((points - self.start[index]) * run).sum(axis=1) / np.maximum(self.lengths[index], 1e-6) ** 2, 0, 1)
+
+    def binned(self, index: np.ndarray, along: Array, values: Array) -> tuple[np.ndarray, Loads]:
+        """Loads on supports as short uniform rows, and each row's support. The centre of gravity is kept."""
+        counts = np.maximum(np.ceil(self.lengths / _BIN - 1e-6), 1).astype(int)
+        first = np.cumsum(counts) - counts
+        place = np.clip(along * counts[index] - 0.5, 0, counts[index] - 1)
+        lower = place.astype(int)
+        share = (place - lower)[:, None]
+        sums = np.zeros((counts.sum() + 1, values.shape[1]))
+        np.add.at(sums, first[index] + lower, values * (1 - share))
+        np.add.at(sums, first[index] + lower + 1, values * share)
+        used = np.flatnonzero(sums[:-1].any(axis=1))
+        owner = np.searchsorted(first, used, side="right") - 1
+        low = (used - first[owner]) / counts[owner]
+        return owner, Loads.uniform(self.at(owner, low), self.at(owner, low + 1 / counts[owner]), sums[used])
+
+    def by_target(self, owner: np.ndarray, loads: Loads) -> list[tuple[str, Loads]]:
+        names = self.targets[owner]
+        return [(str(name), loads.rows(names == name)) for name in dict.fromkeys(names)]
+
+
+class Floor(NamedTuple):
+    """The plate around a panel, whose other supports can hold a cantilever down."""
+
+    outline: BaseGeometry
+    supports: Supports
+
+
+def sample(plan: BaseGeometry, coarsest: float = 0.35) -> tuple[Array, Array]:
+    """Points over a shape, and the share of its area that each stands for."""
+    step = min(math.sqrt(plan.area / 400), coarsest)
+    if plan.area / plan.length > 1.5 * step:
+        box = enclosing_strip(plan)
+        u, v = (((np.arange(n) + 0.5) / n) for n in (math.ceil(box.length / step), math.ceil(box.width / step)))
+        along, across = (grid.ravel() for grid in np.meshgrid(u * box.length, (v - 0.5) * box.width))
+        dx, dy = box.direction
+        points = np.column_stack([along * dx - across * dy, along * dy + across * dx]) + box.start
+        points = points[shapely.contains_xy(plan, points)]
+        if len(points):
+            return points, np.full(len(points), 1 / len(points))
+    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shapely.segmentize(plan, 2 * coarsest)))
+    areas = shapely.area(triangles)
+    return shapely.get_coordinates(shapely.centroid(triangles)), areas / areas.sum()
+
+
+def to_nearest(points: Array, supports: Supports) -> tuple[np.ndarray, np.ndarray, Array, Array]:
+    """Rows of (point, support, place along it, share). A point about as near to two supports is shared."""
+    found = []
+    for first in range(0, len(points), _CHUNK):
+        along, distance = nearest_on_segments(points[first : first + _CHUNK], supports.start, supports.end)
+        weight = np.maximum(1 - (distance - distance.min(axis=1, keepdims=True)) / 0.1, 0.0)
+        point, index = np.nonzero(weight)
+        found.append((point + first, index, along[point, index], weight[point, index] / weight.sum(axis=1)[point]))
+    point, index, along, share = map(np.concatenate, zip(*found, strict=True))
+    return point, index, along, share
+
+
+def held_down(roots: Array, arms: Array, own: Supports, floor: Floor | None) -> tuple[np.ndarray, np.ndarray, Array, Array]:
+    """Which loads overhang their support with a span behind: (row, far support, place on it, arm / back span)."""
+    reach = np.hypot(arms[:, 0], arms[:, 1])
+    rows = np.flatnonzero(reach > 0.15)
+    if floor is None or not len(rows):
+        return rows[:0], rows[:0], reach[:0], reach[:0]
+    outward = arms[rows] / reach[rows, None]
+    overhangs = np.isinf(first_hits(roots[rows], outward, own.start, own.end, 0.3)[0])
+    span, far = first_hits(roots[rows], -outward, floor.supports.start, floor.supports.end, 0.6)
+    keep = overhangs & (span <= _LONGEST_BACK_SPAN)
+    keep[keep] = shapely.contains_xy(floor.outline, roots[rows[keep]] - outward[keep] * span[keep, None] / 2)
+    rows, far, span = rows[keep], far[keep], span[keep]
+    return rows, far, floor.supports.along(far, roots[rows] - outward[keep] * span[:, None]), reach[rows] / span
+
+
+class Pattern(NamedTuple):
+    """Where one kN spread over a surface goes. `unbalanced` is the lever arm of any moment left unresisted."""
+
+    shed: Shed
+    unbalanced: float = 0.0
+    overhanging: float = 0.0  # the share of the load that hangs out past its support
+    farthest: float = 0.0
+
+
+def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: Floor | None) -> Pattern:
+    """Restores the moment that was lost by moving each row's load along its arm to a support.
+
+    An overhang is held down by the span behind. What remains tilts the panel's own reactions, if none then pulls.
+    """
+    weights, centres = rows.values[:, 0], rows.centres
+    held, far, along, lever = held_down(centres, arms, own, floor)
+    loose = np.ones(len(weights), dtype=bool)
+    loose[held] = False
+    moment = weights[loose] @ arms[loose]
+    offsets = centres - weights @ centres
+    tilt = np.linalg.pinv((offsets.T * weights) @ offsets, rcond=1e-4, hermitian=True) @ moment
+    factors = offsets @ tilt
+    factors *= min(1.0, 1 / max(-factors.min(), 1e-9))
+    unbalanced = float(np.hypot(*(moment - (weights * factors) @ offsets)))
+    factors[held] += lever
+    pairs = own.by_target(owner, rows.times(1 + factors[:, None]))
+    if floor is not None and len(held):
+        pairs += floor.supports.by_target(*floor.supports.binned(far, along, -(weights[held] * lever)[:, None]))
+    return Pattern(gathered(pairs), unbalanced, float(weights[held].sum()))
+
+
+def nearest_pattern(plan: BaseGeometry, supports: Supports, floor: Floor | None) -> Pattern:
+    """Each part of a surface goes to its nearest support, which gives the 45° lines where supports meet square."""
+    points, shares = sample(plan)
+    points = points + (shapely.get_coordinates(plan.centroid)[0] - shares @ points)
+    point, index, along, part = to_nearest(points, supports)
+    weights = (shares[point] * part)[:, None]
+    owner, rows = supports.binned(index, along, np.hstack([weights, weights * points[point]]))
+    arms = rows.values[:, 1:] / rows.values[:, :1] - rows.centres
+    farthest = float(np.hypot(*(points[point] - supports.at(index, along)).T).max())
+    return balanced(rows._replace(values=rows.values[:, :1]), owner, arms, supports, floor)._replace(farthest=farthest)
+
+
+class SurfaceRoute(Route):
+    """A slab panel, a stair, or any body that rests on a few contacts."""
+
+    def __init__(
+        self, pattern: Shed, supports: Supports, directions: Sequence[XY] = (), floor: Floor | None = None
+    ) -> None:
+        self.pattern, self.supports, self.directions, self.floor = pattern, supports, directions, floor
+        self.targets = tuple(dict.fromkeys([*pattern, *map(str, supports.targets)]))
+
+    def carry(self, own: Array | None, received: Sequence[Loads]) -> Shed:
+        spread = [] if own is None else [(target, unit.times(own)) for target, unit in self.pattern.items()]
+        return gathered([*spread, *self.shed(Loads.joined(received)).items()]) if received else dict(spread)
+
+    def shed(self, loads: Loads) -> Shed:
+        """A load between two supports is shared by the lever rule, and between directions by their stiffness."""
+        points, values = loads.lumped(_BIN)
+        supports, spans = self.supports, []
+        closest = nearest_on_segments(points, supports.start, supports.end)[1].min(axis=1)
+        for direction in map(np.array, self.directions):
+            (a, first), (b, second) = (first_hits(points, u, supports.start, supports.end, -1e-9) for u in (direction, -direction))
+            # A span that ignores a much nearer support is not the way the load goes.
+            spanned = np.isfinite(a + b) & (np.minimum(a, b) < 3 * closest + 1.0) & (a + b > 0.05)
+            a, b = (np.where(spanned, np.maximum(d, 1e-3), 1.0) for d in (a, b))
+            stiffness = spanned * (a + b) / (a * b) ** 2
+            spans.append((first, points + direction * a[:, None], stiffness * b / (a + b)))
+            spans.append((second, points - direction * b[:, None], stiffness * a / (a + b)))
+        total = sum((weight for _, _, weight in spans), np.zeros(len(points)))
+        found = [(i, supports.along(i, at), values * (w / np.maximum(total, 1e-30))[:, None]) for i, at, w in spans]
+        pairs = []
+        if len(rest := np.flatnonzero(total == 0)):
+            point, index, along, share = to_nearest(points[rest], supports)
+            carried, roots = values[rest[point]] * share[:, None], supports.at(index, along)
+            held, far, far_along, lever = held_down(roots, points[rest[point]] - roots, supports, self.floor)
+            if self.floor is not None and len(held):
+                couple = carried[held] * lever[:, None]
+                carried[held] += couple
+                pairs = self.floor.supports.by_target(*self.floor.supports.binned(far, far_along, -couple))
+            found.append((index, along, carried))
+        return gathered(supports.by_target(*supports.binned(*map(np.concatenate, zip(*found, strict=True)))) + pairs)

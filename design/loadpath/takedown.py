@@ -1,0 +1,131 @@
+"""The takedown: one pass down the graph, carrying every load to the ground."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import networkx as nx
+import numpy as np
+
+from design.loadpath.grillage import Grillage
+from design.loadpath.loads import GROUND, Loads, Shed
+from design.loadpath.network import Network
+from design.loads.cases import permanent
+from design.model.plan import Array
+
+_MOST_ROUNDS = 300
+_SPENT = 1e-9
+
+
+@dataclass
+class Flows:
+    """`received[target][source]` is what one member puts on another. The source is empty for cladding."""
+
+    received: dict[str, dict[str, Loads]] = field(default_factory=lambda: defaultdict(dict))
+    # Upward forces on a beam from those it presses on in a grillage.
+    propped: dict[str, list[Loads]] = field(default_factory=lambda: defaultdict(list))
+    stranded: dict[str, Array] = field(default_factory=dict)
+    rings: list[list[str]] = field(default_factory=list)
+
+    def add(self, source: str, target: str, loads: Loads) -> None:
+        earlier = self.received[target].get(source)
+        self.received[target][source] = loads if earlier is None else Loads.joined([earlier, loads])
+
+
+class _Takedown:
+    def __init__(self, network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads]) -> None:
+        self.routes, self.flows = network.routes, Flows()
+        self.own = dict(own)
+        self.cases = len(next(iter(own.values())))
+        self.pending: dict[str, list[Loads]] = defaultdict(list)
+        self.grillages = {name: grillage for grillage in network.grillages for name in grillage.routes}
+        self.pressing: dict[tuple[str, str], bool] = {}
+        for name, loads in cladding.items():
+            self._send("", {name: loads})
+
+    def _send(self, source: str, shed: Shed) -> None:
+        for target, loads in shed.items():
+            self.flows.add(source, target, loads)
+            if target != GROUND:
+                self.pending[target].append(loads)
+
+    def _strand(self, name: str) -> None:
+        waiting = sum((loads.total for loads in self.pending.pop(name, ())), np.zeros(self.cases))
+        load = self.own.pop(name, 0.0) + waiting
+        self.flows.stranded[name] = self.flows.stranded.get(name, 0.0) + load
+
+    def _pass_on(self, name: str) -> None:
+        if name not in self.own and not self.pending.get(name):
+            return
+        if name in self.grillages:
+            self._share(self.grillages[name])
+        elif name in self.routes:
+            self._send(name, self.routes[name].carry(self.own.pop(name, None), self.pending.pop(name, [])))
+        else:
+            self._strand(name)
+
+    def _share(self, grillage: Grillage) -> None:
+        batches = {name: self.pending.pop(name, []) for name in grillage.routes}
+        for name, route in grillage.routes.items():
+            if name in self.own:
+                batches[name].append(route.spread(self.own.pop(name)))
+        forces = grillage.forces({name: Loads.joined(found) for name, found in batches.items() if found}, self.cases)
+        for (first, first_at, second, second_at), force in zip(grillage.crossings, forces, strict=True):
+            places = {first: grillage.routes[first].beam.at(first_at), second: grillage.routes[second].beam.at(second_at)}
+            if not self.pressing.setdefault((first, second), permanent(force) >= 0):
+                first, second, force = second, first, -force
+            down, up = Loads.points([places[second]], force), Loads.points([places[first]], -force)
+            self.flows.add(first, second, down)
+            self.flows.propped[first].append(up)
+            batches[second].append(down)
+            batches[first].append(up)
+        for name, found in batches.items():
+            self._send(name, grillage.routes[name].shed(Loads.joined(found)))
+
+    def _largest_pending(self, names: Sequence[str]) -> float:
+        return max((np.abs(loads.values).max(initial=0) for name in names for loads in self.pending.get(name, ())), default=0)
+
+    def solve_together(self, names: Sequence[str]) -> None:
+        """Load goes round a ring of members until none is left in it: the sum of that series is the exact share."""
+        for _ in range(_MOST_ROUNDS):
+            for name in names:
+                self._pass_on(name)
+            if not _SPENT < self._largest_pending(names) < 1e9:
+                break
+        for name in names:
+            if self.pending.get(name):
+                self._strand(name)
+
+    def run(self, order: Sequence[Sequence[str]], grounded: set[str]) -> Flows:
+        for names in order:
+            if len(names) > 1 and names[0] not in grounded:
+                for name in names:
+                    self._strand(name)
+            else:
+                self.solve_together(names)
+        # A panel's cantilever can press on a support that was not foreseen, and that has had its turn.
+        for _ in range(_MOST_ROUNDS):
+            late = [names for names in order if any(self.pending.get(name) for name in names)]
+            if not late:
+                break
+            for names in order[order.index(late[0]) :]:
+                self.solve_together(names)
+        for name in [name for name, waiting in self.pending.items() if waiting]:
+            self._strand(name)
+        return self.flows
+
+
+def take_down(network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads]) -> Flows:
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from([*network.members, GROUND])
+    graph.add_edges_from((name, target) for name, route in network.routes.items() for target in route.targets)
+    rings = [sorted(ring) for ring in nx.strongly_connected_components(graph) if len(ring) > 1]
+    for grillage in network.grillages:
+        nx.add_cycle(graph, grillage.routes)
+    grounded = nx.ancestors(graph, GROUND)
+    graph.remove_node(GROUND)
+    groups = nx.condensation(graph)
+    order = [sorted(groups.nodes[group]["members"]) for group in nx.topological_sort(groups)]
+    flows = _Takedown(network, own, cladding).run(order, grounded)
+    flows.rings = rings
+    return flows
