@@ -24,7 +24,9 @@ def named_material(layers: Sequence[Layer], name: str, catalogue: Catalogue) -> 
     thick = [layer for layer in layers if not 0 < layer.thickness < 0.04] or layers
     materials = [catalogue.material_named(layer.name) for layer in thick]
     best = min(filter(None, materials), key=lambda material: _PREFERRED.index(material.family), default=None)
-    unknown_core = any(not material and layer.thickness >= 0.08 for material, layer in zip(materials, thick, strict=True))
+    unknown_core = any(
+        not material and layer.thickness >= 0.08 for material, layer in zip(materials, thick, strict=True)
+    )
     if best and not (best.family == "finish" and unknown_core):
         return best
     return in_name or (catalogue.materials["steel"] if _STEEL_PROFILE.search(name) else None)

@@ -133,7 +133,12 @@ def _role_of_shape(solid: Solid) -> Role | None:
     plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
     if height >= 1.5 and plan.length <= min(1.2, height / 2) and plan.length <= 4 * plan.width:
         return "column"
-    if height >= 1.5 and plan.width <= 0.6 and plan.length >= 0.8 and solid.volume > 0.4 * plan.width * plan.length * height:
+    if (
+        height >= 1.5
+        and plan.width <= 0.6
+        and plan.length >= 0.8
+        and solid.volume > 0.4 * plan.width * plan.length * height
+    ):
         return "wall"
     if plan.width <= 0.8 and plan.length >= max(1.0, 3 * plan.width) and 0.08 <= height <= plan.length:
         return "beam"

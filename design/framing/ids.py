@@ -38,7 +38,9 @@ def numbered_columns(columns: Sequence[Column], storeys: Sequence[Storey]) -> li
     places = {tuple(round(value, 2) for value in column.foot): column for column in columns}
     order = {place: i for i, place in enumerate(places)}
     centres = [column.footprint.centroid for column in places.values()]
-    stack_of = {i: n for n, group in enumerate(clusters(len(centres), neighbours(centres, centres, 0.2))) for i in group}
+    stack_of = {
+        i: n for n, group in enumerate(clusters(len(centres), neighbours(centres, centres, 0.2))) for i in group
+    }
     stacks: dict[int, list[Column]] = {}
     for column in columns:
         stacks.setdefault(stack_of[order[tuple(round(value, 2) for value in column.foot)]], []).append(column)

@@ -93,7 +93,9 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
         bodies[i] = bodies[i].recast("load", "a build-up lying on another slab", traits=traits)
 
     def having(role: str) -> list[Body]:
-        return sorted((b for b in bodies if b.element.role == role), key=lambda b: [round(v, 3) for v in b.solid.bounds])
+        return sorted(
+            (b for b in bodies if b.element.role == role), key=lambda b: [round(v, 3) for v in b.solid.bounds]
+        )
 
     storeys = building.storeys
     plates = frame_plates(having("slab"), gap)

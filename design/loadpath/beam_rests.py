@@ -79,7 +79,11 @@ def rests_and_beds(beam: Beam, touches: Sequence[Touch], bearing: Collection[str
                 rests.append(Rest((start + end) / 2, end - start, member.id, member.kind))
             continue
         # A tie beam between columns spans from one to the other, though it grazes their pads.
-        if isinstance(member, Footing) and member.plan.length < 2 * member.plan.width and _holds_column(member, touches):
+        if (
+            isinstance(member, Footing)
+            and member.plan.length < 2 * member.plan.width
+            and _holds_column(member, touches)
+        ):
             continue
         for bed in beds:
             start, end = (bed.end, end) if bed.start <= start < bed.end else (start, end)

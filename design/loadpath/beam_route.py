@@ -109,7 +109,9 @@ class BeamRoute(Route):
         for run in self.runs:
             own = self.on_run(run, line)
             if len(own.start):
-                forces = reactions(own, run.supports, self.spans(run, own)) if len(run.rests) > 1 else [own.values.sum(0)]
+                forces = (
+                    reactions(own, run.supports, self.spans(run, own)) if len(run.rests) > 1 else [own.values.sum(0)]
+                )
                 for rest, force in zip(run.rests, forces, strict=True):
                     pairs.append((rest.target, Loads.points([self.beam.at(rest.at)], force)))
         for bed in self.beds:

@@ -29,7 +29,9 @@ def contacts(solid: Solid, plan: BaseGeometry, carrier: Member, gap: float, reac
     return _supports_on(carrier.id, near.intersection(carrier.footprint))
 
 
-def stair_contacts(stair: Stair, near: Sequence[Member], bearing: set[str], ground: Ground, gap: float) -> list[Support]:
+def stair_contacts(
+    stair: Stair, near: Sequence[Member], bearing: set[str], ground: Ground, gap: float
+) -> list[Support]:
     """Flights bear at their ends, on floors and beams. Landings bear on walls and columns too."""
     found = []
     for solid, is_landing in stair.parts:
@@ -37,7 +39,9 @@ def stair_contacts(stair: Stair, near: Sequence[Member], bearing: set[str], grou
             upright = member.kind in ("wall", "column")
             if upright and (not is_landing or member.bottom > solid.bottom - 0.1):
                 continue
-            if (not isinstance(member, Wall) or member.id in bearing) and solid.footprint.distance(member.footprint) <= gap:
+            if (not isinstance(member, Wall) or member.id in bearing) and solid.footprint.distance(
+                member.footprint
+            ) <= gap:
                 found += contacts(solid, solid.footprint, member, gap, 0.25 * (not upright) + 0.05)
     foot = stair.solid.between(stair.bottom, stair.bottom + 0.15).footprint
     if not foot.is_empty and ground.is_at(foot.centroid.coords[0], stair.bottom):

@@ -92,7 +92,9 @@ def floor_loads(
     highest = max(member.top for member in members if member.kind in ("slab", "column", "beam") or not panels)
     usual = settings.default_use or _usual_use(building)
     found: list[tuple[Member, float, str | None, bool]] = []
-    for panel, covered, in_rooms in zip(panels, _is_covered(panels, roofs), _room_uses(panels, building, catalogue), strict=True):
+    for panel, covered, in_rooms in zip(
+        panels, _is_covered(panels, roofs), _room_uses(panels, building, catalogue), strict=True
+    ):
         by_position = _use_by_position(panel, covered, highest)
         found.append((panel, panel.area, in_rooms or by_position, (in_rooms or by_position) in _OPEN_AIR))
     found += [(member, member.footprint.area, "stair", False) for member in members if isinstance(member, Stair)]

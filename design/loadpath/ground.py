@@ -32,4 +32,6 @@ class Ground:
         return self.is_low(z) and not any(over_basement)
 
     def has_basement_under(self, slab: Slab) -> bool:
-        return any(top <= slab.bottom - LOWEST_BASEMENT and plan.intersects(slab.footprint) for top, plan in self._floors)
+        return any(
+            top <= slab.bottom - LOWEST_BASEMENT and plan.intersects(slab.footprint) for top, plan in self._floors
+        )

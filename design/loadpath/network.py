@@ -213,7 +213,9 @@ class _Builder:
                 touched = [members[j] for j in nearby[member] if members[j].id in free]
                 sturdy = [m for m in touched if not isinstance(m, Wall) or m.bearing]
                 for carriers in (sturdy, [m for m in touched if m.choices.bearing is not False]):
-                    found = [s for m in carriers for s in contacts(member.solid, member.footprint, m, self.gap, WIDE_GAP)]
+                    found = [
+                        s for m in carriers for s in contacts(member.solid, member.footprint, m, self.gap, WIDE_GAP)
+                    ]
                     if found:
                         self.routes[member.id] = contact_route(member.footprint, found)[0]
                         graph.add_edges_from((member.id, support.target) for support in found)

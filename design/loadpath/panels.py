@@ -176,7 +176,9 @@ def cut_plate(
         if target not in owners:
             owners[target] = min(held, key=lambda i: cells[i].distance(shapely.Point(loads.start[0])))
         extras[owners[target]].append((target, loads))
-    areas = [cell.area + sum(float(loads.total[0]) for _, loads in extra) for cell, extra in zip(cells, extras, strict=True)]
+    areas = [
+        cell.area + sum(float(loads.total[0]) for _, loads in extra) for cell, extra in zip(cells, extras, strict=True)
+    ]
     scale = plate.footprint.area / sum(areas)
 
     panels = []

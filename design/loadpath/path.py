@@ -58,7 +58,9 @@ class LoadPath:
     @cached_property
     def totals(self) -> dict[str, Array]:
         """All that each member carries, itself included."""
-        return {name: sum((loads.total for loads in self.received(name).values()), own) for name, own in self.own.items()}
+        return {
+            name: sum((loads.total for loads in self.received(name).values()), own) for name, own in self.own.items()
+        }
 
     @cached_property
     def passed(self) -> dict[str, dict[str, Loads]]:
@@ -157,4 +159,6 @@ def trace_loads(building: Building, catalogue: Catalogue, settings: Settings, lo
     cut = sum(member.weight_kN for member in members if member.kind == "slab")
     applied += cases.vector(structure=sum(plate.weight_kN for plate in structure.plates) - cut)
     flows = take_down(network, own, cladding)
-    return LoadPath(_with_outsiders(structure.elements, attachments), network, cases, floors, own, flows, applied, loose)
+    return LoadPath(
+        _with_outsiders(structure.elements, attachments), network, cases, floors, own, flows, applied, loose
+    )

@@ -53,7 +53,9 @@ def is_raft(panel: Panel) -> bool:
 
 def _joined_by_floor(upright: Member, z: float, floors: Sequence[Member], gap: float) -> bool:
     """Whether an upright reaches a foot at height z, by itself or through a floor between them."""
-    return upright.top >= z - gap - WIDE_GAP * (not floors) or any(f.bottom <= upright.top + gap + WIDE_GAP for f in floors)
+    return upright.top >= z - gap - WIDE_GAP * (not floors) or any(
+        f.bottom <= upright.top + gap + WIDE_GAP for f in floors
+    )
 
 
 def column_seat(
@@ -98,7 +100,9 @@ def wall_seats(wall: Wall, near: Sequence[Member], bearing: Collection[str], gro
     best, seats = np.full(len(centres), np.inf), np.full(len(centres), "", dtype=object)
     for kind, member in found:
         kind = "floor" if kind == "raft" else kind
-        if kind in order and (not isinstance(member, Column | Wall) or _joined_by_floor(member, wall.bottom, floors, gap)):
+        if kind in order and (
+            not isinstance(member, Column | Wall) or _joined_by_floor(member, wall.bottom, floors, gap)
+        ):
             distance = shapely.distance(member.footprint, points)
             # What is under the wall comes before what only comes close to it.
             score = order.index(kind) + np.round(distance, 3) + 10 * (distance > max(half - 0.01, 0.0))

@@ -36,7 +36,9 @@ class Supports:
 
     def along(self, index: np.ndarray, points: Array) -> Array:
         run = (self.end - self.start)[index]
-        return np.clip(((points - self.start[index]) * run).sum(axis=1) / np.maximum(self.lengths[index], 1e-6) ** 2, 0, 1)
+        return np.clip(
+            ((points - self.start[index]) * run).sum(axis=1) / np.maximum(self.lengths[index], 1e-6) ** 2, 0, 1
+        )
 
     def binned(self, index: np.ndarray, along: Array, values: Array) -> tuple[np.ndarray, Loads]:
         """Loads on supports as short uniform rows, and each row's support. The centre of gravity is kept."""
@@ -94,7 +96,9 @@ def to_nearest(points: Array, supports: Supports) -> tuple[np.ndarray, np.ndarra
     return point, index, along, share
 
 
-def held_down(roots: Array, arms: Array, own: Supports, floor: Floor | None) -> tuple[np.ndarray, np.ndarray, Array, Array]:
+def held_down(
+    roots: Array, arms: Array, own: Supports, floor: Floor | None
+) -> tuple[np.ndarray, np.ndarray, Array, Array]:
     """Which loads overhang their support with a span behind: (row, far support, place on it, arm / back span)."""
     reach = np.hypot(arms[:, 0], arms[:, 1])
     rows = np.flatnonzero(reach > 0.15)
@@ -171,7 +175,9 @@ class SurfaceRoute(Route):
         supports, spans = self.supports, []
         closest = nearest_on_segments(points, supports.start, supports.end)[1].min(axis=1)
         for direction in map(np.array, self.directions):
-            (a, first), (b, second) = (first_hits(points, u, supports.start, supports.end, -1e-9) for u in (direction, -direction))
+            (a, first), (b, second) = (
+                first_hits(points, u, supports.start, supports.end, -1e-9) for u in (direction, -direction)
+            )
             # A span that ignores a much nearer support is not the way the load goes.
             spanned = np.isfinite(a + b) & (np.minimum(a, b) < 3 * closest + 1.0) & (a + b > 0.05)
             a, b = (np.where(spanned, np.maximum(d, 1e-3), 1.0) for d in (a, b))

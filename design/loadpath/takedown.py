@@ -71,7 +71,10 @@ class _Takedown:
                 batches[name].append(route.spread(self.own.pop(name)))
         forces = grillage.forces({name: Loads.joined(found) for name, found in batches.items() if found}, self.cases)
         for (first, first_at, second, second_at), force in zip(grillage.crossings, forces, strict=True):
-            places = {first: grillage.routes[first].beam.at(first_at), second: grillage.routes[second].beam.at(second_at)}
+            places = {
+                first: grillage.routes[first].beam.at(first_at),
+                second: grillage.routes[second].beam.at(second_at),
+            }
             if not self.pressing.setdefault((first, second), permanent(force) >= 0):
                 first, second, force = second, first, -force
             down, up = Loads.points([places[second]], force), Loads.points([places[first]], -force)
@@ -83,7 +86,9 @@ class _Takedown:
             self._send(name, grillage.routes[name].shed(Loads.joined(found)))
 
     def _largest_pending(self, names: Sequence[str]) -> float:
-        return max((np.abs(loads.values).max(initial=0) for name in names for loads in self.pending.get(name, ())), default=0)
+        return max(
+            (np.abs(loads.values).max(initial=0) for name in names for loads in self.pending.get(name, ())), default=0
+        )
 
     def solve_together(self, names: Sequence[str]) -> None:
         """Load goes round a ring of members until none is left in it: the sum of that series is the exact share."""

@@ -7,7 +7,9 @@ from design.model.settings import Cracking
 _CRACKING_INCREASE: dict[Cracking, float] = {"minor": 1.0, "harmful": 1.1, "very_harmful": 1.5}
 
 
-def strut_steel(side: float, column_side: float, d: float, nu: float, strengths: Strengths, cracking: Cracking) -> float:
+def strut_steel(
+    side: float, column_side: float, d: float, nu: float, strengths: Strengths, cracking: Cracking
+) -> float:
     """The tie along one side of a footing."""
     return nu * max(side - column_side, 0.0) / (8 * d * strengths.fsu) * 10 * _CRACKING_INCREASE[cracking]
 
