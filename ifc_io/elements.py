@@ -89,7 +89,7 @@ class ElementReader:
             guess = role_by_shape(guess, entity.is_a(), solid, material)
         role = guess.role or "ignored"
         if role == "ignored":
-            return self._ignored(entity, choices, guess.reason, "unidentified")
+            return self._ignored(entity, choices, guess.reason, "" if guess.guessed else "unidentified")
         remarks = [("role_guessed", guess.guessed)] if guess.guessed else []
         if solid.fill < 1 and role != "load":
             remarks.append(("open_mesh", ""))

@@ -55,6 +55,7 @@ _TRAITS_OF_TYPE: dict[str, Trait] = {
     "SHEAR": "bearing",
     "RETAININGWALL": "bearing",
 }
+_NEGLIGIBLE_M3 = 0.001
 _INSTANCE_NUMBER = re.compile(r"[\s:#-]*\d+$")
 
 
@@ -159,6 +160,29 @@ def _fits(role: Role, solid: Solid) -> bool:
     return role != "wall" or (height >= 0.2 and solid.footprint.area / solid.footprint.length <= 0.5)
 
 
+def _too_slight(role: Role, solid: Solid, family: str | None) -> bool:
+    """Detailing programs export inserts, pads and spacers as beams, columns and slabs."""
+    plan = enclosing_strip(solid.footprint)
+    least, middle, most = sorted((plan.width, plan.length, solid.top - solid.bottom))
+    if role == "slab":
+        return solid.footprint.area < 0.15
+    if role not in ("beam", "column"):
+        return False
+    return (most < 0.5 and solid.volume < 0.005) or (family != "steel" and (least < 0.02 or middle < 0.045))
+
+
+def _drawn_as_beam(solid: Solid, named: Role | None) -> Role:
+    """Some programs export as a beam whatever was drawn along a line."""
+    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    if height > max(3 * plan.length, 0.5):
+        return "column"
+    if (named == "wall" or height >= 2.2) and _role_of_shape(solid) == "wall" and solid.is_prism:
+        return "wall"
+    flat = height <= 0.7 * plan.width and solid.volume <= 0.2 * plan.width * solid.footprint.area
+    filled = solid.footprint.area > 0.8 * plan.length * plan.width
+    return "slab" if plan.width >= 1.0 and flat and filled and named != "beam" else "beam"
+
+
 def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | None) -> Guess:
     """Settles a role once the body and the material have been read."""
     material, family = (known.name, known.family) if known else (None, None)
@@ -169,6 +193,10 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | 
     def changed(new: Role, how: str, reason: str = "") -> Guess:
         return Guess(new, reason, traits, f"{ifc_class} taken as {how}")
 
+    if role and _too_slight(role, solid, family):
+        if solid.volume < _NEGLIGIBLE_M3:
+            return changed("ignored", "a fitting", "a fitting too small to be structure, of negligible weight")
+        return changed("load", "a fitting", "too slight to be structure: only its weight is counted")
     if role is None:
         if guess.named == "load" or material in ("aluminium", "glass"):
             return Guess("load", "", traits)
@@ -192,8 +220,8 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | 
             return Guess("load", "a finish, not a structural slab", traits | {"cover"})
     if role == "footing" and "pile" not in traits and (plan.width > 6 and solid.footprint.area > 0.5 * plan.width**2):
         return Guess("slab", "", traits | {"raft", "ground"}, f"{ifc_class} taken as a raft")
-    if role == "beam" and solid.top - solid.bottom > max(3 * plan.length, 0.5):
-        return changed("column", "a column")
+    if role == "beam" and (actual := _drawn_as_beam(solid, guess.named)) != "beam":
+        return changed("footing", "a pile") if "pile" in traits else changed(actual, f"a {actual}")
     if role == "column" and plan.length > max(3 * (solid.top - solid.bottom), 3 * plan.width):
         return changed("beam", "a beam")
     return guess

@@ -25,7 +25,7 @@ from design.model.members import Slab
 from design.model.plan import XY, Strip, enclosing_strip, neighbours, polygons_of
 
 # Supports are drawn on this far, to meet one another and the slab's edge.
-_RUN_ON = 0.45
+_RUN_ON = 0.8
 _WIDEST_RIM = 0.36
 
 

@@ -14,6 +14,7 @@ from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nea
 _BIN = 0.5
 _LONGEST_BACK_SPAN = 12.0
 _CHUNK = 2000
+_LEAST_SPREAD = 0.02
 
 
 class Support(NamedTuple):
@@ -133,8 +134,10 @@ def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: 
     loose[held] = False
     moment = weights[loose] @ arms[loose]
     offsets = centres - weights @ centres
-    tilt = np.linalg.pinv((offsets.T * weights) @ offsets, rcond=1e-4, hermitian=True) @ moment
-    factors = offsets @ tilt
+    spreads, axes = np.linalg.eigh((offsets.T * weights) @ offsets)
+    # Supports in one line, or at one point, have no lever arm across it.
+    resisting = spreads > max(1e-4 * spreads.max(), _LEAST_SPREAD**2)
+    factors = offsets @ axes[:, resisting] @ (moment @ axes[:, resisting] / spreads[resisting])
     factors *= min(1.0, 1 / max(-factors.min(), 1e-9))
     unbalanced = float(np.hypot(*(moment - (weights * factors) @ offsets)))
     factors[held] += lever

@@ -13,8 +13,9 @@ from design.loadpath.network import Network
 from design.loads.cases import permanent
 from design.model.plan import Array
 
-_MOST_ROUNDS = 300
+_MOST_ROUNDS = 200
 _SPENT = 1e-9
+_RUNAWAY = 100.0
 
 
 @dataclass
@@ -27,14 +28,13 @@ class Flows:
     stranded: dict[str, Array] = field(default_factory=dict)
     rings: list[list[str]] = field(default_factory=list)
 
-    def add(self, source: str, target: str, loads: Loads) -> None:
-        earlier = self.received[target].get(source)
-        self.received[target][source] = loads if earlier is None else Loads.joined([earlier, loads])
-
 
 class _Takedown:
     def __init__(self, network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads]) -> None:
-        self.routes, self.flows = network.routes, Flows()
+        self.routes = network.routes
+        self.sent: list[tuple[str, str, Loads]] = []
+        self.propped: list[tuple[str, Loads]] = []
+        self.stranded: dict[str, Array] = {}
         self.own = dict(own)
         self.cases = len(next(iter(own.values())))
         self.pending: dict[str, list[Loads]] = defaultdict(list)
@@ -45,14 +45,14 @@ class _Takedown:
 
     def _send(self, source: str, shed: Shed) -> None:
         for target, loads in shed.items():
-            self.flows.add(source, target, loads)
+            self.sent.append((source, target, loads))
             if target != GROUND:
                 self.pending[target].append(loads)
 
     def _strand(self, name: str) -> None:
         waiting = sum((loads.total for loads in self.pending.pop(name, ())), np.zeros(self.cases))
         load = self.own.pop(name, 0.0) + waiting
-        self.flows.stranded[name] = self.flows.stranded.get(name, 0.0) + load
+        self.stranded[name] = self.stranded.get(name, 0.0) + load
 
     def _pass_on(self, name: str) -> None:
         if name not in self.own and not self.pending.get(name):
@@ -78,28 +78,54 @@ class _Takedown:
             if not self.pressing.setdefault((first, second), permanent(force) >= 0):
                 first, second, force = second, first, -force
             down, up = Loads.points([places[second]], force), Loads.points([places[first]], -force)
-            self.flows.add(first, second, down)
-            self.flows.propped[first].append(up)
+            self.sent.append((first, second, down))
+            self.propped.append((first, up))
             batches[second].append(down)
             batches[first].append(up)
         for name, found in batches.items():
             self._send(name, grillage.routes[name].shed(Loads.joined(found)))
 
-    def _largest_pending(self, names: Sequence[str]) -> float:
-        return max(
-            (np.abs(loads.values).max(initial=0) for name in names for loads in self.pending.get(name, ())), default=0
-        )
+    def _waiting_kN(self, names: Sequence[str]) -> float:
+        own = sum(np.abs(self.own[name]).sum() for name in names if name in self.own)
+        return float(own + sum(np.abs(loads.values).sum() for name in names for loads in self.pending.get(name, ())))
 
     def solve_together(self, names: Sequence[str]) -> None:
-        """Load goes round a ring of members until none is left in it: the sum of that series is the exact share."""
+        """Load goes round a ring of members until none is left in it: the sum of that series is the exact share.
+
+        Where levers make it grow instead, the ring is a mechanism, and all its load is stranded.
+        """
+        if len(names) == 1:
+            return self._pass_on(names[0])
+        sent, propped, start = len(self.sent), len(self.propped), self._waiting_kN(names)
+        own = {name: self.own[name] for name in names if name in self.own}
+        pending = {name: list(self.pending.get(name, ())) for name in names}
         for _ in range(_MOST_ROUNDS):
             for name in names:
                 self._pass_on(name)
-            if not _SPENT < self._largest_pending(names) < 1e9:
+            left = self._waiting_kN(names)
+            if not _SPENT * start < left < _RUNAWAY * start:
                 break
-        for name in names:
-            if self.pending.get(name):
+        if left > _SPENT * start:
+            for _, target, _ in self.sent[sent:]:
+                if target not in pending and target != GROUND:
+                    self.pending[target].pop()
+            del self.sent[sent:], self.propped[propped:]
+            self.own |= own
+            self.pending |= pending
+            for name in names:
                 self._strand(name)
+        for name in names:
+            self.pending.pop(name, None)
+
+    def _flows(self) -> Flows:
+        flows, batches = Flows(stranded=self.stranded), defaultdict(list)
+        for source, target, loads in self.sent:
+            batches[source, target].append(loads)
+        for (source, target), found in batches.items():
+            flows.received[target][source] = Loads.joined(found)
+        for name, loads in self.propped:
+            flows.propped[name].append(loads)
+        return flows
 
     def run(self, order: Sequence[Sequence[str]], grounded: set[str]) -> Flows:
         for names in order:
@@ -117,7 +143,7 @@ class _Takedown:
                 self.solve_together(names)
         for name in [name for name, waiting in self.pending.items() if waiting]:
             self._strand(name)
-        return self.flows
+        return self._flows()
 
 
 def take_down(network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads]) -> Flows:
