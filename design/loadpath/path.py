@@ -55,6 +55,11 @@ class LoadPath:
     def received(self, name: str) -> Mapping[str, Loads]:
         return self.flows.received.get(name, {})
 
+    def guids_of(self, name: str) -> tuple[str, ...]:
+        """A proposed footing is in no model, so it is found by the member that stands on it."""
+        member = self.members[name]
+        return self.members[member.under].guids if isinstance(member, Footing) and member.under else member.guids
+
     @cached_property
     def totals(self) -> dict[str, Array]:
         """All that each member carries, itself included."""

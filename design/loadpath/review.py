@@ -11,10 +11,11 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loads.cases import permanent
 from design.model.findings import FindingLog
-from design.model.members import Column, Wall
+from design.model.members import Column, Footing, Member, Wall
 
 _FAR = 6.0
 _SLIP = 0.005
+_TWISTING_ARM = 0.3
 
 
 def is_fixed_cantilever(route: object) -> bool:
@@ -26,7 +27,25 @@ def is_fixed_cantilever(route: object) -> bool:
 
 def cut_off(path: LoadPath) -> set[str]:
     """Members with no way to the ground."""
-    return set(path.members) - nx.ancestors(path.graph, GROUND) if path.flows.stranded else set()
+    return set(path.members) - nx.ancestors(path.graph, GROUND) | set(path.flows.stranded) if path.flows.stranded else set()
+
+
+def _is_offset(column: Column, seat: Member) -> bool:
+    return isinstance(seat, Column) and math.dist(column.foot, seat.head) > max(0.05, seat.section.length / 3)
+
+
+def doubts(path: LoadPath) -> dict[str, str]:
+    """Members under an action that their design leaves out, so that they must not pass."""
+    found = {}
+    for name, member in path.members.items():
+        below = [target for target in path.passed[name] if target != GROUND]
+        overhangs = isinstance(member, Panel) and member.pattern and member.pattern.unbalanced > _TWISTING_ARM
+        if overhangs or is_fixed_cantilever(path.network.routes.get(name)):
+            found |= dict.fromkeys(below, f"{name} overhangs it with no span behind, and that moment is not checked")
+        elif isinstance(member, Column) and below and _is_offset(member, path.members[below[0]]):
+            found[below[0]] = f"{name} stands off its centre, and that moment is not checked"
+    found |= dict.fromkeys(path.network.hung, "it has no support below, and hangs from what it touches")
+    return found | dict.fromkeys(cut_off(path), "its load does not reach the ground")
 
 
 def _review_panel(panel: Panel, log: FindingLog) -> None:
@@ -36,7 +55,7 @@ def _review_panel(panel: Panel, log: FindingLog) -> None:
         log.add("one_way", panel.guids)
     if panel.pattern and panel.pattern.farthest > _FAR:
         log.add("far_from_support", panel.guids, f"{_FAR:g} m")
-    if panel.pattern and panel.pattern.unbalanced > 0.3:
+    if panel.pattern and panel.pattern.unbalanced > _TWISTING_ARM:
         log.add("twisted_support", panel.guids, "slab")
 
 
@@ -50,14 +69,14 @@ def _review_gaps(path: LoadPath, log: FindingLog) -> None:
     in_plan = shapely.distance([a.footprint for a, _ in pairs], [b.footprint for _, b in pairs]) if pairs else []
     for (upper, lower), distance in zip(pairs, in_plan, strict=True):
         through_floor = upper.kind == "wall" and lower.kind in ("wall", "beam")
-        proposed = getattr(lower, "proposed", False)
+        proposed = isinstance(lower, Footing) and lower.under
         if not proposed and (distance > _SLIP or (upper.bottom - lower.top > _SLIP and not through_floor)):
             log.add("gap_bridged", upper.guids)
 
 
 def review(path: LoadPath, log: FindingLog) -> None:
-    for name in cut_off(path) | {name for name, load in path.flows.stranded.items() if abs(permanent(load)) > 1e-3}:
-        log.add("unsupported", path.members[name].guids, path.members[name].kind)
+    for name in cut_off(path):
+        log.add("unsupported", path.guids_of(name), path.members[name].kind)
     for name, member in path.members.items():
         below = [path.members[target] for target in path.passed[name] if target != GROUND]
         if isinstance(member, Panel):
@@ -68,12 +87,11 @@ def review(path: LoadPath, log: FindingLog) -> None:
             floors = [m for m in below if m.kind == "beam" or (isinstance(m, Panel) and not m.on_ground)]
             if floors and len(floors) == len(below) and name not in path.network.hung:
                 log.add("planted", member.guids, "column" if isinstance(member, Column) else "bearing wall")
-        if isinstance(member, Column) and below and isinstance(below[0], Column):
-            if math.dist(member.foot, below[0].head) > max(0.05, below[0].section.length / 3):
-                log.add("column_offset", member.guids)
+        if isinstance(member, Column) and below and _is_offset(member, below[0]):
+            log.add("column_offset", member.guids)
     for name, loads in path.received(GROUND).items():
         if permanent(loads.total) < -0.5:
-            log.add("uplift", path.members[name].guids or path.members[next(iter(path.received(name)))].guids)
+            log.add("uplift", path.guids_of(name))
     for grillage in path.network.grillages:
         log.add("grillage", (guid for name in grillage.routes for guid in path.members[name].guids))
     for ring in path.flows.rings:

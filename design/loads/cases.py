@@ -55,6 +55,10 @@ class Cases:
         values[self._index[case]] = load
         return values
 
+    def ultimate(self, load: Array) -> float:
+        """With no degression."""
+        return ultimate(permanent(load), imposed(load))
+
     def degression(self, load: Array) -> tuple[int, float]:
         """How many floors count, and the imposed load once reduced."""
         by_floor = np.maximum(load @ self._reducible, 0.0)

@@ -65,6 +65,10 @@ class MemberDesign:
         return "not_designed" if self.unchecked or self.governing is None else "pass"
 
     @property
+    def rebar_kg(self) -> float:
+        return sum(bar.mass_kg for bar in self.bars)
+
+    @property
     def reason(self) -> str:
         if self.governing is not None and not self.governing.holds:
             return self.governing.describe()

@@ -149,13 +149,15 @@ class Wall(Member):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Footing(Member):
-    """`neck_m3` is the part of the volume that rises from a proposed footing to what it carries."""
+    """A proposed footing names the member that it is `under`, and its volume includes the neck up to that member."""
 
     kind = "footing"
     plan: Strip
-    proposed: bool = False
+    legs: tuple[Strip, ...] = ()
+    under: str = ""
     neck_m3: float = 0.0
-    neck_height: float = 0.0
+    neck_formwork_m2: float = 0.0
+    crowded: bool = False  # it shares its soil with another
 
     @property
     def size(self) -> str:

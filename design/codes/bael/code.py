@@ -26,6 +26,10 @@ class Bael(_Choices):
     slenderness_limit = columns.SLENDERNESS_LIMIT
     most_steel = columns.MOST_STEEL
     end_fixity = spans.END_FIXITY
+    least_steel_clause = "BAEL A.4.2 and B.7.4"
+    column_steel_clause = "BAEL A.8.1,21"
+    anchorage_clause = "BAEL A.6.1,253"
+    column_bars_counted = staticmethod(columns.bars_counted)
     beam_forces = staticmethod(spans.beam_forces)
     flange_overhang = staticmethod(bending.flange_overhang)
     slab_spacing_limit = staticmethod(slabs.spacing_limit)

@@ -38,6 +38,13 @@ def compression(
     return Check("Compression with buckling", "BAEL B.8.4,1", formula, values, nu, limit, "kN")
 
 
+def bars_counted(shape: ColumnShape, slenderness: float, bars: int, on_faces: int) -> int:
+    """Past a slenderness of 35, only the bars that best stiffen the plane of buckling: the corners of a square."""
+    if slenderness <= 35 or shape.round:
+        return bars
+    return 4 if 0.9 < shape.a / shape.b < 1.1 else on_faces
+
+
 def bar_spacing_limit(shape: ColumnShape) -> float:
     return min(min(shape.a, shape.b) + 0.10, 0.40)
 

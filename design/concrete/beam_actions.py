@@ -1,0 +1,123 @@
+"""The forces in a beam, span by span, from the loads that the takedown put on it."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from design.analysis.continuous import Envelope, Span
+from design.codes.interface import ServiceMoments, SpanConditions
+from design.concrete.context import Context
+from design.concrete.sections import Moments, Rules
+from design.loadpath.beam_route import BeamRoute, Rest, Run
+from design.loadpath.loads import Loads
+from design.loadpath.panels import Panel
+from design.loads.cases import SLS, ULS
+from design.model.members import Beam, Wall
+from design.model.plan import Array
+from design.model.section import Section
+
+
+class SpanActions(NamedTuple):
+    """`rests` are None at a free end. `outline` has the flange that works in sagging."""
+
+    name: str
+    span: Span
+    rests: tuple[Rest | None, Rest | None]
+    outline: Section
+    ultimate: Envelope
+    service: Envelope
+    free: Moments
+    stages: ServiceMoments  # the largest service moment, by stage
+
+    @property
+    def sagging(self) -> Moments:
+        return Moments(float(self.ultimate.sagging.max()), float(self.service.sagging.max()))
+
+    def hogging(self, end: int) -> Moments:
+        """The largest in the half of the span at its left end (0) or its right (1)."""
+        half = (self.span.x >= self.span.length / 2) == bool(end)
+        return Moments(float(self.ultimate.hogging[half].max()), float(self.service.hogging[half].max()))
+
+    def face(self, end: int) -> float:
+        """From the axis of the support at one end to its face."""
+        rest = self.rests[end]
+        return min(rest.width / 2, self.span.length / 4) if rest else 0.0
+
+    def shear(self, end: int) -> float:
+        at = self.span.length - self.face(1) if end else self.face(0)
+        return float(np.interp(at, self.span.x, self.ultimate.shear))
+
+
+class RunActions(NamedTuple):
+    method: str
+    spans: list[SpanActions]
+
+
+def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
+    """Staged loads, less those that lift the beam only while a neighbour is loaded."""
+    path, staged = context.path, context.path.cases.staged
+    own = route.spread(path.own[beam.id] @ staged)
+    batches = [own, *(loads._replace(values=loads.values @ staged) for loads in path.flows.propped.get(beam.id, ()))]
+    for source, loads in path.received(beam.id).items():
+        values = loads.values @ staged
+        from_beam = source and path.members[source].kind == "beam"
+        values[:, 2 if from_beam else 0 :] = np.maximum(values[:, 2 if from_beam else 0 :], 0.0)
+        batches.append(loads._replace(values=values))
+    return Loads.joined(batches)
+
+
+def _flange(beam: Beam, start: float, length: float, slabs: list[Panel], context: Context) -> float:
+    """The width of slab, on both sides together, that works with a span."""
+    full, axis = context.code.flange_overhang(length, np.inf), beam.legs[0]
+    # The overhang may be half of the slab beside the rib, so twice its width must be slab.
+    offsets = [side * (beam.width / 2 + reach * full) for side in (1, -1) for reach in (0.3, 1, 2)]
+    x, y = np.array([axis.at(start + share * length, offset) for offset in offsets for share in (0.3, 0.7)]).T
+    inside = np.any([shapely.contains_xy(slab.footprint, x, y) for slab in slabs], axis=0).reshape(2, 3, 2).all(axis=2)
+    return float((np.cumprod(inside, axis=1) @ (0.15, 0.35, 0.5)).sum() * full)
+
+
+def _widened(rest: Rest, context: Context) -> Rest:
+    """A beam drawn up to the face of a wall is cast into it."""
+    member = context.path.members.get(rest.target)
+    return rest._replace(width=max(rest.width, member.thickness)) if isinstance(member, Wall) else rest
+
+
+def _stages(span: Span, total: float) -> ServiceMoments:
+    parts = np.abs(span.moment).max(axis=0)
+    shares = np.cumsum(parts) / max(parts.sum(), 1e-9)
+    return ServiceMoments(*(total * shares).tolist())
+
+
+def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rules, context: Context) -> RunActions:
+    path = context.path
+    sources = [path.members[name] for name in path.received(beam.id) if name]
+    panels = [member for member in sources if isinstance(member, Panel)]
+    moderate = all(
+        context.code.moderate_load(
+            panel.weight_kN / panel.area + path.floors[panel.id].finishes_kN_m2, path.floors[panel.id].use.imposed_kN_m2
+        )
+        for panel in panels
+    )
+    in_grillage = any(beam.id in grillage.routes for grillage in path.network.grillages)
+    conditions = SpanConditions(moderate, rules.cracking, in_grillage or any(m.kind == "column" for m in sources))
+    spans = route.spans(run, route.on_run(run, route.along(loads)))
+    if not spans:
+        return RunActions("", [])
+    method, (ultimate, service) = context.code.beam_forces(spans, conditions, (ULS, SLS))
+    slabs = [panel for panel in panels if panel.material == "concrete" and abs(panel.top - beam.top) < 0.03]
+    rests: list[Rest | None] = [None] * (spans[0].root == "right")
+    rests += [*(_widened(rest, context) for rest in run.rests), None]
+    result = []
+    for i, span in enumerate(spans):
+        start = run.start + span.start
+        piece = beam.piece_over(start, start + span.length)
+        wings = _flange(beam, start, span.length, slabs, context) if slabs and piece.flange and not span.root else 0.0
+        # In a span under twice its depth, the lever arm is set by the span.
+        deepest = (1.2 if span.root else 0.6) * span.length
+        outline = Section(piece.b + wings, piece.b, piece.h, deepest, piece.flange if wings else 0.0)
+        free = Moments(*(max(float((span.moment @ (g + q)).max()), 0.0) for g, q in (ULS, SLS)))
+        stages = _stages(span, float((service[i].hogging if span.root else service[i].sagging).max()))
+        name = f"{'overhang' if span.root else 'span'} {start:.1f} to {start + span.length:.1f} m"
+        result.append(SpanActions(name, span, (rests[i], rests[i + 1]), outline, ultimate[i], service[i], free, stages))
+    return RunActions(method, result)

@@ -1,0 +1,125 @@
+"""Where a beam's long bars start and stop."""
+
+import math
+
+import numpy as np
+
+from design.concrete.beam_actions import SpanActions
+from design.concrete.sections import Face, Rules, fitting_layers
+from design.detailing.layouts import Layers
+from design.detailing.links import THICKEST_LINK
+from design.detailing.shapes import count_at, every, hook_leg, link, run_of_bars
+from design.model.bars import Bar
+from design.model.section import Section
+
+# Moments are shifted by this share of the depth before bars are cut off.
+_SHIFT = 0.8
+_HANGER_BAR = 10
+_SKIN_FROM = 0.8
+_SKIN_SPACING = 0.25
+
+
+def _run(role: str, diameter: int, count: int, length: float, rules: Rules, legs: tuple[float, float] = (0, 0)) -> list[Bar]:
+    return run_of_bars(role, diameter, count, length, rules.code.lap_length(diameter), legs)
+
+
+def _both_layers(role: str, bars: Layers, length: float, rules: Rules) -> list[Bar]:
+    return _run(role, bars.diameter, bars.count, length, rules) + _run(role, bars.extra_diameter, bars.extra, length, rules)
+
+
+def _leg(diameter: int, outline: Section, rules: Rules) -> float:
+    return hook_leg(diameter, outline.h - 2 * (rules.cover + THICKEST_LINK))
+
+
+def _past_axis(span: SpanActions, end: int, rules: Rules) -> float:
+    """How far a bar can run beyond one end of a span that nothing continues."""
+    rest = span.rests[end]
+    return (rest.width / 2 if rest else 0.0) - rules.cover
+
+
+def _past_need(diameter: int, outline: Section, rules: Rules) -> float:
+    """How far a bar runs on from where it is last needed."""
+    return _SHIFT * outline.h + rules.code.anchorage_length(diameter) / 2
+
+
+def bottom_bars(span: SpanActions, face: Face, outer: tuple[bool, bool], rules: Rules) -> list[Bar]:
+    """The first layer runs into both supports. Bars behind it stop where it is enough alone."""
+    bars, length, outline = face.bars, span.span.length, span.outline
+    lap = rules.code.lap_length(bars.diameter, compression=True)
+    whole = length + sum(_past_axis(span, end, rules) if outer[end] else lap / 2 for end in (0, 1))
+    first, last = (_leg(bars.diameter, outline, rules) * bool(outer[end] and span.rests[end]) for end in (0, 1))
+    rows = _run(f"bottom, {span.name}", bars.diameter, bars.count, whole, rules, (first, last))
+    if bars.extra:
+        needed = span.span.x[span.ultimate.sagging >= span.sagging.ultimate * bars.first_area / bars.area]
+        reach = _past_need(bars.extra_diameter, outline, rules) + length / 40
+        stretch = min(needed[-1] + reach, length) - max(needed[0] - reach, 0.0)
+        stretch = max(stretch, min(2 * rules.code.anchorage_length(bars.extra_diameter), length))
+        rows += _run(f"bottom, inner layer, {span.name}", bars.extra_diameter, bars.extra, float(stretch), rules)
+    return rows
+
+
+def top_reach(span: SpanActions, end: int, diameter: int, above: float, rules: Rules) -> float:
+    """From a support's axis, how far top bars must go to cover the hogging moments over `above`."""
+    length = span.span.length
+    if span.span.root:
+        return length - rules.cover
+    x, hogging = (length - span.span.x[::-1], span.ultimate.hogging[::-1]) if end else (span.span.x, span.ultimate.hogging)
+    ended = np.flatnonzero(hogging <= above + 1e-6)
+    needed = float(x[ended[0] if len(ended) else hogging.argmin()])
+    anchored = span.face(end) + rules.code.anchorage_length(diameter)
+    reach = needed + _past_need(diameter, span.outline, rules) if needed else 0.0
+    return min(max(reach, anchored, 0.0 if above else length / 5), length)
+
+
+def support_bars(name: str, sides: list[tuple[SpanActions, int]], face: Face, rules: Rules) -> list[Bar]:
+    """Top bars over a support. `sides` are the spans that meet there, each with the end that does."""
+    bars, rows = face.bars, []
+    alone = face.checks[0].demand * bars.first_area / bars.area
+    layers = (("top", bars.diameter, bars.count, 0.0), ("top, inner layer", bars.extra_diameter, bars.extra, alone))
+    for role, diameter, count, above in layers[: 1 + bool(bars.extra)]:
+        leg = _leg(diameter, face.section, rules)
+        length = sum(top_reach(span, end, diameter, above, rules) for span, end in sides)
+        legs = [leg * bool(span.span.root) for span, _ in sides]
+        if len(sides) == 1:
+            span, end = sides[0]
+            within = _past_axis(span, end, rules)
+            length += within
+            # What the support is too narrow to anchor straight is bent down into it.
+            legs.append(max(leg, rules.code.anchorage_length(diameter) - within - span.face(end)) if span.span.root else leg)
+        rows += _run(f"{role}, {name}", diameter, count, length, rules, (legs[0], legs[1]))
+    if helper := face.compression:
+        anchorage = rules.code.anchorage_length(helper.diameter)
+        length = sum(min(span.span.length / 5 + anchorage, span.span.length) for span, _ in sides)
+        rows += _both_layers(f"bottom, in compression, {name}", helper, length, rules)
+    return rows
+
+
+def span_top_bars(span: SpanActions, face: Face, covered: float, rules: Rules) -> list[Bar]:
+    """Bars that hold the links between the top bars of the supports, or that help the concrete."""
+    length = span.span.length
+    if face.compression:
+        return _both_layers(f"top, in compression, {span.name}", face.compression, length, rules)
+    if covered >= length - rules.cover - 1e-6:
+        return []
+    stretch = min(length - covered + 2 * rules.code.lap_length(_HANGER_BAR), length)
+    return _run(f"top, holding links, {span.name}", _HANGER_BAR, fitting_layers(span.outline, rules)[0].count, stretch, rules)
+
+
+def skin_bars(name: str, outline: Section, length: float, rules: Rules) -> list[Bar]:
+    rows = math.ceil(outline.h / _SKIN_SPACING) - 1 if outline.h >= _SKIN_FROM else 0
+    return _run(f"sides, {name}", _HANGER_BAR, 2 * rows, length, rules)
+
+
+def least_cage(name: str, outline: Section, length: float, rules: Rules) -> list[Bar]:
+    """For a stretch that lies on a wall or on the ground."""
+    options = fitting_layers(outline, rules)
+    least = rules.code.minimum_steel(outline._replace(d=0.9 * outline.h))
+    bars = next((layers for layers in options if layers.area >= least and not layers.extra), options[-1])
+    spacing = min(rules.code.link_limits(outline._replace(d=0.9 * outline.h), bars.diameter)[0], 0.25)
+    spacing = max(math.floor(spacing * 100), 7) / 100
+    inside = outline.bw - 2 * rules.cover, outline.h - 2 * rules.cover
+    return [
+        *_run(f"top and bottom, {name}", bars.diameter, 2 * bars.count, length, rules),
+        *skin_bars(name, outline, length, rules),
+        link(f"links, {name}", 6, count_at(length, spacing), *inside, every(spacing)),
+    ]

@@ -1,0 +1,87 @@
+"""A beam's web, its links, and the ends that bear on its supports."""
+
+import math
+
+import numpy as np
+
+from design.concrete.beam_actions import SpanActions
+from design.concrete.context import Context
+from design.concrete.sections import Face, Rules
+from design.detailing.links import LinkSet, choose_links, describe, spacing_for, spacings_from_face
+from design.detailing.shapes import link, pin
+from design.loadpath.beam_route import BeamRoute
+from design.loads.cases import imposed, permanent, ultimate
+from design.model.bars import Bar
+from design.model.check import Check
+from design.model.members import Beam
+from design.model.section import Section
+
+
+def _link_rows(role: str, links: LinkSet, count: int, outline: Section, spacing: str, rules: Rules) -> list[Bar]:
+    width, height = outline.bw - 2 * rules.cover, outline.h - 2 * rules.cover
+    rows = [link(role, links.diameter, count, width, height, spacing)]
+    return rows + [pin(role, links.diameter, count * (links.legs - 2), height, spacing)] * (links.legs > 2)
+
+
+def design_web(span: SpanActions, faces: list[Face], rules: Rules) -> tuple[list[Check], list[Bar]]:
+    """`faces` are the span's bottom and the tops over its supports."""
+    code, cracking, outline, x = rules.code, rules.cracking, span.outline, span.span.x
+    d = min(outline.h - rules.cover - 0.01 - face.bars.centre for face in faces)
+    low, high = span.face(0), span.span.length - span.face(1)
+    shear = np.interp(np.clip(x, low, high), x, span.ultimate.shear)
+    vu = float(shear.max())
+    widest, thickest = code.link_limits(outline._replace(d=d), min(face.bars.diameter for face in faces))
+    if helpers := [face.compression.diameter for face in faces if face.compression]:
+        widest = min(widest, 15 * min(helpers) / 1000)
+    needed = code.link_area(outline.bw, d, vu, cracking)
+    links = choose_links(needed, outline.bw - 2 * rules.cover, thickest, 2 * faces[0].bars.count)
+    widest = spacing_for(code.link_area(outline.bw, d, 0.0, cracking), links, widest)
+
+    def from_face(distances: np.ndarray, shears: np.ndarray, reach: float) -> list[float]:
+        # The largest shear from the station before a place to the end of the reach.
+        last = int(np.searchsorted(distances, reach)) + 1
+        ahead = np.maximum.accumulate(shears[:last][::-1])[::-1].tolist()
+        stations = distances[:last]
+
+        def spacing_at(distance: float) -> float:
+            behind = max(int(stations.searchsorted(distance, side="right")) - 1, 0)
+            return spacing_for(code.link_area(outline.bw, d, ahead[behind], cracking), links, widest)
+
+        return spacings_from_face(reach, spacing_at, widest)
+
+    reach = (high - low) / (1 if span.span.root else 2)
+    sides = [from_face(x - low, shear, reach)] if span.rests[0] else []
+    sides += [from_face((high - x)[::-1], shear[::-1], reach)] if span.rests[1] else []
+    spacing = " | ".join(dict.fromkeys(map(describe, sides))) + " cm from the faces"
+    provided = links.area / (2 * min(steps[0] for steps in sides))
+    checks = [code.web_shear(outline.bw, d, vu, cracking), code.links(outline.bw, d, vu, provided, cracking)]
+    return checks, _link_rows(f"links, {span.name}", links, sum(map(len, sides)), outline, spacing, rules)
+
+
+def end_support(span: SpanActions, end: int, face: Face, rules: Rules) -> list[Check]:
+    """The strut, and the bottom bars that tie it, where a beam stops on a support."""
+    code, rest, vu = rules.code, span.rests[end], span.shear(end)
+    assert rest is not None
+    room, d = rest.width - rules.cover, span.outline.h - rules.cover - 0.01 - face.bars.centre
+    share = code.support_steel(d, vu, 0.0) / face.bars.first_area
+    length = code.hooked_anchorage_length(face.bars.diameter) * share
+    values = {"Vu_kN": vu, "As_cm2": face.bars.first_area, "diameter_mm": face.bars.diameter}
+    anchorage = Check("Anchorage", code.anchorage_clause, "0.4·ls·(Vu/fsu)/As ≤ bearing", values, length, room, "m", detailing=True)
+    return [code.end_strut(span.outline.bw, d, room - 0.02, vu), anchorage]
+
+
+def hangers(beam: Beam, route: BeamRoute, rules: Rules, context: Context) -> list[Bar]:
+    """Links that lift the load of each beam framing into this one up to its top."""
+    rows = []
+    for source, loads in context.path.received(beam.id).items():
+        if not source or context.path.members[source].kind != "beam":
+            continue
+        along = route.along(loads)
+        for at in dict.fromkeys(np.round(along.start, 2).tolist()):
+            load = along.values[np.abs(along.start - at) < 0.011].sum(axis=0)
+            area = rules.code.hanger_steel(ultimate(permanent(load), imposed(load)))
+            links, piece = LinkSet(8 if area < 6 else 10, 2), beam.piece_over(at - 0.1, at + 0.1)
+            if area > 0.1:
+                outline = Section.rectangle(piece.b, piece.h, piece.h)
+                rows += _link_rows(f"hangers under {source}", links, math.ceil(area / links.area), outline, "", rules)
+    return rows

@@ -1,0 +1,69 @@
+"""The buckling length of each column about each axis, from what holds its ends."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from design.loadpath.beam_route import BeamRoute
+from design.loadpath.path import LoadPath
+from design.model.members import Beam, Column, Footing, Member, Slab
+from design.model.nearby import near_each
+from design.model.plan import XY
+
+Hold = Literal["free", "pinned", "fixed"]
+
+
+class Restraints:
+    """The building is taken as braced: a floor holds a column in place, and a lone beam only along itself."""
+
+    def __init__(self, columns: Sequence[Column], path: LoadPath) -> None:
+        self._path = path
+        floors = [m for m in path.members.values() if isinstance(m, Beam | Slab) and m.id in path.network.routes]
+        self._at_head = {
+            column.id: [floors[j] for j in near if floors[j].top >= max(column.top - 0.9, column.bottom + 0.1)]
+            for column, near in zip(columns, near_each(columns, floors, 0.15, 0.15), strict=True)
+        }
+        self.seat: dict[str, Member | None] = {
+            column.id: path.members.get(next(iter(path.passed[column.id]), "")) for column in columns
+        }
+        self.above = {seat.id: column for column in columns if isinstance(seat := self.seat[column.id], Column)}
+
+    def _clamps(self, beam: Beam, column: Column, side: float, other_side: float) -> bool:
+        """Whether a beam passes right through a column's head, and is at least as stiff."""
+        route, at = self._path.network.routes[beam.id], beam.locate(column.head)[0]
+        if beam.material != "concrete" or not isinstance(route, BeamRoute):
+            return False
+        places = [rest.at for run in route.runs for rest in run.rests]
+        left, right = [at - p for p in places if p < at - 0.6], [p - at for p in places if p > at + 0.6]
+        if not left or not right:
+            return False
+        piece = beam.piece_over(at - min(left), at + min(right))
+        return piece.b * piece.h**3 / max(min(left), min(right)) >= other_side * side**3 / (column.top - column.bottom)
+
+    def _head(self, column: Column, way: XY) -> Hold:
+        near, (dx, dy) = self._at_head.get(column.id, []), column.section.direction
+        sides = column.section.length, column.section.width
+        side, other_side = sides if abs(dx * way[0] + dy * way[1]) > 0.7 else sides[::-1]
+        in_line = [
+            m for m in near if isinstance(m, Beam) and abs(m.legs[0].direction[0] * way[0] + m.legs[0].direction[1] * way[1]) > 0.5
+        ]
+        if any(self._clamps(beam, column, side, other_side) for beam in in_line):
+            return "fixed"
+        return "pinned" if in_line or any(isinstance(member, Slab) for member in near) else "free"
+
+    def length(self, column: Column, way: XY) -> float:
+        """For buckling along the direction `way`. Pieces that nothing holds between them buckle as one."""
+        highest, lowest = column, column
+        while (head := self._head(highest, way)) == "free" and self.above.get(highest.id, highest).top > highest.top:
+            highest = self.above[highest.id]
+        foot: Hold = "free"
+        bottom = column.bottom
+        while foot == "free":
+            seat, bottom = self.seat[lowest.id], lowest.bottom
+            if isinstance(seat, Column) and seat.bottom < lowest.bottom and seat.id in self.seat:
+                foot, lowest = self._head(seat, way), seat
+            elif isinstance(seat, Footing):
+                foot, bottom = "fixed", min(seat.top, bottom)
+            else:
+                foot = "pinned"
+        factor = 2.0 if head == "free" else 0.7 if head == foot == "fixed" else 1.0
+        return factor * (highest.top - bottom)

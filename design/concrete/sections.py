@@ -1,0 +1,137 @@
+"""The lightest bars that let a section pass in bending, at the ultimate limit state and in service."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from design.codes.interface import ConcreteCode
+from design.detailing.layouts import Layers, Mat, beam_layers, mats
+from design.detailing.links import THICKEST_LINK
+from design.model.check import Check
+from design.model.section import Section
+from design.model.settings import Cracking
+
+Stiffness = Callable[[Section, float], Check]
+_MOST_TENSION_STEEL = 0.04
+# Past this multiple of the steel that strength needs, a deeper section is the answer to deflection.
+_MOST_FOR_DEFLECTION = 2.0
+
+
+class Moments(NamedTuple):
+    ultimate: float
+    service: float
+
+
+class Rules(NamedTuple):
+    code: ConcreteCode
+    cover: float
+    cracking: Cracking
+
+
+class Face(NamedTuple):
+    """The bars on the tension face of a beam, and any that must help the concrete on the other."""
+
+    bars: Layers
+    compression: Layers | None
+    section: Section
+    checks: tuple[Check, ...]
+
+
+class Strip(NamedTuple):
+    """One direction of one face of a slab."""
+
+    mat: Mat
+    section: Section
+    checks: tuple[Check, ...]
+
+
+def _holds(checks: Sequence[Check]) -> bool:
+    return all(check.holds for check in checks)
+
+
+def _strength(section: Section, moments: Moments, steel: float, helper: float, rules: Rules) -> tuple[Check, ...]:
+    code = rules.code
+    service = code.service_stresses(section, moments.service, steel, helper, rules.cracking)
+    return code.bending(section, moments.ultimate, steel, helper), *service
+
+
+def _least_steel(needed: float, provided: float, unit: str, rules: Rules) -> Check:
+    return Check("Least steel", rules.code.least_steel_clause, "As,min ≤ As", {}, needed, provided, unit, detailing=True)
+
+
+def fitting_layers(outline: Section, rules: Rules) -> tuple[Layers, ...]:
+    inside = 2 * (rules.cover + (THICKEST_LINK if outline.bw >= 0.25 else 0.008))
+    return beam_layers(round(outline.bw - inside, 3), round(outline.h - inside, 3), rules.code.aggregate)
+
+
+def reinforce_face(
+    outline: Section, moments: Moments, rules: Rules, to_supports: float = 0.0, stiffness: Stiffness | None = None
+) -> Face:
+    """`outline.d` caps the effective depth. `to_supports` is the area that the first layer must have.
+
+    If nothing passes, the bars are those that come nearest, so that the beam is still measured.
+    """
+    code, options = rules.code, fitting_layers(outline, rules)
+    inset = rules.cover + THICKEST_LINK
+
+    def placed(bars: Layers, helper: Layers | None = None) -> Section:
+        d, d2 = min(outline.h - inset - bars.centre, outline.d), inset + (helper.centre if helper else 0.01)
+        return Section(outline.b, outline.bw, outline.h, d, outline.hf, d2)
+
+    def tried(bars: Layers, helper: Layers | None) -> Face:
+        section = placed(bars, helper)
+        checks = _strength(section, moments, bars.area, helper.area if helper else 0.0, rules)
+        return Face(bars, helper, section, (*checks, _least_steel(code.minimum_steel(section), bars.area, "cm²", rules)))
+
+    tension, compression = code.required_steel(placed(options[0]), moments.ultimate)
+    tension = max(tension, code.minimum_steel(placed(options[0])) * 0.98)
+    most = max(_MOST_TENSION_STEEL * outline.bw * outline.h * 1e4, options[0].area)
+    options = tuple(bars for bars in options if bars.area <= most)
+    enough = [bars for bars in options if bars.area >= tension and bars.first_area >= to_supports]
+    enough = enough or [max(options, key=lambda bars: (bars.area >= tension, bars.first_area, bars.area))]
+    helpers = [bars for bars in options if bars.area >= compression and not bars.extra] or [options[-1]]
+    strong: Face | None = None
+    for bars in enough:
+        face = tried(bars, helpers[0] if compression else None)
+        # More tension steel does little for concrete that is overstressed: that takes bars on the other face.
+        for helper in helpers if face.checks[1].ratio > 1.05 or (compression and not face.checks[0].holds) else ():
+            if helper.area <= bars.area and _holds((face := tried(bars, helper)).checks):
+                break
+        if not _holds(face.checks):
+            continue
+        if stiffness:
+            face = face._replace(checks=(*face.checks, stiffness(face.section, bars.area)))
+        if face.checks[-1].holds:
+            return face
+        strong = strong or face
+        if bars.area > _MOST_FOR_DEFLECTION * strong.bars.area:
+            break
+    if strong:
+        return strong
+    nearest = (tried(bars, helper) for bars in enough for helper in (helpers[0] if compression else None, helpers[-1]))
+    return min(nearest, key=lambda face: round(max(check.ratio for check in face.checks), 1))
+
+
+def reinforce_strip(
+    h: float, inset: float, moments: Moments, least: float, widest: float, rules: Rules, stiffness: Stiffness | None = None
+) -> Strip:
+    """A metre of slab whose bars lie `inset` from its face."""
+
+    def tried(mat: Mat) -> Strip:
+        section = Section.rectangle(1.0, h, max(h - inset - mat.diameter / 2000, 0.01))
+        checks = _strength(section, moments, mat.area, 0.0, rules)
+        return Strip(mat, section, (*checks, _least_steel(least, mat.area, "cm²/m", rules)))
+
+    options = mats(8, h * 100, round(widest, 3))
+    needed = max(rules.code.required_steel(Section.rectangle(1.0, h, max(h - inset, 0.01)), moments.ultimate)[0], least)
+    strong: Strip | None = None
+    for mat in options:
+        if mat.area < needed or not _holds((strip := tried(mat)).checks):
+            continue
+        if stiffness:
+            strip = strip._replace(checks=(*strip.checks, stiffness(strip.section, mat.area)))
+        if strip.checks[-1].holds:
+            return strip
+        strong = strong or strip
+        if mat.area > _MOST_FOR_DEFLECTION * strong.mat.area:
+            break
+    return strong or tried(next((mat for mat in options if mat.area >= needed), options[-1]))

@@ -1,0 +1,105 @@
+"""Moments and shear in a rectangular panel, as if its edges were free to turn."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from design.analysis.plates import patch_moments
+from design.concrete.context import Context
+from design.concrete.sections import Moments
+from design.loadpath.loads import Loads
+from design.loadpath.panels import Panel
+from design.loadpath.rectangles import Rectangle
+from design.loads.cases import ULS
+from design.model.plan import Array
+
+HANDRAIL_KN_M = 1.0
+_FACTORS = ULS[0] + ULS[1]
+_PATCH = 0.3
+
+
+class SlabActions(NamedTuple):
+    """Per metre. `root` is a bearing side at one end of the main span, `lx`. `stages` split the main moment."""
+
+    root: int
+    lx: float
+    ly: float
+    main: Moments
+    cross: Moments
+    stages: Array
+    shear: float
+    moderate: bool
+    point_loads: bool
+
+
+def strip_effects(span: float, width: float, at: Array, loads: Array, cantilever: bool) -> tuple[Array, Array]:
+    """The largest moment and shear in any metre of a one-way slab, for each column of point loads.
+
+    `at` is along the span, then across it. A load spreads sideways the more, the further it is from a support.
+    """
+    x, y = np.clip(at[:, 0], 0, span), np.clip(at[:, 1], 0, width)
+    half = _PATCH / 2 + (0.5 * x if cantilever else 1.2 * x * (1 - x / span))
+    low, high = np.maximum(y - half, 0), np.minimum(y + half, width)
+    band = min(1.0, width)
+    starts = np.linspace(0, width - band, int(width / 0.25) + 1)[:, None]
+    shares = np.maximum(np.minimum(high, starts + band) - np.maximum(low, starts), 0) / (high - low) / band
+    if cantilever:
+        return ((shares * x) @ loads).max(axis=0), (shares @ loads).max(axis=0)
+    stations = np.linspace(0, span, 13)[1:-1, None, None]
+    moments = (np.minimum(x * (span - stations), stations * (span - x)) / span * shares) @ loads
+    ends = (np.array([x / span, 1 - x / span])[:, None, :] * shares) @ loads
+    return moments.max(axis=(0, 1)), ends.max(axis=(0, 1))
+
+
+def _standing_loads(panel: Panel, rectangle: Rectangle, root: int, context: Context) -> tuple[Array, Array]:
+    """Partitions, stairs and cladding on a panel: their places from the root side, and their staged loads."""
+    received = list(context.path.received(panel.id).values())
+    if not received:
+        return np.zeros((0, 2)), np.zeros((0, 3))
+    points, values = Loads.joined(received).lumped(0.25)
+    line = rectangle.sides[root].line
+    dx, dy = line.direction
+    return (points - line.start) @ np.array([(-dy, dx), (dx, dy)]).T, np.maximum(values @ context.path.cases.staged, 0.0)
+
+
+def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabActions:
+    code, path = context.code, context.path
+    root = min(rectangle.bearing, key=lambda side: round(rectangle.span_between(side), 3))
+    lx, ly = rectangle.span_between(root), rectangle.sides[root].line.length
+    load = path.own[panel.id] @ path.cases.staged / panel.area
+    # Where a panel gave its concrete over the beams to them, its own weight per m² is still the slab's.
+    load[0] = max(load[0], panel.thickness * panel.weight_kN / max(panel.volume_m3, 1e-9))
+    at, standing = _standing_loads(panel, rectangle, root, context)
+    moment, cross, shear = np.zeros(3), np.zeros(3), np.zeros(3)
+    if len(rectangle.bearing) == 4:
+        if len(at):
+            at = np.clip(at, 0, (lx, ly))
+            moment, cross = (np.maximum(m, 0) for m in patch_moments(lx, ly, at, standing, _PATCH + panel.thickness))
+            to_long = (np.minimum(at[:, 0], lx - at[:, 0]) <= np.minimum(at[:, 1], ly - at[:, 1]))[:, None]
+            shear = np.maximum(
+                strip_effects(lx, ly, at, standing * to_long, False)[1],
+                strip_effects(ly, lx, at[:, ::-1], standing * ~to_long, False)[1],
+            )
+        (ux, uy), (sx, sy) = (code.two_way_moments(lx, ly, 1.0, service) for service in (False, True))
+        shear = shear + load * lx * ly / (2 * ly + lx)
+    else:
+        cantilever = rectangle.is_cantilever
+        if len(at):
+            moment, shear = strip_effects(lx, ly, at, standing, cantilever)
+        if cantilever:
+            moment = moment + np.array([0.0, 0.0, HANDRAIL_KN_M])  # pushed outwards, one metre up
+        ux = sx = lx**2 / (2 if cantilever else 8)
+        uy = sy = 0.0
+        shear = shear + load * lx / (1 if cantilever else 2)
+    stages = sx * load + moment
+    return SlabActions(
+        root,
+        lx,
+        ly,
+        Moments(float((ux * load + moment) @ _FACTORS), float(stages.sum())),
+        Moments(float((uy * load + cross) @ _FACTORS), float((sy * load + cross).sum())),
+        np.cumsum(stages),
+        float(shear @ _FACTORS),
+        code.moderate_load(float(load[:2].sum()), float(load[2])),
+        bool(standing.sum() > 0.25 * load.sum() * lx * ly),
+    )

@@ -1,0 +1,35 @@
+"""Which panels continue one another across a support."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import shapely
+
+from design.loadpath.panels import Panel
+
+# For each side of a panel: the panels beyond it, and the length shared with each.
+Beyond = list[list[tuple[Panel, float]]]
+_STEP = 0.06
+
+
+def panels_beyond(panels: Sequence[Panel]) -> dict[str, Beyond]:
+    """For each rectangular panel. Only level concrete slabs whose tops are about flush are continuous."""
+    slabs = [panel for panel in panels if panel.material == "concrete" and panel.level and not panel.on_ground]
+    by_level: dict[int, list[Panel]] = defaultdict(list)
+    for panel in slabs:
+        by_level[round(panel.top)].append(panel)
+    found: dict[str, Beyond] = {panel.id: [[], [], [], []] for panel in panels if panel.rectangle}
+    for level, own in by_level.items():
+        sides = [(p, i, side.line) for p in own if p.rectangle for i, side in enumerate(p.rectangle.sides) if side.runs]
+        if not sides:
+            continue
+        others = [panel for near in (level - 1, level, level + 1) for panel in by_level.get(near, ())]
+        probes = shapely.linestrings([[line.at(s, -line.width / 2 - 0.12) for s in (0, line.length)] for *_, line in sides])
+        tree = shapely.STRtree([panel.footprint for panel in others])
+        mine, theirs = tree.query(probes, predicate="intersects")
+        lengths = shapely.length(shapely.intersection(probes[mine], tree.geometries[theirs]))
+        for i, j, length in sorted(zip(mine.tolist(), theirs.tolist(), lengths.tolist(), strict=True)):
+            (panel, side, _), other = sides[i], others[j]
+            if other is not panel and length > 0.3 and abs(other.top - panel.top) <= _STEP:
+                found[panel.id][side].append((other, length))
+    return found
