@@ -22,10 +22,14 @@ from design.model.settings import Settings
 
 def _undesigned(member: Member, path: LoadPath) -> MemberDesign:
     if not isinstance(member, Wall):
-        return MemberDesign(forces={"Mu_kNm": 0.0} if isinstance(member, Beam) else {}, unchecked=f"{member.kind}s are not designed")
+        return MemberDesign(
+            forces={"Mu_kNm": 0.0} if isinstance(member, Beam) else {}, unchecked=f"{member.kind}s are not designed"
+        )
     load = path.totals[member.id]
     forces = {"Nu_kN": ultimate(permanent(load), path.cases.degression(load)[1])}
-    return MemberDesign(forces=forces, unchecked="bearing walls are not designed" if member.bearing else "it carries no floor")
+    return MemberDesign(
+        forces=forces, unchecked="bearing walls are not designed" if member.bearing else "it carries no floor"
+    )
 
 
 def design_members(

@@ -62,7 +62,9 @@ class Outcome(Survey):
 
     def total(self, prefix: str) -> float:
         """The sum of the quantities whose code starts so, leaving out the allowance for bars not designed."""
-        return sum(row.quantity for row in self.quantities if row.code.startswith(prefix) and row.code != "rebar.undesigned")
+        return sum(
+            row.quantity for row in self.quantities if row.code.startswith(prefix) and row.code != "rebar.undesigned"
+        )
 
 
 def survey(building: Building, catalogue: Catalogue, settings: Settings, progress: Progress) -> Survey:
@@ -82,7 +84,11 @@ def design_and_price(found: Survey, prices: PriceList, progress: Progress) -> Ou
     for name, design in designs.items():
         if design.status == "fail" and design.governing:
             member = path.members[name]
-            log.add("member_fails", path.guids_of(name), f"{member.kind.capitalize()}s fail in {design.governing.name.lower()}")
+            log.add(
+                "member_fails",
+                path.guids_of(name),
+                f"{member.kind.capitalize()}s fail in {design.governing.name.lower()}",
+            )
     quantities = measure(path, designs)
     estimate = price(quantities, found.storeys, prices, settings.estimate.vat_percent)
     if estimate.unpriced:

@@ -19,12 +19,16 @@ _SKIN_FROM = 0.8
 _SKIN_SPACING = 0.25
 
 
-def _run(role: str, diameter: int, count: int, length: float, rules: Rules, legs: tuple[float, float] = (0, 0)) -> list[Bar]:
+def _run(
+    role: str, diameter: int, count: int, length: float, rules: Rules, legs: tuple[float, float] = (0, 0)
+) -> list[Bar]:
     return run_of_bars(role, diameter, count, length, rules.code.lap_length(diameter), legs)
 
 
 def _both_layers(role: str, bars: Layers, length: float, rules: Rules) -> list[Bar]:
-    return _run(role, bars.diameter, bars.count, length, rules) + _run(role, bars.extra_diameter, bars.extra, length, rules)
+    return _run(role, bars.diameter, bars.count, length, rules) + _run(
+        role, bars.extra_diameter, bars.extra, length, rules
+    )
 
 
 def _leg(diameter: int, outline: Section, rules: Rules) -> float:
@@ -63,7 +67,9 @@ def top_reach(span: SpanActions, end: int, diameter: int, above: float, rules: R
     length = span.span.length
     if span.span.root:
         return length - rules.cover
-    x, hogging = (length - span.span.x[::-1], span.ultimate.hogging[::-1]) if end else (span.span.x, span.ultimate.hogging)
+    x, hogging = (
+        (length - span.span.x[::-1], span.ultimate.hogging[::-1]) if end else (span.span.x, span.ultimate.hogging)
+    )
     ended = np.flatnonzero(hogging <= above + 1e-6)
     needed = float(x[ended[0] if len(ended) else hogging.argmin()])
     anchored = span.face(end) + rules.code.anchorage_length(diameter)
@@ -85,7 +91,9 @@ def support_bars(name: str, sides: list[tuple[SpanActions, int]], face: Face, ru
             within = _past_axis(span, end, rules)
             length += within
             # What the support is too narrow to anchor straight is bent down into it.
-            legs.append(max(leg, rules.code.anchorage_length(diameter) - within - span.face(end)) if span.span.root else leg)
+            legs.append(
+                max(leg, rules.code.anchorage_length(diameter) - within - span.face(end)) if span.span.root else leg
+            )
         rows += _run(f"{role}, {name}", diameter, count, length, rules, (legs[0], legs[1]))
     if helper := face.compression:
         anchorage = rules.code.anchorage_length(helper.diameter)
@@ -102,7 +110,9 @@ def span_top_bars(span: SpanActions, face: Face, covered: float, rules: Rules) -
     if covered >= length - rules.cover - 1e-6:
         return []
     stretch = min(length - covered + 2 * rules.code.lap_length(_HANGER_BAR), length)
-    return _run(f"top, holding links, {span.name}", _HANGER_BAR, fitting_layers(span.outline, rules)[0].count, stretch, rules)
+    return _run(
+        f"top, holding links, {span.name}", _HANGER_BAR, fitting_layers(span.outline, rules)[0].count, stretch, rules
+    )
 
 
 def skin_bars(name: str, outline: Section, length: float, rules: Rules) -> list[Bar]:

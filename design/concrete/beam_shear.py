@@ -66,7 +66,9 @@ def end_support(span: SpanActions, end: int, face: Face, rules: Rules) -> list[C
     share = code.support_steel(d, vu, 0.0) / face.bars.first_area
     length = code.hooked_anchorage_length(face.bars.diameter) * share
     values = {"Vu_kN": vu, "As_cm2": face.bars.first_area, "diameter_mm": face.bars.diameter}
-    anchorage = Check("Anchorage", code.anchorage_clause, "0.4·ls·(Vu/fsu)/As ≤ bearing", values, length, room, "m", detailing=True)
+    anchorage = Check(
+        "Anchorage", code.anchorage_clause, "0.4·ls·(Vu/fsu)/As ≤ bearing", values, length, room, "m", detailing=True
+    )
     return [code.end_strut(span.outline.bw, d, room - 0.02, vu), anchorage]
 
 

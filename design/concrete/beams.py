@@ -40,7 +40,9 @@ def _bottom_face(span: SpanActions, outer: tuple[bool, bool], rules: Rules) -> F
     if span.span.root:
         return reinforce_face(span.outline, span.sagging, rules)
     d = 0.85 * span.outline.h
-    tied = [rules.code.support_steel(d, span.shear(end), span.hogging(end).ultimate * (not outer[end])) for end in (0, 1)]
+    tied = [
+        rules.code.support_steel(d, span.shear(end), span.hogging(end).ultimate * (not outer[end])) for end in (0, 1)
+    ]
     return reinforce_face(span.outline, span.sagging, rules, max(tied), _stiffness(span, rules))
 
 

@@ -44,7 +44,9 @@ class Restraints:
         sides = column.section.length, column.section.width
         side, other_side = sides if abs(dx * way[0] + dy * way[1]) > 0.7 else sides[::-1]
         in_line = [
-            m for m in near if isinstance(m, Beam) and abs(m.legs[0].direction[0] * way[0] + m.legs[0].direction[1] * way[1]) > 0.5
+            m
+            for m in near
+            if isinstance(m, Beam) and abs(m.legs[0].direction[0] * way[0] + m.legs[0].direction[1] * way[1]) > 0.5
         ]
         if any(self._clamps(beam, column, side, other_side) for beam in in_line):
             return "fixed"

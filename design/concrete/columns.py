@@ -45,9 +45,13 @@ def _obstacle(column: Column, nu: float) -> str:
     return ""
 
 
-def _checks(shape: ColumnShape, slenderness: Sequence[float], nu: float, cage: Cage, code: ConcreteCode) -> tuple[Check, ...]:
+def _checks(
+    shape: ColumnShape, slenderness: Sequence[float], nu: float, cage: Cage, code: ConcreteCode
+) -> tuple[Check, ...]:
     checks = []
-    for name, ratio, on_faces in zip(("strong axis", "weak axis"), slenderness, (cage.along_b, cage.along_a), strict=True):
+    for name, ratio, on_faces in zip(
+        ("strong axis", "weak axis"), slenderness, (cage.along_b, cage.along_a), strict=True
+    ):
         counted = code.column_bars_counted(shape, ratio, cage.count, 2 * on_faces) * bar_area_cm2(cage.diameter)
         checks.append(code.compression(shape, ratio, nu, counted).at(name))
     least = code.column_steel(shape, 0.0, 0.0)
@@ -66,9 +70,15 @@ def _bars(column: Column, shape: ColumnShape, cage: Cage, restraints: Restraints
         # Starters stand on a footing's mat, or are anchored in whatever else is below.
         below = code.anchorage_length(cage.diameter)
         if seat is not None:
-            below = column.bottom - seat.bottom - 0.06 if isinstance(seat, Footing) else min(below, seat.top - seat.bottom - cover)
+            below = (
+                column.bottom - seat.bottom - 0.06
+                if isinstance(seat, Footing)
+                else min(below, seat.top - seat.bottom - cover)
+            )
             height += max(column.bottom - seat.top, 0.0)
-        rows += run_of_bars("starters", cage.diameter, cage.count, max(below, 0.1) + lap, lap, (hook_leg(cage.diameter, 1.0), 0.0))
+        rows += run_of_bars(
+            "starters", cage.diameter, cage.count, max(below, 0.1) + lap, lap, (hook_leg(cage.diameter, 1.0), 0.0)
+        )
     diameter = next(size for size in (6, 8, 10, 12) if 3 * size >= cage.diameter)
     spacing = math.floor(code.tie_spacing(shape, cage.diameter) * 100 + 1e-6) / 100
     count = count_at(height, spacing) + max(3 - math.floor(lap / spacing), 0)  # three ties hold each lap
@@ -101,7 +111,9 @@ def _design(column: Column, from_flat_slabs: float, restraints: Restraints, cont
     needed = code.column_steel(shape, max(slenderness), nu)
     enough = (cage for cage in options if cage.area >= needed)
     passing = (cage for cage in enough if all(check.holds for check in _checks(shape, slenderness, nu, cage, code)))
-    cage = next(passing, None) or min(options, key=lambda c: round(max(k.ratio for k in _checks(shape, slenderness, nu, c, code)), 3))
+    cage = next(passing, None) or min(
+        options, key=lambda c: round(max(k.ratio for k in _checks(shape, slenderness, nu, c, code)), 3)
+    )
     too_slender = max(slenderness) > code.slenderness_limit
     unchecked = f"its slenderness, {max(slenderness):.0f}, is past the method's limit of {code.slenderness_limit:.0f}"
     checks, bars = _checks(shape, slenderness, nu, cage, code), _bars(column, shape, cage, restraints, rules)

@@ -55,7 +55,9 @@ def _strength(section: Section, moments: Moments, steel: float, helper: float, r
 
 
 def _least_steel(needed: float, provided: float, unit: str, rules: Rules) -> Check:
-    return Check("Least steel", rules.code.least_steel_clause, "As,min ≤ As", {}, needed, provided, unit, detailing=True)
+    return Check(
+        "Least steel", rules.code.least_steel_clause, "As,min ≤ As", {}, needed, provided, unit, detailing=True
+    )
 
 
 def fitting_layers(outline: Section, rules: Rules) -> tuple[Layers, ...]:
@@ -80,7 +82,9 @@ def reinforce_face(
     def tried(bars: Layers, helper: Layers | None) -> Face:
         section = placed(bars, helper)
         checks = _strength(section, moments, bars.area, helper.area if helper else 0.0, rules)
-        return Face(bars, helper, section, (*checks, _least_steel(code.minimum_steel(section), bars.area, "cm²", rules)))
+        return Face(
+            bars, helper, section, (*checks, _least_steel(code.minimum_steel(section), bars.area, "cm²", rules))
+        )
 
     tension, compression = code.required_steel(placed(options[0]), moments.ultimate)
     tension = max(tension, code.minimum_steel(placed(options[0])) * 0.98)
@@ -112,7 +116,13 @@ def reinforce_face(
 
 
 def reinforce_strip(
-    h: float, inset: float, moments: Moments, least: float, widest: float, rules: Rules, stiffness: Stiffness | None = None
+    h: float,
+    inset: float,
+    moments: Moments,
+    least: float,
+    widest: float,
+    rules: Rules,
+    stiffness: Stiffness | None = None,
 ) -> Strip:
     """A metre of slab whose bars lie `inset` from its face."""
 

@@ -59,7 +59,9 @@ def _standing_loads(panel: Panel, rectangle: Rectangle, root: int, context: Cont
     points, values = Loads.joined(received).lumped(0.25)
     line = rectangle.sides[root].line
     dx, dy = line.direction
-    return (points - line.start) @ np.array([(-dy, dx), (dx, dy)]).T, np.maximum(values @ context.path.cases.staged, 0.0)
+    return (points - line.start) @ np.array([(-dy, dx), (dx, dy)]).T, np.maximum(
+        values @ context.path.cases.staged, 0.0
+    )
 
 
 def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabActions:

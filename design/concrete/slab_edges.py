@@ -24,7 +24,9 @@ def panels_beyond(panels: Sequence[Panel]) -> dict[str, Beyond]:
         if not sides:
             continue
         others = [panel for near in (level - 1, level, level + 1) for panel in by_level.get(near, ())]
-        probes = shapely.linestrings([[line.at(s, -line.width / 2 - 0.12) for s in (0, line.length)] for *_, line in sides])
+        probes = shapely.linestrings(
+            [[line.at(s, -line.width / 2 - 0.12) for s in (0, line.length)] for *_, line in sides]
+        )
         tree = shapely.STRtree([panel.footprint for panel in others])
         mine, theirs = tree.query(probes, predicate="intersects")
         lengths = shapely.length(shapely.intersection(probes[mine], tree.geometries[theirs]))

@@ -80,7 +80,9 @@ class _Sheet:
     def over_supports(self, sheets: Mapping[str, "_Sheet"]) -> Moments:
         return _times(self.actions.main, self.shares(self.actions.root, sheets)[1])
 
-    def strip(self, moments: Moments, main: bool, inset: float = 0.0, least: float = 0.0, h: float = 0.0, stiff: float = 0.0) -> Strip:
+    def strip(
+        self, moments: Moments, main: bool, inset: float = 0.0, least: float = 0.0, h: float = 0.0, stiff: float = 0.0
+    ) -> Strip:
         """`stiff` is the share of the free moment for which deflection is checked, if any."""
         code, actions, h = self.rules.code, self.actions, h or self.panel.thickness
 
@@ -90,7 +92,9 @@ class _Sheet:
 
         least = max(least, code.slab_minimum_steel(h, 0.0 if self.one_way else actions.lx / actions.ly, main))
         widest = code.slab_spacing_limit(h, main, self.rules.cracking, actions.point_loads)
-        return reinforce_strip(h, self.rules.cover + inset, moments, least, widest, self.rules, deflection if stiff else None)
+        return reinforce_strip(
+            h, self.rules.cover + inset, moments, least, widest, self.rules, deflection if stiff else None
+        )
 
     def bars(self, role: str, mat: Mat, length: float, across: float, legs: tuple[int, int] = (0, 0)) -> list[Bar]:
         leg = hook_leg(mat.diameter, self.panel.thickness - 2 * self.rules.cover)
@@ -125,7 +129,9 @@ def _top_bars(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> tuple[list[Check],
             strip = sheet.strip(max(mine, moments), True, h=min(panel.thickness, other.thickness))
             checks += [check.at(name) for check in strip.checks]
             if (round(mine.ultimate, 3), other.id) > (round(moments.ultimate, 3), panel.id):
-                reach = max(max(lx, theirs.actions.lx if theirs else 0.0) / 4, code.anchorage_length(strip.mat.diameter))
+                reach = max(
+                    max(lx, theirs.actions.lx if theirs else 0.0) / 4, code.anchorage_length(strip.mat.diameter)
+                )
                 whole = min(reach, lx) + min(reach, theirs.actions.lx if theirs else reach)
                 bars += sheet.bars(f"top, {name}", strip.mat, whole, length)
                 bars += sheet.bars(f"top, spacers, {name}", _SPACER, length, whole)
@@ -142,7 +148,9 @@ def _design_span(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> MemberDesign:
     share = sheet.shares(root, sheets)[0]
     main = sheet.strip(_times(actions.main, share), True, stiff=share)
     cross_moments = _times(actions.cross, sheet.shares(root + 1, sheets)[0])
-    cross = sheet.strip(cross_moments, False, main.mat.diameter / 1000, main.mat.area / (3 if actions.point_loads else 4))
+    cross = sheet.strip(
+        cross_moments, False, main.mat.diameter / 1000, main.mat.area / (3 if actions.point_loads else 4)
+    )
     shear = actions.shear * (_SHEAR_BY_CONTINUITY if share < 1 else 1.0)
     top_checks, top_bars = _top_bars(sheet, sheets)
     checks = (

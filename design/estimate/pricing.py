@@ -82,6 +82,8 @@ def price(quantities: Sequence[Quantity], storeys: Sequence[str], prices: PriceL
         for code, item in bill_items().items():
             if quantity := _rounded(Decimal(f"{sums.get((storey, code), 0.0):.6f}"), 1 if item.unit == "kg" else 3):
                 rate = prices.rates[code].price if code in prices.rates else None
-                lines.append(Line(code, item, storey, quantity, rate, _rounded(quantity * (rate or 0), prices.decimals)))
+                lines.append(
+                    Line(code, item, storey, quantity, rate, _rounded(quantity * (rate or 0), prices.decimals))
+                )
     net, vat = sum((line.amount for line in lines), Decimal(0)), Decimal(str(vat_percent))
     return Estimate(prices, tuple(lines), vat, net, _rounded(net * vat / 100, prices.decimals))

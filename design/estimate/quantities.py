@@ -88,10 +88,16 @@ def _earthworks(path: LoadPath) -> Iterator[Quantity]:
         for j in sorted(tree.query(pit).tolist()):
             if j < i and abs(footings[j].bottom - footing.bottom) < 0.5:
                 pit, bed = pit.difference(pits[j]), bed.difference(beds[j])
-        start = min([level, *(sunk[j].bottom for j in basements.query(plans[i], "intersects") if sunk[j].top > footing.bottom)])
+        start = min(
+            [level, *(sunk[j].bottom for j in basements.query(plans[i], "intersects") if sunk[j].top > footing.bottom)]
+        )
         dug, blinding = pit.area * max(start - footing.bottom + BLINDING_M, 0.0), bed.area * BLINDING_M
         carried = (path.members[name] for name in path.received(footing.id) if name)
-        stubs = sum(m.volume_m3 * max(min(start, m.top) - m.bottom, 0.0) / (m.top - m.bottom) for m in carried if m.kind != "slab")
+        stubs = sum(
+            m.volume_m3 * max(min(start, m.top) - m.bottom, 0.0) / (m.top - m.bottom)
+            for m in carried
+            if m.kind != "slab"
+        )
         yield Quantity(footing.id, FOUNDATIONS, "excavation.footing", dug)
         yield Quantity(footing.id, FOUNDATIONS, "blinding", blinding)
         yield Quantity(footing.id, FOUNDATIONS, "backfill", dug - blinding - footing.volume_m3 - stubs)

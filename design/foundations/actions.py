@@ -35,7 +35,9 @@ def spread_length(members: Sequence[Member]) -> float:
 def peak_line_load(loads: Loads, legs: Sequence[Strip], window: float) -> Array:
     """The heaviest load per metre along a strip, by case, averaged over a window."""
     counts = [max(math.ceil(leg.length / 0.25), 1) for leg in legs]
-    stations = np.array([leg.at((i + 0.5) / n * leg.length) for leg, n in zip(legs, counts, strict=True) for i in range(n)])
+    stations = np.array(
+        [leg.at((i + 0.5) / n * leg.length) for leg, n in zip(legs, counts, strict=True) for i in range(n)]
+    )
     lengths = np.repeat([leg.length / n for leg, n in zip(legs, counts, strict=True)], counts)
     points, values = loads.lumped(0.05)
     on_stations = np.zeros((len(stations), values.shape[1]))

@@ -55,7 +55,9 @@ def _mean_offset(loads: Loads, legs: tuple[Strip, ...]) -> float:
     points, values = loads.lumped(0.5)
     starts, ends = (np.array([leg[end] for leg in legs]) for end in (0, 1))
     nearest = nearest_on_segments(points, starts, ends)[1].argmin(axis=1)
-    offsets: Array = np.array([legs[i].locate(point)[1] for i, point in zip(nearest.tolist(), points.tolist(), strict=True)])
+    offsets: Array = np.array(
+        [legs[i].locate(point)[1] for i, point in zip(nearest.tolist(), points.tolist(), strict=True)]
+    )
     weights = np.abs(values.sum(axis=1))
     by_leg = np.bincount(nearest, weights * offsets)
     return round(float(np.abs(by_leg).sum() / max(weights.sum(), 1e-9)), 3)
@@ -91,7 +93,9 @@ def design_footing(footing: Footing, path: LoadPath, ground: Ground) -> MemberDe
         return MemberDesign(unchecked="it is pulled upwards")
     if len(columns) > 1:
         return MemberDesign(unchecked="footings under several columns are not designed")
-    design = _pad(footing, columns[0], loads, path, ground) if columns else _strip(footing, carried, loads, path, ground)
+    design = (
+        _pad(footing, columns[0], loads, path, ground) if columns else _strip(footing, carried, loads, path, ground)
+    )
     if footing.crowded:
         return replace(design, unchecked="it overlaps another footing, and combined footings are not designed")
     return design

@@ -110,11 +110,19 @@ def _footing(member: Member, proposal: Proposal, formation: float) -> Footing:
     )
 
 
-def _counted_once(proposed: Sequence[Footing], modelled: Sequence[Footing], path: LoadPath, unit_weight: float) -> list[Footing]:
+def _counted_once(
+    proposed: Sequence[Footing], modelled: Sequence[Footing], path: LoadPath, unit_weight: float
+) -> list[Footing]:
     """Modelled footings keep their space, then pads, then strips."""
     every, result = [*modelled, *proposed], []
-    for i, (footing, near) in enumerate(zip(proposed, near_each(proposed, every, 0.0, 0.5), strict=True), len(modelled)):
-        area, h, is_pad = footing.footprint.area, footing.top - footing.bottom, path.members[footing.under].kind == "column"
+    for i, (footing, near) in enumerate(
+        zip(proposed, near_each(proposed, every, 0.0, 0.5), strict=True), len(modelled)
+    ):
+        area, h, is_pad = (
+            footing.footprint.area,
+            footing.top - footing.bottom,
+            path.members[footing.under].kind == "column",
+        )
         before = shapely.union_all([every[j].footprint for j in near if j < i])
         others = shapely.union_all([every[j].footprint for j in near if j != i])
         own = footing.footprint.difference(before).area if len(near) > 1 else area
@@ -132,13 +140,17 @@ def _needs_footing(member: Member, path: LoadPath) -> bool:
     return member.kind in ("column", "wall", "stair") and bool(len(path.received(GROUND)[member.id].start))
 
 
-def propose_footings(path: LoadPath, code: ConcreteCode, unit_weight: float, settings: Settings, log: FindingLog) -> LoadPath:
+def propose_footings(
+    path: LoadPath, code: ConcreteCode, unit_weight: float, settings: Settings, log: FindingLog
+) -> LoadPath:
     formation = path.network.ground.level - settings.soil.depth_m
     bare = [path.members[name] for name in path.received(GROUND)]
     bare = sorted((m for m in bare if _needs_footing(m, path)), key=lambda m: (m.kind != "column", reading_order(m)))
     proposed = []
     for member in bare:
-        proposal = _propose(member, path, member.bottom - formation, unit_weight, ground_for(member.choices, code, settings))
+        proposal = _propose(
+            member, path, member.bottom - formation, unit_weight, ground_for(member.choices, code, settings)
+        )
         proposed.append(_footing(member, proposal, formation))
         log.add("missing_foundation", member.guids, "pad" if isinstance(member, Column) else "strip")
     modelled = [member for member in path.members.values() if isinstance(member, Footing)]

@@ -27,7 +27,11 @@ def is_fixed_cantilever(route: object) -> bool:
 
 def cut_off(path: LoadPath) -> set[str]:
     """Members with no way to the ground."""
-    return set(path.members) - nx.ancestors(path.graph, GROUND) | set(path.flows.stranded) if path.flows.stranded else set()
+    return (
+        set(path.members) - nx.ancestors(path.graph, GROUND) | set(path.flows.stranded)
+        if path.flows.stranded
+        else set()
+    )
 
 
 def _is_offset(column: Column, seat: Member) -> bool:

@@ -18,9 +18,13 @@ class Finding(NamedTuple):
     guids: tuple[str, ...]
 
     @property
-    def message(self) -> str:
+    def headline(self) -> str:
         count = f" ({len(self.guids)} element{'s' * (len(self.guids) > 1)})" if self.guids else ""
-        return f"{self.problem}{count}. {self.advice}"
+        return self.problem + count
+
+    @property
+    def message(self) -> str:
+        return f"{self.headline}. {self.advice}"
 
 
 @cache

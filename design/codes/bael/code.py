@@ -30,6 +30,7 @@ class Bael(_Choices):
     column_steel_clause = "BAEL A.8.1,21"
     anchorage_clause = "BAEL A.6.1,253"
     column_bars_counted = staticmethod(columns.bars_counted)
+    moderate_load = staticmethod(spans.moderate_load)
     beam_forces = staticmethod(spans.beam_forces)
     flange_overhang = staticmethod(bending.flange_overhang)
     slab_spacing_limit = staticmethod(slabs.spacing_limit)
@@ -59,9 +60,6 @@ class Bael(_Choices):
 
     def lap_length(self, diameter_mm: float, compression: bool = False) -> float:
         return self.anchorage_length(diameter_mm) * (0.6 if compression else 1.0)
-
-    def moderate_load(self, permanent: float, imposed: float) -> bool:
-        return imposed <= max(2 * permanent, 5.0)
 
     def required_steel(self, section: Section, mu: float) -> tuple[float, float]:
         return bending.required_steel(section, mu, self.strengths)

@@ -11,6 +11,11 @@ from design.codes.interface import BeamForces, SpanConditions
 END_FIXITY = 0.15
 
 
+def moderate_load(permanent: float, imposed: float) -> bool:
+    """For loads in kN/m²."""
+    return imposed <= max(2 * permanent, 5.0) + 1e-9
+
+
 def forfaitaire_obstacle(spans: Sequence[Span], conditions: SpanConditions) -> str:
     """Why the forfaitaire method may not be used, or an empty string."""
     if not conditions.moderate_load:

@@ -1,0 +1,140 @@
+"""The content of results.json. docs/results.md describes each field."""
+
+from typing import Any
+
+from design.estimate.quantities import steel_kg
+from design.loads.cases import imposed, permanent
+from design.model.check import Check, MemberDesign
+from design.model.members import Footing, Member
+from design.study import Outcome, Survey
+
+FORMAT = 1
+Row = dict[str, Any]
+
+
+def _number(value: float, digits: int = 4) -> float:
+    return round(float(value), digits) + 0.0  # adding zero drops the sign of -0.0
+
+
+def check_row(check: Check) -> Row:
+    return {
+        "name": check.name,
+        "where": check.where,
+        "clause": check.clause,
+        "formula": check.formula,
+        "values": {name: _number(value, 7) for name, value in check.values.items()},
+        "demand": _number(check.demand),
+        "limit": _number(check.limit),
+        "unit": check.unit,
+        "ratio": _number(check.ratio),
+    }
+
+
+def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
+    load, utilisation = outcome.path.totals[member.id], design.utilisation
+    return {
+        "id": member.id,
+        "guids": list(member.guids),
+        "name": member.name,
+        "kind": member.kind,
+        "material": member.material,
+        "storey": member.storey,
+        "size_cm": member.size,
+        "proposed": isinstance(member, Footing) and bool(member.under),
+        "status": design.status,
+        "reason": design.reason,
+        "utilisation": None if utilisation is None else _number(utilisation),
+        "method": design.method,
+        "governing": design.governing and check_row(design.governing),
+        "G_kN": _number(permanent(load)),
+        "Q_kN": _number(imposed(load)),
+        "Mu_kNm": None,
+        "Nu_kN": None,
+        **{name: _number(value) for name, value in design.forces.items()},
+        "concrete_m3": _number(member.volume_m3 * (member.material == "concrete"), 5),
+        "rebar_kg": _number(design.rebar_kg),
+        "steel_kg": _number(steel_kg(member)),
+    }
+
+
+def _bars(outcome: Outcome) -> list[Row]:
+    return [
+        {
+            "member": name,
+            "mark": f"{name}-{number}",
+            "role": bar.role,
+            "shape": bar.shape,
+            "dimensions_m": list(bar.dimensions_m),
+            "spacing": bar.spacing,
+            "diameter_mm": bar.diameter_mm,
+            "count": bar.count,
+            "length_m": bar.length_m,
+            "mass_kg": round(bar.mass_kg, 4),
+        }
+        for name, design in outcome.designs.items()
+        for number, bar in enumerate(design.bars, 1)
+    ]
+
+
+def _reactions(survey: Survey) -> list[Row]:
+    return [
+        {
+            "member": member.id,
+            "at": [_number(value, 3) for value in (*survey.building.frame.to_model(*at), member.bottom)],
+            "G_kN": _number(permanent(load)),
+            "Q_kN": _number(imposed(load)),
+        }
+        for member, at, load in survey.path.reactions()
+    ]
+
+
+def _estimate(outcome: Outcome) -> Row:
+    estimate = outcome.estimate
+    lines = [
+        {
+            "code": line.code,
+            **line.item._asdict(),
+            "storey": line.storey,
+            "quantity": float(line.quantity),
+            "unit_price": None if line.unit_price is None else float(line.unit_price),
+            "amount": float(line.amount),
+        }
+        for line in estimate.lines
+    ]
+    totals = {"net": float(estimate.net), "tax": float(estimate.tax), "gross": float(estimate.gross)}
+    return {"currency": estimate.prices.currency, "lines": lines, **totals}
+
+
+def results(outcome: Outcome) -> Row:
+    path = outcome.path
+    names = ("applied_kN", "to_ground_kN", "stranded_kN")
+    return {
+        "format": FORMAT,
+        "model": outcome.building.source,
+        "storeys": [{"name": name, "level_m": level} for name, level in outcome.building.storeys],
+        "balance": {
+            case: {name: _number(part(load), 6) for name, load in zip(names, path.balance, strict=True)}
+            for case, part in (("G", permanent), ("Q", imposed))
+        },
+        "estimate": _estimate(outcome),
+        "findings": [
+            {"code": f.code, "severity": f.severity, "message": f.message, "guids": list(f.guids)}
+            for f in outcome.findings
+        ],
+        "members": [_member(member, outcome.designs[name], outcome) for name, member in path.members.items()],
+        "reactions": _reactions(outcome),
+        "bars": _bars(outcome),
+        "quantities": [{**row._asdict(), "quantity": _number(row.quantity, 5)} for row in outcome.quantities],
+        "elements": [
+            {
+                "guid": element.guid,
+                "name": element.name,
+                "ifc_class": element.ifc_class,
+                "role": element.role,
+                "reason": element.reason,
+                "material": element.matter and element.matter.name,
+                "volume_m3": element.solid and _number(element.solid.volume, 9),
+            }
+            for element in path.elements
+        ],
+    }

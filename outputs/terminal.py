@@ -1,0 +1,78 @@
+"""Plain text for the terminal: the summary of a run, and the findings of a check."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from design.loads.cases import imposed, permanent
+from design.study import Outcome, Survey
+from outputs.text import NOTICE, caveat, element_labels, listed, printable
+
+_WIDTH = 110
+_MAIN_FINDINGS = 6
+KINDS = ("slab", "beam", "column", "wall", "stair", "footing")
+
+
+def wrapped(text: str, first: str = "", rest: str = "") -> str:
+    return textwrap.fill(printable(text), _WIDTH, initial_indent=first, subsequent_indent=rest or " " * len(first))
+
+
+def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
+    """`align` has < or > for each column."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = (
+        "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(row, align, widths, strict=True))
+        for row in cells
+    )
+    return [f"  {line}".rstrip() for line in lines]
+
+
+def _balance(survey: Survey) -> list[str]:
+    rows = [["Load, kN", "applied", "to ground", "stranded"]]
+    for name, part in (("permanent G", permanent), ("imposed Q", imposed)):
+        rows.append([name, *(f"{part(load):z,.1f}" for load in survey.path.balance)])
+    return table(rows, "<>>>")
+
+
+def _title(survey: Survey) -> str:
+    counts = len(survey.path.elements), len(survey.path.members), len(survey.building.storeys)
+    return printable(f"{survey.building.name}: {counts[0]} elements, {counts[1]} members, {counts[2]} storeys")
+
+
+def summary(outcome: Outcome, project: Path | None, files: Sequence[Path]) -> str:
+    statuses, estimate = ("pass", "fail", "not_designed"), outcome.estimate
+    counts = [[f"{kind}s", *(str(outcome.statuses[kind, status]) for status in statuses)] for kind in KINDS]  # type: ignore[index]
+    rows = [["Members", "pass", "fail", "not designed"], *(row for row in counts if set(row[1:]) != {"0"})]
+    money = f",.{estimate.prices.decimals}f"
+    totals = [
+        ["Concrete", f"{outcome.total('concrete.'):,.1f}", "m³"],
+        ["Bars", f"{outcome.total('rebar.'):,.0f}", "kg"],
+    ]
+    totals += [["Steel sections", f"{sections:,.0f}", "kg"]] if (sections := outcome.total("steel.")) else []
+    totals.append(["Cost before VAT", f"{estimate.net:{money}}", estimate.prices.currency])
+    totals.append(
+        [f"Cost with {float(estimate.vat_percent):g} % VAT", f"{estimate.gross:{money}}", estimate.prices.currency]
+    )
+    lines = [_title(outcome), "", *table(rows, "<>>>"), "", *_balance(outcome), "", *table(totals, "<><")]
+    lines += [wrapped(note, "  ")] if (note := caveat(outcome)) else []
+    main = [finding for finding in outcome.findings if finding.severity != "note"][:_MAIN_FINDINGS]
+    lines += ["", f"Main findings ({len(outcome.findings)} in all, on the Findings sheet)"] if main else []
+    lines += [wrapped(finding.headline, f"  {finding.severity:8}") for finding in main]
+    sources = f"Settings: {project or 'the defaults'}. Prices: {estimate.prices.name}."
+    return "\n".join([*lines, "", *map(printable, (sources, *(f"Wrote {file}" for file in files))), NOTICE])
+
+
+def model_check(survey: Survey, every_element: bool) -> str:
+    labels, roles = element_labels(survey), Counter(element.role for element in survey.path.elements)
+    by_role = ", ".join(f"{count} {role}" for role, count in roles.most_common())
+    lines = [_title(survey), wrapped(f"Elements by role: {by_role}", "  "), "", *_balance(survey), ""]
+    indent = " " * 9
+    for finding in survey.findings:
+        lines.append(wrapped(finding.message, f"{finding.severity:9}"))
+        if every_element or (finding.severity == "error" and len(finding.guids) <= 8):
+            lines += [printable(f"{indent}{guid}  {labels.get(guid, '')}") for guid in finding.guids]
+        elif finding.guids:
+            lines.append(wrapped(listed(finding.guids, labels, 8), indent + "> ", indent + "  "))
+    return "\n".join(lines + ["", "Add --all to list every element with its GlobalId."] * (not every_element))

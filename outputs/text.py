@@ -1,0 +1,48 @@
+"""Words that several outputs share, and users' text made safe to show."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from design.model.check import Check
+from design.study import Outcome, Survey
+
+NOTICE = "Preliminary design under gravity loads only, for an engineer to check. No wind or earthquake is considered."
+STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Control characters would break XML, and can drive a terminal."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def values_put_in(check: Check) -> str:
+    return ", ".join(f"{name} = {value:.4g}" for name, value in check.values.items())
+
+
+def caveat(outcome: Outcome) -> str:
+    """What the total holds that is not sound, or leaves out."""
+    failing, undesigned = outcome.count("fail"), outcome.count("not_designed")
+    held = [f"{failing} failing"] * bool(failing) + [f"{undesigned} undesigned"] * bool(undesigned)
+    parts = [f"The total includes {' and '.join(held)} members."] * bool(held)
+    if outcome.estimate.unpriced:
+        parts.append(f"It leaves out what has no price: {'; '.join(outcome.estimate.unpriced).lower()}.")
+    if outcome.strands_load:
+        parts.append("Some load does not reach the ground.")
+    return " ".join(parts)
+
+
+def element_labels(survey: Survey) -> dict[str, str]:
+    """For each GlobalId: the members made from the element, or else its name."""
+    ids: dict[str, list[str]] = {}
+    for member in survey.path.members.values():
+        for guid in member.guids:
+            ids.setdefault(guid, []).append(member.id)
+    labels = {element.guid: element.name or element.ifc_class for element in survey.path.elements}
+    labels |= {room.guid: room.name for room in survey.building.rooms}
+    return labels | {guid: found[0] if len(found) == 1 else f"{found[0]}…{found[-1]}" for guid, found in ids.items()}
+
+
+def listed(guids: Iterable[str], labels: Mapping[str, str], most: int) -> str:
+    names = sorted({labels.get(guid, guid) for guid in guids})
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -1,0 +1,112 @@
+"""The sheets of quantities and bars."""
+
+from collections import defaultdict
+
+from design.estimate.pricing import bill_items
+from design.study import Outcome
+from outputs.results import Row
+from outputs.terminal import KINDS
+from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, decimals, table, total_of
+
+_MEASURES = {
+    "concrete": "Concrete (m³)",
+    "formwork": "Formwork (m²)",
+    "rebar": "Bars (kg)",
+    "steel": "Sections (kg)",
+    "masonry": "Masonry (m²)",
+    "other": "Other (m³)",
+    "blinding": "Blinding (m³)",
+    "excavation": "Excavation (m³)",
+    "backfill": "Backfill (m³)",
+}
+
+
+def _add_totals(sheet: Sheet, first: int) -> None:
+    """Sums every column from the index `first` on."""
+    rows = sheet.rows[HEADER_ROW:]
+    sums = [
+        total_of(chr(ord("A") + i), [_figure(row[i]) for row in rows], sheet.columns[i].format)
+        for i in range(first, len(sheet.columns))
+    ]
+    sheet.add()
+    sheet.add(Cell("Total", "total"), *[Cell("", "total")] * (first - 1), *sums)
+
+
+def _figure(cell: object) -> float:
+    value = cell.value if isinstance(cell, Formula) else cell
+    return value if isinstance(value, int | float) else 0.0
+
+
+def quantities_sheet(outcome: Outcome) -> Sheet:
+    found: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for member, storey, code, quantity in outcome.quantities:
+        if code != "rebar.undesigned":
+            found[storey, member][code.partition(".")[0]] += quantity
+    measures = [key for key in _MEASURES if any(key in row for row in found.values())]
+    columns = [Column("Member", 11), Column("Storey", 18), Column("Kind", 10), Column("Size (cm)", 20)]
+    columns += [Column(_MEASURES[key], 13, decimals(1 if "kg" in _MEASURES[key] else 3)) for key in measures]
+    order, members = {name: i for i, name in enumerate(outcome.storeys)}, outcome.path.members
+    rows = [
+        (name, storey, members[name].kind, members[name].size, *(round(row.get(key, 0), 4) or None for key in measures))
+        for (storey, name), row in sorted(found.items(), key=lambda entry: order[entry[0][0]])
+    ]
+    note = "Overlaps count once. Filter by storey and kind to find the members behind a line of the Estimate."
+    sheet = table("Quantities", "Quantities by member", note, columns, rows)
+    _add_totals(sheet, 4)
+    return sheet
+
+
+def diameters_sheet(outcome: Outcome) -> Sheet:
+    kinds = [kind for kind in KINDS if f"rebar.{kind}" in bill_items()]
+    sums: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for name, design in outcome.designs.items():
+        for bar in design.bars:
+            sums[bar.diameter_mm][outcome.path.members[name].kind] += bar.mass_kg
+            sums[bar.diameter_mm]["length"] += bar.count * bar.length_m
+    columns = [Column("Diameter (mm)", 14, "0"), Column("Length (m)", 14, decimals(1))]
+    columns += [
+        Column(f"{name.capitalize()} (kg)", 14, decimals(1)) for name in (*(f"{kind}s" for kind in kinds), "all")
+    ]
+    rows = []
+    for row, (diameter, found) in enumerate(sorted(sums.items()), HEADER_ROW + 1):
+        masses = [round(found[kind], 3) for kind in kinds]
+        whole = Formula(f"SUM(C{row}:{chr(ord('B') + len(kinds))}{row})", sum(masses))
+        rows.append((diameter, round(found["length"], 2), *masses, whole))
+    note = (
+        "Cut lengths with hooks and laps, and no allowance for waste. Members with no bars designed are not included."
+    )
+    sheet = table("Steel by diameter", "Steel by diameter", note, columns, rows)
+    _add_totals(sheet, 1)
+    return sheet
+
+
+def schedule_sheet(outcome: Outcome, bars: list[Row]) -> Sheet:
+    columns = [
+        Column("Mark", 13),
+        Column("Member", 10),
+        Column("Storey", 16),
+        Column("Position", 42),
+        Column("Shape", 10),
+        Column("Ø (mm)", 8, "0"),
+        *(Column(f"{letter} (m)", 8, "0.00") for letter in "ABC"),
+        Column("Spacing", 36, look="wrap"),
+        Column("Cut length (m)", 10, "0.00"),
+        Column("Count", 9, decimals(0)),
+        Column("Mass (kg)", 12, decimals(1)),
+    ]
+    members = outcome.path.members
+    rows = [
+        (
+            *(bar["mark"], bar["member"], members[bar["member"]].storey, bar["role"], bar["shape"], bar["diameter_mm"]),
+            *(*bar["dimensions_m"], None, None)[:3],
+            *(bar["spacing"], bar["length_m"], bar["count"], bar["mass_kg"]),
+        )
+        for bar in bars
+    ]
+    note = (
+        "A, B and C are outside dimensions, in order along the bar. L and U bend at 90°. "
+        "A link (A by B), a pin (A long) and a hoop (A across) end in 135° hooks."
+    )
+    sheet = table("Bar schedule", "Bar schedule", note, columns, rows)
+    _add_totals(sheet, len(columns) - 2)
+    return sheet

@@ -1,0 +1,83 @@
+"""A sheet as plain data, before it is written."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Look = Literal["plain", "wrap", "title", "note", "heading", "header", "total", "input", "bad", "doubt", "good"]
+HEADER_ROW = 3
+
+
+class Formula(NamedTuple):
+    """Only this becomes a formula, so a name that starts with = stays text. `value` is stored with it."""
+
+    text: str
+    value: float | str
+
+
+Value = str | float | Formula | None
+
+
+class Cell(NamedTuple):
+    value: Value
+    look: Look = "plain"
+    format: str = ""
+
+
+class Column(NamedTuple):
+    header: str
+    width: float
+    format: str = ""
+    look: Look = "plain"
+
+
+class Chart(NamedTuple):
+    """Bars for the values in column B against the names in column A."""
+
+    title: str
+    first_row: int
+    last_row: int
+    anchor: str
+
+
+@dataclass
+class Sheet:
+    """A bare value takes its column's look and format. A table has its header in `HEADER_ROW`."""
+
+    name: str
+    columns: Sequence[Column]
+    rows: list[Sequence[Value | Cell]] = field(default_factory=list)
+    last_filtered: int = 0
+    chart: Chart | None = None
+    merged: list[int] = field(default_factory=list)  # rows whose one cell runs across the sheet
+
+    @property
+    def next_row(self) -> int:
+        return len(self.rows) + 1
+
+    def add(self, *cells: Value | Cell) -> int:
+        self.rows.append(cells)
+        return len(self.rows)
+
+    def add_text(self, text: str, look: Look = "note") -> None:
+        self.merged.append(self.add(Cell(text, look)))
+
+
+def table(name: str, title: str, note: str, columns: Sequence[Column], rows: Sequence[Sequence[Value | Cell]]) -> Sheet:
+    sheet = Sheet(name, columns)
+    sheet.add(Cell(title, "title"))
+    sheet.add_text(note)
+    sheet.add(*(Cell(column.header, "header", column.format) for column in columns))
+    sheet.rows += rows
+    sheet.last_filtered = len(sheet.rows)
+    return sheet
+
+
+def decimals(count: int) -> str:
+    return "#,##0" + ("." + "0" * count if count else "")
+
+
+def total_of(letter: str, values: Sequence[float], number_format: str) -> Cell:
+    """The sum of a table's column, which follows its filter."""
+    formula = f"SUBTOTAL(9,{letter}{HEADER_ROW + 1}:{letter}{HEADER_ROW + max(len(values), 1)})"
+    return Cell(Formula(formula, sum(values)), "total", number_format)

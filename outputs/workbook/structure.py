@@ -1,0 +1,143 @@
+"""The engineer's sheets: members with their governing checks, the takedown, reactions and findings."""
+
+from collections.abc import Iterator
+
+from design.loads.cases import imposed, permanent
+from design.model.members import Column as ColumnMember
+from design.study import Outcome
+from outputs.results import Row
+from outputs.terminal import KINDS
+from outputs.text import STATUS_WORDS, element_labels, listed, values_put_in
+from outputs.workbook.sheet import Cell, Column, Look, Sheet, Value, decimals, table, total_of
+
+_FORCES = {
+    "slab": {"Mu_kNm_per_m": "Mu (kN·m/m)", "Vu_kN_per_m": "Vu (kN/m)"},
+    "beam": {"Mu_kNm": "Mu span (kN·m)", "Mu_hogging_kNm": "Mu support (kN·m)", "Vu_kN": "Vu (kN)"},
+    "column": {"Nu_kN": "Nu (kN)", "slenderness": "Slenderness"},
+    "wall": {"Nu_kN": "Nu (kN)"},
+    "stair": {},
+    "footing": {"Nu_kN": "Nu, pad (kN)", "Nu_kN_per_m": "Nu, strip (kN/m)", "pressure_kN_m2": "Pressure (kN/m²)"},
+}
+_LOOKS: dict[str, Look] = {"pass": "good", "fail": "bad", "not_designed": "doubt", "error": "bad", "warning": "doubt"}
+_KN = decimals(1)
+
+
+def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
+    members = [member for member in outcome.path.members.values() if member.kind == kind]
+    checked = any(outcome.designs[member.id].checks for member in members)
+    columns = [Column("Member", 10), Column("Storey", 14, look="wrap"), Column("Name", 28, look="wrap")]
+    columns += [
+        Column("Material", 10),
+        Column("Size (cm)", 16, look="wrap"),
+        Column("Status", 13),
+        Column("Use ratio", 8, "0.00"),
+    ]
+    columns += [Column(header, 10, _KN) for header in ("G (kN)", "Q (kN)", *_FORCES[kind].values())]
+    columns.append(Column("Method, or why not designed", 30 if checked else 50, look="wrap"))
+    if checked:
+        columns += [
+            Column("Governing check", 28, look="wrap"),
+            *(Column(h, 10, decimals(2)) for h in ("Demand", "Limit")),
+        ]
+        columns += [Column("Unit", 8), Column("Clause, formula and values", 58, look="wrap")]
+    rows = []
+    for member in members:
+        design, load = outcome.designs[member.id], outcome.path.totals[member.id]
+        row: list[Value | Cell] = [member.id, member.storey, member.name, member.material, member.size]
+        row += [
+            Cell(STATUS_WORDS[design.status], _LOOKS[design.status]),
+            design.utilisation,
+            permanent(load),
+            imposed(load),
+        ]
+        row += [*(design.forces.get(key) for key in _FORCES[kind]), design.unchecked or design.method]
+        if check := design.governing:
+            row += [", ".join(filter(None, (check.name, check.where))), check.demand, check.limit, check.unit]
+            row.append(f"{check.clause}: {check.formula}; {values_put_in(check)}")
+        rows.append(row)
+    name = f"{kind.capitalize()}s"
+    note = "G and Q are all that the member carries, unfactored. `portance explain` shows every check of a member."
+    return table(name, name, note, columns, rows)
+
+
+def member_sheets(outcome: Outcome) -> Iterator[Sheet]:
+    present = {member.kind for member in outcome.path.members.values()}
+    return (_member_sheet(kind, outcome) for kind in KINDS if kind in present)
+
+
+def takedown_sheet(outcome: Outcome) -> Sheet:
+    path = outcome.path
+    figures = (
+        "G from above",
+        "G from this floor",
+        "Own weight",
+        "G total",
+        "Q from above",
+        "Q from this floor",
+        "Q total",
+    )
+    columns = [Column("Column", 9), Column("Member", 10), Column("Storey", 16), Column("Size (cm)", 11)]
+    columns += [Column(f"{header} (kN)", 11, _KN) for header in figures]
+    columns += [
+        Column("Floors counted", 9, "0"),
+        Column("Q reduced (kN)", 11, _KN),
+        Column("Nu (kN)", 11, _KN),
+        Column("Rests on", 10),
+    ]
+    members = [member for member in path.members.values() if isinstance(member, ColumnMember)]
+    rows = []
+    for member in sorted(members, key=lambda m: (int(m.id[1:].partition(".")[0]), -m.top)):
+        name, forces = member.id, outcome.designs[member.id].forces
+        stacked = (
+            loads.total
+            for source, loads in path.received(name).items()
+            if source and path.members[source].kind == "column"
+        )
+        above, own, total = sum(stacked, path.cases.vector()), path.own[name], path.totals[name]
+        floor = total - above - own
+        loads = *map(permanent, (above, floor, own, total)), *map(imposed, (above, floor, total))
+        design = forces["floors"], forces["Q_reduced_kN"], forces["Nu_kN"]
+        rows.append(
+            (name.partition(".")[0], name, member.storey, member.size, *loads, *design, ", ".join(path.passed[name]))
+        )
+    note = "From the top down. Nu = 1.35 G + 1.5 Q reduced, plus 15 % of any load that comes straight from a flat slab."
+    return table("Load takedown", "Load takedown by column", note, columns, rows)
+
+
+def reactions_sheet(outcome: Outcome, reactions: list[Row]) -> Sheet:
+    columns = [
+        Column("Member", 10),
+        Column("Kind", 10),
+        Column("Name", 40),
+        *(Column(f"{axis} (m)", 14, "0.00") for axis in "xyz"),
+    ]
+    columns += [Column("G (kN)", 11, _KN), Column("Q (kN)", 11, _KN)]
+    members = outcome.path.members
+    rows = [
+        (row["member"], members[row["member"]].kind, members[row["member"]].name, *row["at"], row["G_kN"], row["Q_kN"])
+        for row in reactions
+    ]
+    note = "Where load meets the ground, in the model's coordinates. Unfactored, with no degression. G includes the footing."
+    sheet = table("Reactions", "Reactions", note, columns, rows)
+    sums = (total_of(letter, [row[key] for row in reactions], _KN) for letter, key in (("G", "G_kN"), ("H", "Q_kN")))
+    sheet.add()
+    sheet.add(Cell("Total", "total"), *[Cell("", "total")] * 5, *sums)
+    return sheet
+
+
+def findings_sheet(outcome: Outcome) -> Sheet:
+    labels = element_labels(outcome)
+    columns = [Column("Severity", 10), Column("Finding", 48, look="wrap"), Column("What to do", 48, look="wrap")]
+    columns += [Column("Elements", 10, "0"), Column("Which", 56, look="wrap")]
+    rows = [
+        (
+            Cell(f.severity, _LOOKS.get(f.severity, "plain")),
+            f.problem,
+            f.advice,
+            len(f.guids) or None,
+            listed(f.guids, labels, 24),
+        )
+        for f in outcome.findings
+    ]
+    note = "`portance check --all` and results.json give the GlobalId of every element."
+    return table("Findings", "Findings", note, columns, rows)

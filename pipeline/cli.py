@@ -1,0 +1,146 @@
+"""The command line. Each command imports what it needs, so that the others start quickly."""
+
+import gc
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from design.model.errors import InputError
+from pipeline.progress import progress_display
+
+app = typer.Typer(
+    help="From an IFC model to a designed, measured and priced concrete structure.",
+    epilog="Exit code 0: all is well. 1: a member fails or load is stranded. 2: the input was refused.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An .ifc or .ifczip file.")]
+ProjectFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Default: portance.toml beside the model.")]
+
+
+@app.command()
+def run(
+    model: Model,
+    project: ProjectFile = None,
+    prices: Annotated[Path | None, typer.Option(metavar="FILE", help="A price list, .csv or .xlsx.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: MODEL-portance, here.")] = None,
+    graphml: Annotated[bool, typer.Option("--graphml", help="Also write the load path as GraphML.")] = False,
+) -> None:
+    """Design and price a model, and write the workbook and results.json."""
+    with progress_display() as progress:
+        from outputs.terminal import summary
+        from pipeline.files import refuse_if_open
+        from pipeline.stages import design_model, find_project
+        from pipeline.study import Study, workbook_path
+
+        folder, found = out or Path(f"{model.stem}-portance"), find_project(model, project)
+        refuse_if_open(workbook_path(folder, model))
+        outcome = design_model(model, found, prices, progress)
+        progress("Writing", 0, 1)
+        written = Study(outcome).save(folder, graphml=graphml)
+    print(summary(outcome, found.file, written))
+    raise typer.Exit(0 if outcome.is_sound else 1)
+
+
+@app.command()
+def check(
+    model: Model,
+    project: ProjectFile = None,
+    every: Annotated[
+        bool, typer.Option("--all", help="List every element of each finding, with its GlobalId.")
+    ] = False,
+) -> None:
+    """Report what is wrong with a model and what was guessed, without designing it."""
+    with progress_display() as progress:
+        from outputs.terminal import model_check
+        from pipeline.stages import find_project, survey_model
+
+        survey = survey_model(model, find_project(model, project), progress)
+    print(model_check(survey, every))
+    raise typer.Exit(any(finding.severity == "error" for finding in survey.findings))
+
+
+@app.command()
+def explain(
+    model: Model,
+    member: Annotated[str, typer.Argument(metavar="MEMBER", help="An id such as B03.1, a GlobalId or a name.")],
+    project: ProjectFile = None,
+) -> None:
+    """Show what a member carries, from where, where it goes, and its checks."""
+    with progress_display() as progress:
+        from pipeline.stages import design_model, find_project
+        from pipeline.study import Study
+
+        study = Study(design_model(model, find_project(model, project), None, progress))
+    print(study.explain(member))
+
+
+@app.command()
+def init(model: Model) -> None:
+    """Write a commented portance.toml beside a model, with the storeys, uses and guesses found."""
+    with progress_display() as progress:
+        from design.model.settings import Settings
+        from pipeline.files import write_together
+        from pipeline.project import beside
+        from pipeline.stages import Project, survey_model
+        from pipeline.template import project_template
+
+        if (path := beside(model)).exists():
+            raise InputError(f"{path} exists already, and was left as it is. Move it away to write a new one.")
+        write_together({path: project_template(survey_model(model, Project(Settings()), progress)).encode()})
+    print(f"Wrote {path}")
+
+
+@app.command()
+def calc(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A rule. Leave it out to list them.")] = None,
+    inputs: Annotated[list[str] | None, typer.Argument(metavar="[KEY=VALUE]...")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Run one design rule by itself."""
+    from pipeline.calc import as_lines, calculate, listing
+
+    if name is None:
+        return print(listing())
+    answer = calculate(name, inputs or [])
+    print(json.dumps(answer) if as_json else as_lines(answer))
+    raise typer.Exit(0 if answer.get("passes", True) and answer.get("applicable", True) else 1)
+
+
+def execute(arguments: Sequence[str]) -> int:
+    """Runs a command, and returns its exit code."""
+    try:
+        app(arguments, prog_name="portance")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+    except Exception as error:
+        if os.environ.get("PORTANCE_DEBUG"):
+            raise
+        print(f"Error: a fault in Portance stopped the run, and nothing was written ({error!r}).", file=sys.stderr)
+        print("Set PORTANCE_DEBUG=1 to see where.", file=sys.stderr)
+    return 2
+
+
+def main() -> None:
+    streams = [stream for stream in (sys.stdout, sys.stderr) if isinstance(stream, io.TextIOWrapper)]
+    for stream in streams:
+        stream.reconfigure(errors="replace")
+    # The matrices are small, so more threads only cost time; and a run frees little, so collecting does too.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    code = execute(sys.argv[1:])
+    for stream in streams:
+        with suppress(OSError):
+            stream.flush()
+    os._exit(code)  # every file is closed by now, and freeing the model piece by piece is slow

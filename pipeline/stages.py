@@ -1,0 +1,53 @@
+"""The stages in order, from files on disk to a finished design."""
+
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from design.loads.catalogue import Catalogue
+from design.model.errors import InputError
+from design.model.settings import Settings
+from design.study import Outcome, Progress, Survey, design_and_price, survey
+from ifc_io.reader import read_building
+from pipeline.prices import read_prices
+from pipeline.project import beside, read_project
+
+
+class Project(NamedTuple):
+    """`file` is None when the settings came from no file."""
+
+    settings: Settings
+    file: Path | None = None
+
+
+def quietly(stage: str, done: int, total: int) -> None:
+    """Progress that shows nothing."""
+
+
+def find_project(model: Path, given: Path | Settings | None) -> Project:
+    if isinstance(given, Settings):
+        return Project(given)
+    file = given or beside(model)
+    return Project(read_project(file), file) if given or file.is_file() else Project(Settings())
+
+
+def survey_model(model: Path, project: Project, progress: Progress = quietly) -> Survey:
+    try:
+        catalogue = Catalogue(project.settings)
+    except InputError as error:
+        raise InputError(f"{project.file or 'settings'}: {error}.") from None
+    progress("Opening the model", 0, 1)
+    building = read_building(model, project.settings, catalogue, partial(progress, "Reading elements"))
+    return survey(building, catalogue, project.settings, progress)
+
+
+def design_model(model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly) -> Outcome:
+    """VAT is the project file's if it states one, then the price list's."""
+    estimate = project.settings.estimate
+    if prices is None and estimate.prices:
+        prices = (project.file.parent if project.file else Path()) / estimate.prices
+    price_list, vat = read_prices(prices)
+    if vat is not None and "vat_percent" not in estimate.model_fields_set:
+        estimate = estimate.model_copy(update={"vat_percent": vat})
+        project = project._replace(settings=project.settings.model_copy(update={"estimate": estimate}))
+    return design_and_price(survey_model(model, project, progress), price_list, progress)

@@ -1,0 +1,136 @@
+"""The Python interface: `run`, and the `Study` that it returns."""
+
+import json
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from design.model.errors import InputError
+from design.model.settings import Settings
+from design.study import Outcome
+from outputs.explanation import explanation
+from outputs.graph import graphml as to_graphml
+from outputs.graph import load_graph
+from outputs.results import check_row, results
+from pipeline.files import write_together
+from pipeline.messages import did_you_mean
+from pipeline.stages import design_model, find_project
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+AnyPath = str | PathLike[str]
+_MOST_EXPLAINED = 3
+
+
+def workbook_path(folder: Path, model: Path) -> Path:
+    return folder / f"{model.stem}.xlsx"
+
+
+def _frame(rows: list[dict[str, Any]], *columns: str) -> "pd.DataFrame":
+    """`columns` are for a table that has no rows."""
+    import pandas as pd
+
+    return pd.DataFrame(rows) if rows else pd.DataFrame(columns=list(columns))
+
+
+class Study:
+    """A designed and priced building. Tables are pandas DataFrames with the fields of results.json."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+
+    def __repr__(self) -> str:
+        outcome = self._outcome
+        return f"<Study of {outcome.building.source}: {len(outcome.designs)} members, {outcome.count('fail')} failing>"
+
+    @property
+    def ok(self) -> bool:
+        """False when a member fails or load is stranded. Members that are not designed do not count."""
+        return self._outcome.is_sound
+
+    @cached_property
+    def results(self) -> dict[str, Any]:
+        """The content of results.json."""
+        return results(self._outcome)
+
+    @cached_property
+    def graph(self) -> "nx.DiGraph[str]":
+        """The load path: members and "ground", with the load that each edge passes down."""
+        return load_graph(self._outcome)
+
+    @property
+    def members(self) -> "pd.DataFrame":
+        return _frame(self.results["members"])
+
+    @property
+    def checks(self) -> "pd.DataFrame":
+        """Every check of every member."""
+        designs = self._outcome.designs.items()
+        rows = [{"member": name, **check_row(check)} for name, design in designs for check in design.checks]
+        return _frame(
+            rows, "member", "name", "where", "clause", "formula", "values", "demand", "limit", "unit", "ratio"
+        )
+
+    @property
+    def bars(self) -> "pd.DataFrame":
+        return _frame(self.results["bars"], "member", "mark", "diameter_mm", "count", "length_m", "mass_kg")
+
+    @property
+    def reactions(self) -> "pd.DataFrame":
+        return _frame(self.results["reactions"], "member", "at", "G_kN", "Q_kN")
+
+    @property
+    def quantities(self) -> "pd.DataFrame":
+        return _frame(self.results["quantities"], "member", "storey", "code", "quantity")
+
+    @property
+    def estimate(self) -> "pd.DataFrame":
+        """The bill's lines. Its totals are in `results["estimate"]`."""
+        return _frame(self.results["estimate"]["lines"], "code", "unit", "quantity", "unit_price", "amount")
+
+    @property
+    def findings(self) -> "pd.DataFrame":
+        return _frame(self.results["findings"], "code", "severity", "message", "guids")
+
+    @property
+    def elements(self) -> "pd.DataFrame":
+        return _frame(self.results["elements"])
+
+    def explain(self, member: str) -> str:
+        """What a member carries and how it was checked. Name it by its id, its GlobalId or its name in the model."""
+        path, wanted = self._outcome.path, member.strip().casefold()
+        found = [name for name in path.members if name.casefold() == wanted]
+        found = found or [m.id for m in path.members.values() if member in m.guids or m.name.casefold() == wanted]
+        if not found:
+            if element := next((e for e in path.elements if e.guid == member or e.name.casefold() == wanted), None):
+                return f"{element.guid} is not a member. Its role is {element.role}: {element.reason}."
+            hint = did_you_mean(member, path.members) or f" Ids look like {next(iter(path.members))}."
+            raise InputError(f"{self._outcome.building.source} has no member '{member}'.{hint}")
+        shown = [explanation(self._outcome, name) for name in found[:_MOST_EXPLAINED]]
+        return "\n\n".join(shown + [f"Also: {', '.join(found[_MOST_EXPLAINED:])}"] * (len(found) > _MOST_EXPLAINED))
+
+    def save(self, folder: AnyPath, *, graphml: bool = False) -> list[Path]:
+        """Writes the workbook and results.json, and the load path if asked. Returns their paths."""
+        from outputs.workbook.book import workbook
+
+        folder, outcome = Path(folder), self._outcome
+        contents = {
+            workbook_path(folder, Path(outcome.building.source)): workbook(outcome, self.results),
+            folder / "results.json": json.dumps(self.results, allow_nan=False).encode(),
+        }
+        if graphml:
+            contents[folder / "load-path.graphml"] = to_graphml(outcome)
+        write_together(contents)
+        return list(contents)
+
+
+def run(model: AnyPath, project: AnyPath | Settings | None = None, *, prices: AnyPath | None = None) -> Study:
+    """Designs and prices an IFC model, and writes nothing. Raises InputError for input that is refused.
+
+    With no `project`, a portance.toml beside the model is used if there is one.
+    """
+    given = project if project is None or isinstance(project, Settings) else Path(project)
+    return Study(design_model(Path(model), find_project(Path(model), given), None if prices is None else Path(prices)))

@@ -1,0 +1,17 @@
+"""Portance: from an IFC model to a designed, measured and priced concrete structure.
+
+study = portance.run("hotel.ifc")
+study.members.query("status == 'fail'")
+study.save("out")
+"""
+
+from design.model.errors import InputError
+from design.model.settings import Settings
+from pipeline.study import Study, run
+
+__all__ = ["InputError", "Settings", "Study", "run"]
+
+if __name__ == "__main__":
+    from pipeline.cli import main
+
+    main()
