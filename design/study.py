@@ -88,6 +88,7 @@ def design_and_price(found: Survey, prices: PriceList, progress: Progress) -> Ou
                 "member_fails",
                 path.guids_of(name),
                 f"{member.kind.capitalize()}s fail in {design.governing.name.lower()}",
+                name,
             )
     quantities = measure(path, designs)
     estimate = price(quantities, found.storeys, prices, settings.estimate.vat_percent)

@@ -118,7 +118,13 @@ def results(outcome: Outcome) -> Row:
         },
         "estimate": _estimate(outcome),
         "findings": [
-            {"code": f.code, "severity": f.severity, "message": f.message, "guids": list(f.guids)}
+            {
+                "code": f.code,
+                "severity": f.severity,
+                "message": f.message,
+                "guids": list(f.guids),
+                "members": list(f.members),
+            }
             for f in outcome.findings
         ],
         "members": [_member(member, outcome.designs[name], outcome) for name, member in path.members.items()],

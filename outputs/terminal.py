@@ -74,5 +74,5 @@ def model_check(survey: Survey, every_element: bool) -> str:
         if every_element or (finding.severity == "error" and len(finding.guids) <= 8):
             lines += [printable(f"{indent}{guid}  {labels.get(guid, '')}") for guid in finding.guids]
         elif finding.guids:
-            lines.append(wrapped(listed(finding.guids, labels, 8), indent + "> ", indent + "  "))
+            lines.append(wrapped(listed(finding, labels, 8), indent + "> ", indent + "  "))
     return "\n".join(lines + ["", "Add --all to list every element with its GlobalId."] * (not every_element))

@@ -1,9 +1,10 @@
 """Words that several outputs share, and users' text made safe to show."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from design.model.check import Check
+from design.model.findings import Finding
 from design.study import Outcome, Survey
 
 NOTICE = "Preliminary design under gravity loads only, for an engineer to check. No wind or earthquake is considered."
@@ -43,6 +44,6 @@ def element_labels(survey: Survey) -> dict[str, str]:
     return labels | {guid: found[0] if len(found) == 1 else f"{found[0]}…{found[-1]}" for guid, found in ids.items()}
 
 
-def listed(guids: Iterable[str], labels: Mapping[str, str], most: int) -> str:
-    names = sorted({labels.get(guid, guid) for guid in guids})
+def listed(finding: Finding, labels: Mapping[str, str], most: int) -> str:
+    names = finding.members or sorted({labels.get(guid, guid) for guid in finding.guids})
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

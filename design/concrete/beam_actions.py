@@ -118,6 +118,7 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
         outline = Section(piece.b + wings, piece.b, piece.h, deepest, piece.flange if wings else 0.0)
         free = Moments(*(max(float((span.moment @ (g + q)).max()), 0.0) for g, q in (ULS, SLS)))
         stages = _stages(span, float((service[i].hogging if span.root else service[i].sagging).max()))
-        name = f"{'overhang' if span.root else 'span'} {start:.1f} to {start + span.length:.1f} m"
+        ends = " to ".join(rest.target for rest in rests[i : i + 2] if rest)
+        name = f"overhang past {ends}" if span.root else f"span {ends}"
         result.append(SpanActions(name, span, (rests[i], rests[i + 1]), outline, ultimate[i], service[i], free, stages))
     return RunActions(method, result)

@@ -7,6 +7,7 @@ import numpy as np
 from design.concrete.beam_actions import SpanActions
 from design.concrete.context import Context
 from design.concrete.sections import Face, Rules
+from design.detailing.layouts import Layers
 from design.detailing.links import LinkSet, choose_links, describe, spacing_for, spacings_from_face
 from design.detailing.shapes import link, pin
 from design.loadpath.beam_route import BeamRoute
@@ -58,14 +59,14 @@ def design_web(span: SpanActions, faces: list[Face], rules: Rules) -> tuple[list
     return checks, _link_rows(f"links, {span.name}", links, sum(map(len, sides)), outline, spacing, rules)
 
 
-def end_support(span: SpanActions, end: int, face: Face, rules: Rules) -> list[Check]:
+def end_support(span: SpanActions, end: int, bars: Layers, rules: Rules) -> list[Check]:
     """The strut, and the bottom bars that tie it, where a beam stops on a support."""
     code, rest, vu = rules.code, span.rests[end], span.shear(end)
     assert rest is not None
-    room, d = rest.width - rules.cover, span.outline.h - rules.cover - 0.01 - face.bars.centre
-    share = code.support_steel(d, vu, 0.0) / face.bars.first_area
-    length = code.hooked_anchorage_length(face.bars.diameter) * share
-    values = {"Vu_kN": vu, "As_cm2": face.bars.first_area, "diameter_mm": face.bars.diameter}
+    room, d = rest.width - rules.cover, span.outline.h - rules.cover - 0.01 - bars.centre
+    share = code.support_steel(d, vu, 0.0) / bars.first_area
+    length = code.hooked_anchorage_length(bars.diameter) * share
+    values = {"Vu_kN": vu, "As_cm2": bars.first_area, "diameter_mm": bars.diameter}
     anchorage = Check(
         "Anchorage", code.anchorage_clause, "0.4·ls·(Vu/fsu)/As ≤ bearing", values, length, room, "m", detailing=True
     )

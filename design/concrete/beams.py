@@ -7,6 +7,7 @@ from design.concrete.beam_bars import bottom_bars, least_cage, skin_bars, span_t
 from design.concrete.beam_shear import design_web, end_support, hangers
 from design.concrete.context import Context
 from design.concrete.sections import Face, Moments, Rules, Stiffness, fitting_layers, reinforce_face
+from design.detailing.layouts import Layers
 from design.loadpath.beam_route import BeamRoute
 from design.model.bars import Bar
 from design.model.check import Check, MemberDesign
@@ -43,7 +44,12 @@ def _bottom_face(span: SpanActions, outer: tuple[bool, bool], rules: Rules) -> F
     tied = [
         rules.code.support_steel(d, span.shear(end), span.hogging(end).ultimate * (not outer[end])) for end in (0, 1)
     ]
-    return reinforce_face(span.outline, span.sagging, rules, max(tied), _stiffness(span, rules))
+
+    def anchors(bars: Layers) -> bool:
+        ends = (end_support(span, end, bars, rules)[1] for end in (0, 1) if outer[end])
+        return bars.first_area >= max(tied) and all(check.holds for check in ends)
+
+    return reinforce_face(span.outline, span.sagging, rules, anchors, _stiffness(span, rules))
 
 
 def _design_run(spans: list[SpanActions], rules: Rules) -> tuple[list[Check], list[Bar]]:
@@ -61,7 +67,7 @@ def _design_run(spans: list[SpanActions], rules: Rules) -> tuple[list[Check], li
         bottom, over = _bottom_face(span, outer, rules), {end: tops[i + end] for end in (0, 1) if i + end in tops}
         found, links = design_web(span, [bottom, *over.values()], rules)
         for end in over if not span.span.root else ():
-            found += end_support(span, end, bottom, rules) if outer[end] else []
+            found += end_support(span, end, bottom.bars, rules) if outer[end] else []
         checks += [check.at(span.name) for check in (*bottom.checks, *found)]
         covered = sum(top_reach(span, end, top.bars.diameter, 0.0, rules) for end, top in over.items())
         bars += bottom_bars(span, bottom, outer, rules) + span_top_bars(span, bottom, covered, rules)

@@ -66,9 +66,13 @@ def fitting_layers(outline: Section, rules: Rules) -> tuple[Layers, ...]:
 
 
 def reinforce_face(
-    outline: Section, moments: Moments, rules: Rules, to_supports: float = 0.0, stiffness: Stiffness | None = None
+    outline: Section,
+    moments: Moments,
+    rules: Rules,
+    anchors: Callable[[Layers], bool] = bool,
+    stiffness: Stiffness | None = None,
 ) -> Face:
-    """`outline.d` caps the effective depth. `to_supports` is the area that the first layer must have.
+    """`outline.d` caps the effective depth. `anchors` tells whether a layout can be anchored at the supports.
 
     If nothing passes, the bars are those that come nearest, so that the beam is still measured.
     """
@@ -90,8 +94,9 @@ def reinforce_face(
     tension = max(tension, code.minimum_steel(placed(options[0])) * 0.98)
     most = max(_MOST_TENSION_STEEL * outline.bw * outline.h * 1e4, options[0].area)
     options = tuple(bars for bars in options if bars.area <= most)
-    enough = [bars for bars in options if bars.area >= tension and bars.first_area >= to_supports]
-    enough = enough or [max(options, key=lambda bars: (bars.area >= tension, bars.first_area, bars.area))]
+    enough = [bars for bars in options if bars.area >= tension and anchors(bars)]
+    enough = enough or [bars for bars in options if bars.area >= tension]
+    enough = enough or [max(options, key=lambda bars: bars.area)]
     helpers = [bars for bars in options if bars.area >= compression and not bars.extra] or [options[-1]]
     strong: Face | None = None
     for bars in enough:

@@ -37,6 +37,10 @@ def _obstacle(panel: Panel, context: Context) -> str:
         return "it rests straight on columns, and flat slabs are not designed"
     if panel.rectangle is None or not panel.rectangle.bearing:
         return "it is not a rectangle held on four sides, two opposite sides or one"
+    rectangle, root = panel.rectangle, panel.rectangle.bearing[0]
+    three_sides = len(rectangle.bearing) == 2 and sum(side.supported for side in rectangle.sides) == 3
+    if three_sides and rectangle.span_between(root) > rectangle.sides[root].line.length:
+        return "it is held on three sides with a long free edge, which no strip represents"
     holes = (ring.convex_hull.area for part in polygons_of(panel.footprint) for ring in part.interiors)
     if max(holes, default=0.0) > _LARGEST_HOLE_M2:
         return "panels with voids are not designed"

@@ -157,5 +157,5 @@ def propose_footings(
     footings = numbered(_counted_once(proposed, modelled, path, unit_weight), (), len(modelled) + 1)
     for footing in footings:
         if footing.crowded:
-            log.add("footings_overlap", path.members[footing.under].guids)
+            log.add("footings_overlap", path.members[footing.under].guids, member=footing.id)
     return path.founded_on({footing.under: footing for footing in footings})

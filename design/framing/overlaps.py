@@ -64,7 +64,7 @@ def _precedence(body: Body) -> tuple[int, bool, bool, float, tuple[float, ...]]:
     element, concrete = body.element, body.matter.family == "concrete"
     kind = "concrete wall" if element.role == "wall" and concrete else element.role
     place = tuple(round(value, 3) for value in body.solid.bounds)
-    return _PRECEDENCE.index(kind), not concrete, element.bearing is False, -round(body.solid.volume, 5), place
+    return _PRECEDENCE.index(kind), element.bearing is False, not concrete, -round(body.solid.volume, 5), place
 
 
 def _box_overlap(a: Solid, b: Solid) -> float:
@@ -77,18 +77,26 @@ def _box_overlap(a: Solid, b: Solid) -> float:
     return volume
 
 
-def _settle_twins(kept: Body, other: Body, box_overlap: float, log: FindingLog) -> Body:
-    """`other`, dropped if it repeats `kept`, or made a plain load if it only cases a column."""
-    smaller = min(kept.solid.volume, other.solid.volume)
-    if kept.element.role != other.element.role or box_overlap < 0.8 * smaller:
-        return other
-    shared = kept.solid.shared_volume(other.solid)
-    if shared >= 0.9 * other.solid.volume:
-        log.add("duplicate", [other.element.guid])
-        return other.recast("ignored", f"it repeats {kept.element.guid}")
-    if other.element.role == "column" and shared >= 0.8 * smaller and _precedence(kept)[:3] < _precedence(other)[:3]:
-        return other.recast("load", f"it cases the column {kept.element.guid}")
-    return other
+def _settle_twins(body: Body, ahead: Sequence[tuple[Body, float]], log: FindingLog) -> Body:
+    """The body, dropped if it repeats one that is ahead of it, or made a plain load if it only cases columns.
+
+    Each body ahead comes with the volume that the two bounding boxes share.
+    """
+    cased, filled = "", 0.0
+    for kept, box_overlap in ahead:
+        smaller = min(kept.solid.volume, body.solid.volume)
+        if kept.element.role != body.element.role or box_overlap < 0.4 * smaller:
+            continue
+        shared = kept.solid.shared_volume(body.solid)
+        if shared >= 0.9 * body.solid.volume:
+            log.add("duplicate", [body.element.guid])
+            return body.recast("ignored", f"it repeats {kept.element.guid}")
+        if body.element.role == "column" and _precedence(kept)[:3] < _precedence(body)[:3]:
+            cased, filled = kept.element.guid, filled + (body.solid.volume if shared >= 0.8 * smaller else shared)
+    if filled >= 0.5 * body.solid.volume:
+        log.add("role_guessed", [body.element.guid], "a column drawn round another taken as its casing")
+        return body.recast("load", f"it cases the column {cased}")
+    return body
 
 
 def count_once(elements: Sequence[Element], log: FindingLog) -> list[Body]:
@@ -102,11 +110,9 @@ def count_once(elements: Sequence[Element], log: FindingLog) -> list[Body]:
         if first < second and (overlap := _box_overlap(ranked[first].solid, ranked[second].solid)):
             ahead[second].append((first, overlap))
     for rank in sorted(ahead):
-        body, cutters = ranked[rank], []
-        for first, overlap in ahead[rank]:
-            if ranked[first].element.role != "ignored":
-                body = _settle_twins(ranked[first], body, overlap, log)
-                cutters += [ranked[first].solid] * (ranked[first].solid.fill == 1)
+        kept = [(ranked[first], overlap) for first, overlap in ahead[rank] if ranked[first].element.role != "ignored"]
+        body = _settle_twins(ranked[rank], kept, log)
+        cutters = [other.solid for other, _ in kept if other.solid.fill == 1]
         if cutters and body.element.role != "ignored":
             body = body._replace(volume=max(body.solid.volume_outside(cutters), 0.0))
             if body.volume < body.solid.volume - 1e-3:

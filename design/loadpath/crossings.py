@@ -40,6 +40,11 @@ class Held:
         places = self.places
         return bool(places) and places[0] - SAME_SUPPORT < at < places[-1] + SAME_SUPPORT
 
+    def overhang_stiffness(self, at: float) -> float:
+        root = min(self.places, key=lambda place: abs(place - at))
+        piece = self.beam.piece_over(min(root, at), max(root, at))
+        return piece.b * piece.h**3 / abs(at - root) ** 3
+
     def strength_at(self, at: float) -> tuple[bool, float]:
         """Whether the span reaches uprights at both ends, and its stiffness under a load at this place."""
         left, right = max(p for p in self.places if p < at), min(p for p in self.places if p > at)
@@ -142,6 +147,10 @@ def _next_to_settle(waiting: Sequence[Held]) -> dict[Held, list[Meeting]]:
 def _carried(meeting: Meeting) -> list[Meeting]:
     """Between two beams that both stand: the view of the one that is carried. Both views mean a tie."""
     views = [view for view in (meeting, meeting.reversed) if not view.mine.is_supported_at(view.at)]
+    if len(views) == 2 and not any(view.mine.spans_over(view.at) for view in views):
+        # Two overhangs: a long one leans on a short one, and like ones each hold themselves.
+        stiffness = [view.mine.overhang_stiffness(view.at) for view in views]
+        return [view for i, view in enumerate(views) if stiffness[1 - i] > _CLEARLY_STIFFER * stiffness[i]]
     views = [view for view in views if view.other.spans_over(view.other_at) and view.stacked >= 0]
     if len(views) < 2:
         return views

@@ -111,5 +111,5 @@ def floor_loads(
         loads[member.id] = FloorLoad(use._replace(imposed_kN_m2=imposed), finishes, area)
         if choices.use is None and choices.imposed_kN_m2 is None and stated_imposed is None:
             code = "use_found" if name or settings.default_use else "use_guessed"
-            log.add(code, member.guids, f"{use.name.replace('_', ' ')}, {imposed:g} kN/m²")
+            log.add(code, member.guids, f"{use.name.replace('_', ' ')}, {imposed:g} kN/m²", member.id)
     return loads

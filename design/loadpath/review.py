@@ -54,13 +54,13 @@ def doubts(path: LoadPath) -> dict[str, str]:
 
 def _review_panel(panel: Panel, log: FindingLog) -> None:
     if panel.on_ground and panel.choices.on_ground is None:
-        log.add("slab_on_ground", panel.guids)
+        log.add("slab_on_ground", panel.guids, member=panel.id)
     if panel.rectangle and len(panel.rectangle.bearing) == 2 and not panel.choices.span:
-        log.add("one_way", panel.guids)
+        log.add("one_way", panel.guids, member=panel.id)
     if panel.pattern and panel.pattern.farthest > _FAR:
-        log.add("far_from_support", panel.guids, f"{_FAR:g} m")
+        log.add("far_from_support", panel.guids, f"{_FAR:g} m", panel.id)
     if panel.pattern and panel.pattern.unbalanced > _TWISTING_ARM:
-        log.add("twisted_support", panel.guids, "slab")
+        log.add("twisted_support", panel.guids, "slab", panel.id)
 
 
 def _review_gaps(path: LoadPath, log: FindingLog) -> None:
@@ -86,16 +86,16 @@ def review(path: LoadPath, log: FindingLog) -> None:
         if isinstance(member, Panel):
             _review_panel(member, log)
         elif is_fixed_cantilever(path.network.routes.get(name)):
-            log.add("twisted_support", member.guids, "beam")
+            log.add("twisted_support", member.guids, "beam", name)
         elif isinstance(member, Column) or (isinstance(member, Wall) and member.bearing):
             floors = [m for m in below if m.kind == "beam" or (isinstance(m, Panel) and not m.on_ground)]
             if floors and len(floors) == len(below) and name not in path.network.hung:
-                log.add("planted", member.guids, "column" if isinstance(member, Column) else "bearing wall")
+                log.add("planted", member.guids, "column" if isinstance(member, Column) else "bearing wall", name)
         if isinstance(member, Column) and below and _is_offset(member, below[0]):
-            log.add("column_offset", member.guids)
+            log.add("column_offset", member.guids, member=name)
     for name, loads in path.received(GROUND).items():
         if permanent(loads.total) < -0.5:
-            log.add("uplift", path.guids_of(name))
+            log.add("uplift", path.guids_of(name), member=name)
     for grillage in path.network.grillages:
         log.add("grillage", (guid for name in grillage.routes for guid in path.members[name].guids))
     for ring in path.flows.rings:

@@ -16,11 +16,12 @@ class Finding(NamedTuple):
     problem: str
     advice: str
     guids: tuple[str, ...]
+    members: tuple[str, ...] = ()  # set when it is about some of the members that its elements were cut into
 
     @property
     def headline(self) -> str:
-        count = f" ({len(self.guids)} element{'s' * (len(self.guids) > 1)})" if self.guids else ""
-        return self.problem + count
+        count, word = (len(self.members), "member") if self.members else (len(self.guids), "element")
+        return f"{self.problem} ({count} {word}{'s' * (count > 1)})" if count else self.problem
 
     @property
     def message(self) -> str:
@@ -37,8 +38,10 @@ class FindingLog:
 
     def __init__(self) -> None:
         self._guids: dict[tuple[str, str], set[str]] = {}
+        self._members: dict[tuple[str, str], set[str]] = {}
 
-    def add(self, code: str, guids: Iterable[str] = (), detail: str = "") -> None:
+    def add(self, code: str, guids: Iterable[str] = (), detail: str = "", member: str = "") -> None:
+        self._members.setdefault((code, detail), set()).update([member] if member else ())
         self._guids.setdefault((code, detail), set()).update(guids)
 
     def findings(self) -> tuple[Finding, ...]:
@@ -47,10 +50,13 @@ class FindingLog:
             text = _wording()[code]
             severity: Severity = text["severity"]  # type: ignore[assignment]
             problem = text["problem"].replace("{}", detail)
-            found.append(Finding(code, severity, problem, text["advice"], tuple(sorted(guids))))
+            members = tuple(sorted(self._members[code, detail]))
+            found.append(Finding(code, severity, problem, text["advice"], tuple(sorted(guids)), members))
         return in_order(found)
 
 
 def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Gravest first, then those that touch the most elements."""
-    return tuple(sorted(findings, key=lambda f: (_ORDER.index(f.severity), -len(f.guids), f.code, f.problem)))
+    return tuple(
+        sorted(findings, key=lambda f: (_ORDER.index(f.severity), -len(f.members or f.guids), f.code, f.problem))
+    )

@@ -128,14 +128,14 @@ def reactions_sheet(outcome: Outcome, reactions: list[Row]) -> Sheet:
 def findings_sheet(outcome: Outcome) -> Sheet:
     labels = element_labels(outcome)
     columns = [Column("Severity", 10), Column("Finding", 48, look="wrap"), Column("What to do", 48, look="wrap")]
-    columns += [Column("Elements", 10, "0"), Column("Which", 56, look="wrap")]
+    columns += [Column("Count", 10, "0"), Column("Which", 56, look="wrap")]
     rows = [
         (
             Cell(f.severity, _LOOKS.get(f.severity, "plain")),
             f.problem,
             f.advice,
-            len(f.guids) or None,
-            listed(f.guids, labels, 24),
+            len(f.members or f.guids) or None,
+            listed(f, labels, 24),
         )
         for f in outcome.findings
     ]
