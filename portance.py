@@ -10,8 +10,3 @@ from design.model.settings import Settings
 from pipeline.study import Study, run
 
 __all__ = ["InputError", "Settings", "Study", "run"]
-
-if __name__ == "__main__":
-    from pipeline.cli import main
-
-    main()

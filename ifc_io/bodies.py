@@ -10,7 +10,8 @@ from manifold3d import CrossSection, Manifold, ManifoldError, OpType
 from design.model.plan import Array
 from design.model.solid import Solid
 from ifc_io import shapes
-from ifc_io.placement import IDENTITY, Entity, Placements, axis_matrix, operator_matrix
+from ifc_io.entities import Entity, optional
+from ifc_io.placement import IDENTITY, Placements, axis_matrix, operator_matrix
 from ifc_io.shapes import Shape
 
 _BODY_NAMES = ("Body", "Body-Fallback", "Body-FallBack", "Facetation", None, "")
@@ -29,8 +30,8 @@ class UnreadableBodyError(Exception):
 
 
 def body_items(product: Entity) -> tuple[Entity, ...]:
-    found = {}
-    for shape in getattr(product.Representation, "Representations", None) or ():
+    found: dict[str | None, tuple[Entity, ...]] = {}
+    for shape in optional(product.Representation, "Representations") or ():
         if shape[2] not in _NOT_SOLID:
             found.setdefault(shape[1], shape[3])
     return next((found[name] for name in _BODY_NAMES if found.get(name)), ())
@@ -47,7 +48,7 @@ def face_count(items: Sequence[Entity]) -> int:
         elif item.is_a("IfcFaceBasedSurfaceModel") or item.is_a("IfcShellBasedSurfaceModel"):
             count += sum(len(shell[0]) for shell in item[0])
         else:
-            count += len(getattr(item, "CoordIndex", ())) // 2 or len(getattr(item, "Faces", ())) or 6
+            count += len(optional(item, "CoordIndex") or ()) // 2 or len(optional(item, "Faces") or ()) or 6
     return count
 
 

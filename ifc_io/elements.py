@@ -8,9 +8,9 @@ from design.loads.catalogue import Catalogue
 from design.model.building import Choices, Element
 from design.model.solid import Solid
 from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
+from ifc_io.entities import Entity, text
 from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits
-from ifc_io.placement import Entity
-from ifc_io.relations import Relations, text
+from ifc_io.relations import Relations
 from ifc_io.roles import Guess, label, role_by_name, role_by_shape
 
 _JOINERY_KN_M2 = 0.4

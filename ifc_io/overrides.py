@@ -8,8 +8,7 @@ import ifcopenshell
 from design.model.building import Choices
 from design.model.errors import InputError
 from design.model.settings import SELECTORS, Override
-from ifc_io.placement import Entity
-from ifc_io.relations import text
+from ifc_io.entities import Entity, text
 
 
 def _selected(model: ifcopenshell.file, query: str, number: int) -> set[int]:

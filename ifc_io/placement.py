@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from design.model.plan import Array
+from ifc_io.entities import Entity, optional
 
-Entity = Any
 IDENTITY = np.eye(4)
 Vector = tuple[float, float, float]
 
@@ -46,8 +45,8 @@ def axis_matrix(placement: Entity | None) -> Array:
 def operator_matrix(operator: Entity) -> Array:
     """An IfcCartesianTransformationOperator, which may scale and mirror."""
     scale = operator.Scale or 1.0
-    scales = (scale, getattr(operator, "Scale2", None) or scale, getattr(operator, "Scale3", None) or scale)
-    z = _vector(getattr(operator, "Axis3", None), (0, 0, 1))
+    scales = (scale, optional(operator, "Scale2") or scale, optional(operator, "Scale3") or scale)
+    z = _vector(optional(operator, "Axis3"), (0, 0, 1))
     matrix = _basis(_vector(operator.LocalOrigin, (0, 0, 0)), z, _vector(operator.Axis1, (1, 0, 0)), scales)
     if operator.Axis2 is not None and np.dot(matrix[:3, 1], _vector(operator.Axis2, (0, 1, 0))) < 0:
         matrix[:3, 1] *= -1

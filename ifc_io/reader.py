@@ -17,10 +17,10 @@ from design.model.plan import Array
 from design.model.settings import Settings
 from ifc_io.bodies import UnreadableBodyError
 from ifc_io.elements import ElementReader
+from ifc_io.entities import Entity, optional, text
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
 from ifc_io.overrides import Overrides
-from ifc_io.placement import Entity
-from ifc_io.relations import metres_per_unit, text
+from ifc_io.relations import metres_per_unit
 from ifc_io.source import open_model
 
 _STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair")
@@ -35,7 +35,7 @@ def read_building(
     reader, overrides = ElementReader(model, unit, catalogue), Overrides(model, settings.override)
     entities = [e for e in model.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]
     entities.sort(key=lambda entity: (text(entity[0]), entity.id()))
-    in_model = [text(getattr(reader.relations.storey(entity), "Name", "")) for entity in entities]
+    in_model = [text(optional(reader.relations.storey(entity), "Name")) for entity in entities]
     readings = []
     for entity, storey in zip(entities, in_model, strict=True):
         readings.append(reader.read(entity, overrides.choices(entity, [storey])))

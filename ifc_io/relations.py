@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import ifcopenshell
 
-from ifc_io.placement import Entity
+from ifc_io.entities import Entity, optional, text
 
 _PREFIXES = {None: 1.0, "MILLI": 1e-3, "CENTI": 1e-2, "DECI": 0.1, "DECA": 10.0, "KILO": 1e3, "MICRO": 1e-6}
 
@@ -14,10 +14,6 @@ _PREFIXES = {None: 1.0, "MILLI": 1e-3, "CENTI": 1e-2, "DECI": 0.1, "DECA": 10.0,
 class Layer(NamedTuple):
     name: str
     thickness: float  # zero for a material that is not a layer
-
-
-def text(value: object) -> str:
-    return value if isinstance(value, str) else ""
 
 
 def _metres(unit: Entity) -> float:
@@ -28,8 +24,8 @@ def _metres(unit: Entity) -> float:
 
 def metres_per_unit(model: ifcopenshell.file) -> float | None:
     for project in model.by_type("IfcProject"):
-        for unit in getattr(project.UnitsInContext, "Units", None) or ():
-            if getattr(unit, "UnitType", None) == "LENGTHUNIT":
+        for unit in optional(project.UnitsInContext, "Units") or ():
+            if optional(unit, "UnitType") == "LENGTHUNIT":
                 return _metres(unit)
     return None
 
@@ -47,12 +43,12 @@ def _layers(material: Entity, unit: float) -> tuple[Layer, ...]:
     if kind == "IfcMaterialLayerSet":
         return tuple(layer for part in material[0] for layer in _layers(part, unit))
     if material.is_a("IfcMaterialLayer"):
-        name = _material_name(material[0]) or text(getattr(material, "Name", ""))
+        name = _material_name(material[0]) or text(optional(material, "Name"))
         return (Layer(name, (material[1] or 0.0) * unit),)
     if kind == "IfcMaterialList":
         return tuple(Layer(_material_name(part), 0.0) for part in material[0])
-    parts = getattr(material, "MaterialProfiles", None) or getattr(material, "MaterialConstituents", None) or [material]
-    return tuple(Layer(_material_name(getattr(part, "Material", None)), 0.0) for part in parts)
+    parts = optional(material, "MaterialProfiles") or optional(material, "MaterialConstituents") or [material]
+    return tuple(Layer(_material_name(optional(part, "Material")), 0.0) for part in parts)
 
 
 def _load_bearing(property_set: Entity) -> bool | None:
@@ -117,5 +113,5 @@ class Relations:
 
     def load_bearing(self, element: Entity) -> bool | None:
         own = [relation[5] for relation in element.IsDefinedBy if relation.is_a() == "IfcRelDefinesByProperties"]
-        inherited = getattr(self.type.get(element.id()), "HasPropertySets", None) or ()
+        inherited = optional(self.type.get(element.id()), "HasPropertySets") or ()
         return next((flag for flag in map(_load_bearing, (*own, *inherited)) if flag is not None), None)

@@ -12,8 +12,8 @@ from design.model.building import Trait
 from design.model.plan import enclosing_strip
 from design.model.settings import Role
 from design.model.solid import Solid
-from ifc_io.placement import Entity
-from ifc_io.relations import Relations, text
+from ifc_io.entities import Entity, optional, text
+from ifc_io.relations import Relations
 
 _ROLE_OF_CLASS: dict[str, Role | None] = {
     "IfcFooting": "footing",
@@ -105,7 +105,7 @@ def role_by_name(element: Entity, relations: Relations) -> Guess:
     role_words, trait_words = _words()
     name, ancestors = label(element, relations), relations.ancestors(element)
     traits = cast("set[Trait]", set(trait_words.every(name)))
-    kinds = (getattr(holder, "PredefinedType", None) for holder in (element, relations.type.get(element.id())))
+    kinds = (optional(holder, "PredefinedType") for holder in (element, relations.type.get(element.id())))
     traits.update(_TRAITS_OF_TYPE[kind] for kind in kinds if kind in _TRAITS_OF_TYPE)
     if any(holder.is_a("IfcRoof") for holder in (element, *ancestors)):
         traits.add("roof")
@@ -209,9 +209,11 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | 
         if structural:
             return Guess("load", "an object of no clear structural form: only its weight is counted", traits)
         return Guess("ignored", "a generic object that neither its name, material nor shape identifies", traits)
-    if role in ("slab", "wall", "beam", "column") and guess.named == "footing" and "raft" not in traits:
-        if role == "slab" or (solid.top - solid.bottom <= 1.5 * plan.width + 0.3):
-            return changed("footing", "a footing")
+    squat = role == "slab" or (
+        role in ("wall", "beam", "column") and solid.top - solid.bottom <= 1.5 * plan.width + 0.3
+    )
+    if squat and guess.named == "footing" and "raft" not in traits:
+        return changed("footing", "a footing")
     if role == "slab":
         if "ground" in traits and thickness >= 0.25 and plan.width <= 5 and plan.width <= 10 * thickness:
             return changed("footing", "a footing")

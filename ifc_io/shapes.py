@@ -9,7 +9,8 @@ from manifold3d import CrossSection, Manifold, ManifoldError, Mesh64, triangulat
 from numpy.typing import NDArray
 
 from design.model.plan import Array
-from ifc_io.placement import Entity, axis_matrix
+from ifc_io.entities import Entity, optional
+from ifc_io.placement import axis_matrix
 
 _CIRCLE_SIDES = 32
 _ANGLES = np.arange(_CIRCLE_SIDES) * 2 * math.pi / _CIRCLE_SIDES
@@ -113,7 +114,7 @@ def shell(faces: Sequence[Entity]) -> Shape:
 
 def face_set(item: Entity) -> Shape:
     points = np.array(item.Coordinates[0])
-    if renumbering := getattr(item, "PnIndex", None):
+    if renumbering := optional(item, "PnIndex"):
         points = points[np.array(renumbering) - 1]
     if item.is_a("IfcTriangulatedFaceSet"):
         return mesh(points, np.array(item.CoordIndex) - 1)

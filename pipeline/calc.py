@@ -44,7 +44,7 @@ def calculate(name: str, words: Sequence[str]) -> Answer:
     if name not in RULES:
         raise InputError(f"There is no rule '{name}'.{did_you_mean(name, RULES)} `portance calc` lists them.")
     try:
-        return validate_call(RULES[name], config={"allow_inf_nan": False})(**_inputs(words))
+        return validate_call(config={"allow_inf_nan": False})(RULES[name])(**_inputs(words))
     except ValidationError as error:
         # A misspelt key also shows as a missing one, and is the more useful to report.
         first = min(error.errors(), key=lambda found: found["type"].startswith("missing"))

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 _STATIONS = np.linspace(0.0, 1.0, 41)
 _TINY = 1e-6
 

@@ -14,7 +14,6 @@ from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
 from design.loads.cases import SLS, ULS
 from design.model.members import Beam, Wall
-from design.model.plan import Array
 from design.model.section import Section
 
 

@@ -10,6 +10,7 @@ from design.model.nearby import near_each
 from design.model.plan import XY
 
 Hold = Literal["free", "pinned", "fixed"]
+_SHORT_NECK = 0.9
 
 
 class Restraints:
@@ -18,17 +19,19 @@ class Restraints:
     def __init__(self, columns: Sequence[Column], path: LoadPath) -> None:
         self._path = path
         floors = [m for m in path.members.values() if isinstance(m, Beam | Slab) and m.id in path.network.routes]
-        self._at_head = {
-            column.id: [floors[j] for j in near if floors[j].top >= max(column.top - 0.9, column.bottom + 0.1)]
-            for column, near in zip(columns, near_each(columns, floors, 0.15, 0.15), strict=True)
-        }
+        self._at_head: dict[str, list[Member]] = {}
+        self._at_foot: dict[str, list[Member]] = {}
+        for column, near in zip(columns, near_each(columns, floors, 0.15, 0.15), strict=True):
+            head = max(column.top - 0.9, column.bottom + 0.1)
+            self._at_head[column.id] = [floors[j] for j in near if floors[j].top >= head]
+            self._at_foot[column.id] = [floors[j] for j in near if floors[j].top < min(head, column.bottom + 0.9)]
         self.seat: dict[str, Member | None] = {
             column.id: path.members.get(next(iter(path.passed[column.id]), "")) for column in columns
         }
         self.above = {seat.id: column for column in columns if isinstance(seat := self.seat[column.id], Column)}
 
     def _clamps(self, beam: Beam, column: Column, side: float, other_side: float) -> bool:
-        """Whether a beam passes right through a column's head, and is at least as stiff."""
+        """Whether a beam passes right through a column, and is at least as stiff."""
         route, at = self._path.network.routes[beam.id], beam.locate(column.head)[0]
         if beam.material != "concrete" or not isinstance(route, BeamRoute):
             return False
@@ -40,7 +43,10 @@ class Restraints:
         return piece.b * piece.h**3 / max(min(left), min(right)) >= other_side * side**3 / (column.top - column.bottom)
 
     def _head(self, column: Column, way: XY) -> Hold:
-        near, (dx, dy) = self._at_head.get(column.id, []), column.section.direction
+        return self._hold(column, self._at_head[column.id], way)
+
+    def _hold(self, column: Column, near: Sequence[Member], way: XY) -> Hold:
+        dx, dy = column.section.direction
         sides = column.section.length, column.section.width
         side, other_side = sides if abs(dx * way[0] + dy * way[1]) > 0.7 else sides[::-1]
         in_line = [
@@ -51,6 +57,10 @@ class Restraints:
         if any(self._clamps(beam, column, side, other_side) for beam in in_line):
             return "fixed"
         return "pinned" if in_line or any(isinstance(member, Slab) for member in near) else "free"
+
+    def _is_tied(self, column: Column, way: XY) -> bool:
+        """Whether a tie beam or a ground floor holds its foot, so that the neck below buckles apart."""
+        return self._hold(column, self._at_foot[column.id], way) != "free"
 
     def length(self, column: Column, way: XY) -> float:
         """For buckling along the direction `way`. Pieces that nothing holds between them buckle as one."""
@@ -63,6 +73,8 @@ class Restraints:
             seat, bottom = self.seat[lowest.id], lowest.bottom
             if isinstance(seat, Column) and seat.bottom < lowest.bottom and seat.id in self.seat:
                 foot, lowest = self._head(seat, way), seat
+            elif isinstance(seat, Footing) and bottom - seat.top > _SHORT_NECK and self._is_tied(lowest, way):
+                foot, bottom = "pinned", min(bottom, highest.top - (bottom - seat.top))
             elif isinstance(seat, Footing):
                 foot, bottom = "fixed", min(seat.top, bottom)
             else:

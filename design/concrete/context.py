@@ -6,6 +6,7 @@ from design.codes.interface import ConcreteCode
 from design.concrete.sections import Rules
 from design.loadpath.path import LoadPath
 from design.model.members import Member
+from design.model.plan import first_point
 from design.model.settings import DesignSettings, Exposure
 
 
@@ -21,7 +22,7 @@ class Context:
         exposure: Exposure = usual.exposure
         cracking = usual.cracking
         buried = member.kind == "beam" and self.path.network.ground.is_at(
-            member.footprint.centroid.coords[0], member.top + 0.9
+            first_point(member.footprint.centroid), member.top + 0.9
         )
         if buried or (floor and floor.use.name == "balcony"):
             exposure = exposure if exposure == "aggressive" else "buried" if buried else "exposed"

@@ -94,12 +94,10 @@ def reinforce_face(
     tension = max(tension, code.minimum_steel(placed(options[0])) * 0.98)
     most = max(_MOST_TENSION_STEEL * outline.bw * outline.h * 1e4, options[0].area)
     options = tuple(bars for bars in options if bars.area <= most)
-    enough = [bars for bars in options if bars.area >= tension and anchors(bars)]
-    enough = enough or [bars for bars in options if bars.area >= tension]
-    enough = enough or [max(options, key=lambda bars: bars.area)]
+    enough = [bars for bars in options if bars.area >= tension] or [max(options, key=lambda bars: bars.area)]
     helpers = [bars for bars in options if bars.area >= compression and not bars.extra] or [options[-1]]
     strong: Face | None = None
-    for bars in enough:
+    for bars in filter(anchors, enough):
         face = tried(bars, helpers[0] if compression else None)
         # More tension steel does little for concrete that is overstressed: that takes bars on the other face.
         for helper in helpers if face.checks[1].ratio > 1.05 or (compression and not face.checks[0].holds) else ():

@@ -72,7 +72,8 @@ def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabAc
     # Where a panel gave its concrete over the beams to them, its own weight per m² is still the slab's.
     load[0] = max(load[0], panel.thickness * panel.weight_kN / max(panel.volume_m3, 1e-9))
     at, standing = _standing_loads(panel, rectangle, root, context)
-    moment, cross, shear = np.zeros(3), np.zeros(3), np.zeros(3)
+    moment: Array = np.zeros(3)
+    cross = shear = moment
     if len(rectangle.bearing) == 4:
         if len(at):
             at = np.clip(at, 0, (lx, ly))

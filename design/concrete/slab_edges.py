@@ -5,15 +5,14 @@ from collections.abc import Sequence
 
 import shapely
 
-from design.loadpath.panels import Panel
+from design.loadpath.panels import Panel, are_continuous
 
 # For each side of a panel: the panels beyond it, and the length shared with each.
 Beyond = list[list[tuple[Panel, float]]]
-_STEP = 0.06
 
 
 def panels_beyond(panels: Sequence[Panel]) -> dict[str, Beyond]:
-    """For each rectangular panel. Only level concrete slabs whose tops are about flush are continuous."""
+    """For each rectangular panel."""
     slabs = [panel for panel in panels if panel.material == "concrete" and panel.level and not panel.on_ground]
     by_level: dict[int, list[Panel]] = defaultdict(list)
     for panel in slabs:
@@ -32,6 +31,6 @@ def panels_beyond(panels: Sequence[Panel]) -> dict[str, Beyond]:
         lengths = shapely.length(shapely.intersection(probes[mine], tree.geometries[theirs]))
         for i, j, length in sorted(zip(mine.tolist(), theirs.tolist(), lengths.tolist(), strict=True)):
             (panel, side, _), other = sides[i], others[j]
-            if other is not panel and length > 0.3 and abs(other.top - panel.top) <= _STEP:
+            if other is not panel and length > 0.3 and are_continuous(panel, other):
                 found[panel.id][side].append((other, length))
     return found

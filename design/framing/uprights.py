@@ -71,7 +71,7 @@ def frame_columns(
 ) -> list[Column]:
     """A column's head is taken up to the top of the floor that rests on it."""
     floors = [floor for floor in floors if _is_level(floor)]
-    columns = []
+    columns: list[Column] = []
     for body, near in zip(bodies, near_each(bodies, floors, gap, gap), strict=True):
         met = [floors[j] for j in near]
         pieces = list(_pieces(body, _levels(body, met), storeys))

@@ -14,7 +14,7 @@ from design.loadpath.panels import Panel
 from design.model.findings import FindingLog
 from design.model.members import Member, Wall
 from design.model.nearby import near_each
-from design.model.plan import XY
+from design.model.plan import XY, first_point
 
 _REACH = 4.0
 
@@ -63,7 +63,7 @@ def attach(structure: Structure, network: Network, log: FindingLog) -> Attachmen
     covers = [body for body in covers if body.solid.volume / body.footprint.area < 0.7]
     laid = set()
     for body, near in zip(covers, near_each(covers, panels, 0.0, _REACH), strict=True):
-        grounded = network.ground.is_at(body.footprint.point_on_surface().coords[0], body.bottom)
+        grounded = network.ground.is_at(first_point(body.footprint.point_on_surface()), body.bottom)
         if _lay_finish(body, [panels[j] for j in near], grounded, result):
             log.add("load_as_finish", [body.element.guid])
             laid.add(body.element)
@@ -78,7 +78,7 @@ def attach(structure: Structure, network: Network, log: FindingLog) -> Attachmen
             centre = body.footprint.centroid
             if near:
                 carrier = min((carriers[j] for j in near), key=lambda member: _distance(body, member, centre))
-                place = shapely.shortest_line(carrier.footprint, centre).coords[0]
+                place = first_point(shapely.shortest_line(carrier.footprint, centre))
                 result.lumps[carrier.id].append((place, body.weight_kN))
             elif in_plan >= 1.0 and network.ground.is_at((centre.x, centre.y), body.bottom):
                 result.outside.add(body.element.guid)

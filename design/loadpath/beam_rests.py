@@ -59,7 +59,7 @@ def _on_wall_or_footing(beam: Beam, member: Wall | Footing, gap: float) -> list[
 
 def find_touches(beam: Beam, near: Sequence[Member], founded: Collection[str], gap: float) -> list[Touch]:
     """`founded` names the columns that stand on a footing or on the ground."""
-    touches = []
+    touches: list[Touch] = []
     for member in near:
         if isinstance(member, Column):
             touches += filter(None, [_on_column(beam, member, member.id in founded, gap)])

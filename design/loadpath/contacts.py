@@ -9,7 +9,7 @@ from design.loadpath.ground import Ground
 from design.loadpath.loads import GROUND
 from design.loadpath.shedding import Support, Supports, SurfaceRoute, nearest_pattern
 from design.model.members import Member, Stair, Wall
-from design.model.plan import Strip, enclosing_strip, polygons_of
+from design.model.plan import Strip, enclosing_strip, first_point, polygons_of
 from design.model.solid import Solid
 
 
@@ -44,7 +44,7 @@ def stair_contacts(
             ) <= gap:
                 found += contacts(solid, solid.footprint, member, gap, 0.25 * (not upright) + 0.05)
     foot = stair.solid.between(stair.bottom, stair.bottom + 0.15).footprint
-    if not foot.is_empty and ground.is_at(foot.centroid.coords[0], stair.bottom):
+    if not foot.is_empty and ground.is_at(first_point(foot.centroid), stair.bottom):
         on_something = any(foot.distance(shapely.LineString(support.axis[:2])) < 0.3 for support in found)
         found += [] if on_something else _supports_on(GROUND, foot)
     return found

@@ -23,13 +23,13 @@ from design.loadpath.floor_supports import (
 from design.loadpath.grillage import Crossing, Grillage
 from design.loadpath.ground import LOWEST_BASEMENT, Ground
 from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
-from design.loadpath.panels import Panel, cut_plate, whole_panels
+from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
 from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, wall_seats
 from design.model.building import Building
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Member, Slab, Wall
 from design.model.nearby import near_each, near_pairs
-from design.model.plan import clusters
+from design.model.plan import clusters, first_point
 
 
 @dataclass(frozen=True)
@@ -153,11 +153,12 @@ class _Builder:
     def _panels(self, supports: Sequence[tuple[Sequence[Candidate], bool]]) -> list[Panel]:
         parts = {e.guid: e.solid.footprint for e in self.structure.elements if e.role == "slab" and e.solid}
         panels = []
-        for plate, (chosen, grounded) in zip(self.structure.plates, supports, strict=True):
-            if chosen:
-                panels += cut_plate(plate, as_supports(chosen), parts, self.ground if grounded else None, self.gap)
+        plates, lines = self.structure.plates, [as_supports(chosen) for chosen, _ in supports]
+        for plate, own, floor, (_, grounded) in zip(plates, lines, floors_around(plates, lines), supports, strict=True):
+            if own:
+                panels += cut_plate(plate, own, floor, parts, self.ground if grounded else None, self.gap)
             else:
-                mostly = self.ground.is_at(plate.footprint.point_on_surface().coords[0], plate.bottom)
+                mostly = self.ground.is_at(first_point(plate.footprint.point_on_surface()), plate.bottom)
                 panels += whole_panels(plate, parts, bool(plate.choices.on_ground) or (grounded and mostly))
         panels = numbered(panels, self.building.storeys)
         self.routes |= {panel.id: panel.route for panel in panels if panel.route}
@@ -193,7 +194,7 @@ class _Builder:
             if found := [s for pile in piles for s in contacts(footing.solid, footing.footprint, pile, 0.0, WIDE_GAP)]:
                 self.routes[footing.id] = contact_route(footing.footprint, found)[0]
             elif self.ground.is_low(footing.bottom) or not any(m.kind != "footing" for m in under):
-                self.routes[footing.id] = GroundRoute(footing.footprint.centroid.coords[0])
+                self.routes[footing.id] = GroundRoute(first_point(footing.footprint.centroid))
         for stair, near in zip(stairs, near_each(stairs, carriers, gap, WIDE_GAP), strict=True):
             if found := stair_contacts(stair, [carriers[j] for j in near], self.bearing, self.ground, gap):
                 self.routes[stair.id], unbalanced = contact_route(stair.footprint, found)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -22,11 +23,13 @@ from design.loadpath.shedding import (
     to_nearest,
 )
 from design.model.members import Slab
+from design.model.nearby import near_each
 from design.model.plan import XY, Strip, enclosing_strip, neighbours, polygons_of
 
 # Supports are drawn on this far, to meet one another and the slab's edge.
 _RUN_ON = 0.8
 _WIDEST_RIM = 0.36
+_HIGHEST_STEP = 0.06
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -46,6 +49,11 @@ class Panel(Slab):
             return super().size
         short, long = sorted(self.rectangle.span_between(i) for i in (0, 1))
         return f"{short * 100:.0f} × {long * 100:.0f} × {self.thickness * 100:.0f}"
+
+
+def are_continuous(a: Slab, b: Slab) -> bool:
+    """Whether top bars can run from one slab into the other."""
+    return a.material == b.material == "concrete" and a.level and b.level and abs(a.top - b.top) <= _HIGHEST_STEP
 
 
 def _geometry(axis: Strip) -> BaseGeometry:
@@ -86,7 +94,8 @@ def _alongside(cell: shapely.Polygon, near: Sequence[Support], gap: float) -> li
     if not near:
         return []
     zone = cell.buffer(max(support.axis.width for support in near) / 2 + gap, join_style="mitre")
-    found, touching = [], []
+    found: list[Support] = []
+    touching: list[Support] = []
     for support, inside in zip(near, shapely.intersection([_geometry(s.axis) for s in near], zone), strict=True):
         for part in shapely.get_parts(inside):
             if not part.is_empty:
@@ -133,14 +142,14 @@ def _rim_loads(rims: Sequence[shapely.Polygon], supports: Supports) -> list[tupl
     return supports.by_target(*supports.binned(index, along, areas[:, None]))
 
 
-def _panel(plate: Slab, cell: BaseGeometry, area: float, parts: Mapping[str, BaseGeometry], **fields: object) -> Panel:
+def _panel(plate: Slab, cell: BaseGeometry, area: float, parts: Mapping[str, BaseGeometry], **fields: Any) -> Panel:
     share = area / plate.footprint.area
     guids = plate.guids
     if len(guids) > 1:
         guids = tuple(guid for guid in guids if parts[guid].intersection(cell).area > 1e-3) or guids
     scaled = {key: getattr(plate, key) * share for key in ("volume_m3", "weight_kN", "finishes_kN")}
-    own = vars(plate) | scaled | {"guids": guids, "footprint": cell, "plate": plate, "area": area}
-    return Panel(**own | fields)
+    own: dict[str, Any] = vars(plate) | scaled | {"guids": guids, "footprint": cell, "plate": plate, "area": area}
+    return Panel(**(own | fields))
 
 
 def _inner_point(cell: BaseGeometry) -> XY:
@@ -156,12 +165,26 @@ def whole_panels(plate: Slab, parts: Mapping[str, BaseGeometry], on_ground: bool
     return [_panel(plate, cell, cell.area, parts, route=route, on_ground=on_ground) for cell, route in pairs]
 
 
+def floors_around(plates: Sequence[Slab], supports: Sequence[Sequence[Support]]) -> list[Floor]:
+    """Each plate with those cast on from it: a thinner balcony is held down by the floor beside it."""
+    floors = []
+    for i, near in enumerate(near_each(plates, plates, _WIDEST_RIM, 0.0)):
+        joined = [i, *(j for j in near if j != i and are_continuous(plates[i], plates[j]))]
+        outline = plates[i].footprint if len(joined) == 1 else shapely.union_all([plates[j].footprint for j in joined])
+        floors.append(Floor(outline, Supports([support for j in joined for support in supports[j]])))
+    return floors
+
+
 def cut_plate(
-    plate: Slab, supports: Sequence[Support], parts: Mapping[str, BaseGeometry], ground: Ground | None, gap: float
+    plate: Slab,
+    supports: Sequence[Support],
+    floor: Floor,
+    parts: Mapping[str, BaseGeometry],
+    ground: Ground | None,
+    gap: float,
 ) -> list[Panel]:
     """With `ground` given, the panels that have no basement under them lie on it."""
     cells, rims = _trimmed(_cells(plate.footprint, supports))
-    floor = Floor(plate.footprint, Supports(supports))
     near: list[list[Support]] = [[] for _ in cells]
     axes = [_geometry(support.axis) for support in supports]
     for i, j in neighbours(cells, axes, max(support.axis.width for support in supports) / 2 + gap):
@@ -172,7 +195,7 @@ def cut_plate(
     extras: list[list[tuple[str, Loads]]] = [[] for _ in cells]
     held = [i for i, route in enumerate(routes) if route[1]]
     owners = {support.target: i for i in reversed(held) for support in near[i]}
-    for target, loads in _rim_loads(rims, floor.supports) if rims and held else ():
+    for target, loads in _rim_loads(rims, Supports(supports)) if rims and held else ():
         if target not in owners:
             owners[target] = min(held, key=lambda i: cells[i].distance(shapely.Point(loads.start[0])))
         extras[owners[target]].append((target, loads))

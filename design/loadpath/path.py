@@ -19,7 +19,7 @@ from design.loads.catalogue import Catalogue
 from design.model.building import Building, Element
 from design.model.findings import FindingLog
 from design.model.members import Footing, Member, Wall
-from design.model.plan import XY, Array
+from design.model.plan import XY, Array, first_point
 from design.model.settings import Settings
 
 
@@ -112,7 +112,7 @@ class LoadPath:
         flows = replace(self.flows, received={name: dict(found) for name, found in self.flows.received.items()})
         members, routes, own = dict(self.members), dict(self.network.routes), dict(self.own)
         for name, footing in footings.items():
-            members[footing.id], routes[footing.id] = footing, GroundRoute(footing.footprint.centroid.coords[0])
+            members[footing.id], routes[footing.id] = footing, GroundRoute(first_point(footing.footprint.centroid))
             own[footing.id] = self.cases.vector(structure=footing.weight_kN)
             loads = flows.received[GROUND].pop(name)
             flows.received[footing.id] = {name: loads}

@@ -40,7 +40,7 @@ def _is_offset(column: Column, seat: Member) -> bool:
 
 def doubts(path: LoadPath) -> dict[str, str]:
     """Members under an action that their design leaves out, so that they must not pass."""
-    found = {}
+    found: dict[str, str] = {}
     for name, member in path.members.items():
         below = [target for target in path.passed[name] if target != GROUND]
         overhangs = isinstance(member, Panel) and member.pattern and member.pattern.unbalanced > _TWISTING_ARM
@@ -70,7 +70,7 @@ def _review_gaps(path: LoadPath, log: FindingLog) -> None:
         for target in targets
         if target != GROUND and path.members[source].kind in ("beam", "column", "wall")
     ]
-    in_plan = shapely.distance([a.footprint for a, _ in pairs], [b.footprint for _, b in pairs]) if pairs else []
+    in_plan = shapely.distance([a.footprint for a, _ in pairs], [b.footprint for _, b in pairs])
     for (upper, lower), distance in zip(pairs, in_plan, strict=True):
         through_floor = upper.kind == "wall" and lower.kind in ("wall", "beam")
         proposed = isinstance(lower, Footing) and lower.under

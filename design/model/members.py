@@ -1,5 +1,6 @@
 """Structural members, each in one form whatever way it was drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple
 
@@ -88,7 +89,7 @@ class Beam(Member):
             along -= leg.length
         return self.legs[-1].at(along)
 
-    def locate(self, point: XY) -> XY:
+    def locate(self, point: Sequence[float]) -> XY:
         """A point's distance along the beam, which may be past either end, and its distance off the axis."""
         if len(self.legs) == 1:
             return self.legs[0].locate(point)

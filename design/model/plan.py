@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 XY = tuple[float, float]
 
 
@@ -63,6 +63,11 @@ def enclosing_strip(plan: BaseGeometry) -> Strip:
     if (end[0] - start[0]) + 0.1 * (end[1] - start[1]) < 0:
         start, end = end, start
     return Strip(start, end, math.dist(b, c))
+
+
+def first_point(shape: BaseGeometry) -> XY:
+    x, y = shape.coords[0][:2]
+    return x, y
 
 
 def polygons_of(shape: BaseGeometry, least_area: float = 1e-9) -> list[shapely.Polygon]:

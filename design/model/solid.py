@@ -9,8 +9,9 @@ from manifold3d import CrossSection, Manifold, OpType
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 _SNAP = 1e-4
+_MANY = 12
 
 
 def _to_shapely(section: CrossSection) -> BaseGeometry:
@@ -84,6 +85,13 @@ class Solid:
         return Solid(self.shape.transform(matrix[:3]), self.fill)
 
     def volume_outside(self, others: Sequence["Solid"]) -> float:
+        if len(others) < _MANY:
+            # Cutting one at a time keeps the work as small as this body, however large the others are.
+            shape = self.shape
+            for other in others:
+                shape = shape - other.shape
+                shape.volume()  # forces the cut, which is otherwise put off and batched
+            return shape.volume() * self.fill
         return Manifold.batch_boolean([self.shape, *(o.shape for o in others)], OpType.Subtract).volume() * self.fill
 
     def shared_volume(self, other: "Solid") -> float:

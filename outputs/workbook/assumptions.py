@@ -42,8 +42,8 @@ def _loads(outcome: Outcome) -> Iterator[Entry]:
     areas: Counter[tuple[str, float, float]] = Counter()
     for use, finishes, area in outcome.path.floors.values():
         areas[use.name.replace("_", " "), use.imposed_kN_m2, round(finishes, 1)] += area  # type: ignore[assignment]
-    for (use, imposed, finishes), area in sorted(areas.items()):
-        yield "Floor load", use, f"imposed {imposed:g} kN/m², finishes {finishes:g} kN/m²", f"{area:,.0f} m²"
+    for (name, imposed, finishes), area in sorted(areas.items()):
+        yield "Floor load", name, f"imposed {imposed:g} kN/m², finishes {finishes:g} kN/m²", f"{area:,.0f} m²"
     matters = {
         (e.matter.name, round(e.matter.core_kN_m3, 1))
         for e in outcome.path.elements

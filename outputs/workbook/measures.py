@@ -6,7 +6,7 @@ from design.estimate.pricing import bill_items
 from design.study import Outcome
 from outputs.results import Row
 from outputs.terminal import KINDS
-from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, decimals, table, total_of
+from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, Value, decimals, table, total_of
 
 _MEASURES = {
     "concrete": "Concrete (m³)",
@@ -67,7 +67,7 @@ def diameters_sheet(outcome: Outcome) -> Sheet:
     columns += [
         Column(f"{name.capitalize()} (kg)", 14, decimals(1)) for name in (*(f"{kind}s" for kind in kinds), "all")
     ]
-    rows = []
+    rows: list[tuple[Value, ...]] = []
     for row, (diameter, found) in enumerate(sorted(sums.items()), HEADER_ROW + 1):
         masses = [round(found[kind], 3) for kind in kinds]
         whole = Formula(f"SUM(C{row}:{chr(ord('B') + len(kinds))}{row})", sum(masses))

@@ -85,7 +85,7 @@ def takedown_sheet(outcome: Outcome) -> Sheet:
         Column("Rests on", 10),
     ]
     members = [member for member in path.members.values() if isinstance(member, ColumnMember)]
-    rows = []
+    rows: list[tuple[Value, ...]] = []
     for member in sorted(members, key=lambda m: (int(m.id[1:].partition(".")[0]), -m.top)):
         name, forces = member.id, outcome.designs[member.id].forces
         stacked = (
@@ -100,7 +100,7 @@ def takedown_sheet(outcome: Outcome) -> Sheet:
         rows.append(
             (name.partition(".")[0], name, member.storey, member.size, *loads, *design, ", ".join(path.passed[name]))
         )
-    note = "From the top down. Nu = 1.35 G + 1.5 Q reduced, plus 15 % of any load that comes straight from a flat slab."
+    note = "Nu = 1.35 G + 1.5 Q reduced, plus 15 % of any load that comes straight from a flat slab."
     return table("Load takedown", "Load takedown by column", note, columns, rows)
 
 
@@ -117,7 +117,7 @@ def reactions_sheet(outcome: Outcome, reactions: list[Row]) -> Sheet:
         (row["member"], members[row["member"]].kind, members[row["member"]].name, *row["at"], row["G_kN"], row["Q_kN"])
         for row in reactions
     ]
-    note = "Where load meets the ground, in the model's coordinates. Unfactored, with no degression. G includes the footing."
+    note = "In the model's coordinates. Unfactored, with no degression. G includes the footing."
     sheet = table("Reactions", "Reactions", note, columns, rows)
     sums = (total_of(letter, [row[key] for row in reactions], _KN) for letter, key in (("G", "G_kN"), ("H", "Q_kN")))
     sheet.add()

@@ -58,12 +58,12 @@ class _Styles(dict[tuple[Look, str], int]):
         return cell.style_id
 
 
-@lru_cache(maxsize=4096)
 def _escaped(text: str) -> str:
     text = _LOOKS_ESCAPED.sub("_x005F_", printable(text[:_LONGEST_TEXT]))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
+@lru_cache(maxsize=8192)
 def _content(value: Value) -> str:
     if isinstance(value, str):
         return f' t="inlineStr"><is><t xml:space="preserve">{_escaped(value)}</t></is></c>' if value else "/>"
@@ -90,7 +90,7 @@ def _sheet_data(sheet: Sheet, styles: _Styles) -> bytes:
             height = f' ht="{max(lines, 1) * _LINE_PT + 4}" customHeight="1"'
         parts.append(f'<row r="{number}"{height}>')
         for letter, style, cell in zip(letters, usual, row, strict=False):
-            if isinstance(cell, Cell):
+            if type(cell) is Cell:
                 style, cell = styles[cell.look, cell.format], cell.value
             parts.append(f'<c r="{letter}{number}" s="{style}"{_content(cell)}')
         parts.append("</row>")
@@ -103,7 +103,7 @@ def _add_chart(page: Worksheet, chart: Chart) -> None:
     bars.add_data(Reference(page, min_col=2, min_row=chart.first_row, max_row=chart.last_row))
     bars.set_categories(Reference(page, min_col=1, min_row=chart.first_row, max_row=chart.last_row))
     bars.series[0].graphicalProperties.solidFill = _INK
-    bars.title.overlay = False  # type: ignore[attr-defined]
+    bars.title.overlay = False  # type: ignore[union-attr]
     bars.x_axis.delete = bars.y_axis.delete = False
     bars.x_axis.scaling.orientation, bars.y_axis.crosses = "maxMin", "max"
     bars.y_axis.number_format = "#,##0"

@@ -1,0 +1,56 @@
+"""A whole run beside IfcOpenShell tessellating the same model: python benchmarks/speed.py [MODEL ...]
+
+The two take turns, and the fastest of each is kept, so that a busy machine slows both alike.
+Peak memory is read from the operating system, which needs Linux or macOS.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+PORTANCE = "from pipeline.cli import main; main()"
+TESSELLATE = """
+import sys, ifcopenshell, ifcopenshell.geom as geom
+model = ifcopenshell.open(sys.argv[1])
+classes = ("IfcSlab", "IfcBeam", "IfcColumn", "IfcWall", "IfcFooting", "IfcStairFlight")
+elements = [element for name in classes for element in model.by_type(name) if element.Representation]
+print(sum(len(shape.geometry.verts) for shape in geom.iterate(geom.settings(), model, 1, include=elements)))
+"""
+
+
+def measure(*arguments: str | Path) -> tuple[float, float]:
+    """Seconds, and peak memory in MB."""
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, cwd=ROOT)
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 1):
+        sys.exit(f"{arguments[-1]} did not run")
+    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="*", type=Path, default=[ROOT / "samples/hotel/hotel.ifc"])
+    parser.add_argument("--rounds", type=int, default=5)
+    options = parser.parse_args()
+    print(f"{'model':32}{'run, s':>8}{'tessellate, s':>15}{'ratio':>7}{'run, MB':>9}{'tessellate, MB':>16}")
+    for model in map(Path.resolve, options.models):
+        with tempfile.TemporaryDirectory() as out:
+            rounds = [
+                (
+                    measure("-c", PORTANCE, "run", "--out", out, model),
+                    measure("-c", TESSELLATE, model),
+                )
+                for _ in range(options.rounds)
+            ]
+        (ours, our_mb), (theirs, their_mb) = map(min, zip(*rounds, strict=True))
+        print(f"{model.name:32}{ours:8.2f}{theirs:15.2f}{ours / theirs:7.2f}{our_mb:9.0f}{their_mb:16.0f}")
+
+
+if __name__ == "__main__":
+    main()

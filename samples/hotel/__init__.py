@@ -1,0 +1,1 @@
+"""A hotel of six storeys."""
