@@ -58,6 +58,7 @@ def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
 
 
 def _bars(outcome: Outcome) -> list[Row]:
+    steel = outcome.settings.design
     return [
         {
             "member": name,
@@ -67,6 +68,7 @@ def _bars(outcome: Outcome) -> list[Row]:
             "dimensions_m": list(bar.dimensions_m),
             "spacing": bar.spacing,
             "diameter_mm": bar.diameter_mm,
+            "fe_MPa": steel.link_fe_MPa if bar.shape in ("link", "pin", "hoop") else steel.fe_MPa,
             "count": bar.count,
             "length_m": bar.length_m,
             "mass_kg": round(bar.mass_kg, 4),

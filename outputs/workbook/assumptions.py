@@ -1,10 +1,10 @@
 """The Assumptions sheet: every setting, load and unit weight that this design used."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from pydantic import BaseModel
 
+from design.loadpath.floor_loads import FloorLoad
 from design.study import Outcome
 from outputs.workbook.sheet import Column, Sheet, table
 
@@ -39,11 +39,14 @@ def _settings(table_name: str, values: BaseModel) -> Iterator[Entry]:
 
 
 def _loads(outcome: Outcome) -> Iterator[Entry]:
-    areas: Counter[tuple[str, float, float]] = Counter()
-    for use, finishes, area in outcome.path.floors.values():
-        areas[use.name.replace("_", " "), use.imposed_kN_m2, round(finishes, 1)] += area  # type: ignore[assignment]
-    for (name, imposed, finishes), area in sorted(areas.items()):
-        yield "Floor load", name, f"imposed {imposed:g} kN/m², finishes {finishes:g} kN/m²", f"{area:,.0f} m²"
+    floors: dict[tuple[str, float], list[FloorLoad]] = {}
+    for floor in outcome.path.floors.values():
+        floors.setdefault((floor.use.name.replace("_", " "), floor.use.imposed_kN_m2), []).append(floor)
+    for (name, imposed), alike in sorted(floors.items()):
+        weights = [floor.finishes_kN_m2 for floor in alike]
+        finishes = " to ".join(dict.fromkeys(f"{weight:.2f}" for weight in (min(weights), max(weights))))
+        area = sum(floor.area for floor in alike)
+        yield "Floor load", name, f"imposed {imposed:g} kN/m², finishes {finishes} kN/m²", f"{area:,.0f} m²"
     matters = {
         (e.matter.name, round(e.matter.core_kN_m3, 1))
         for e in outcome.path.elements

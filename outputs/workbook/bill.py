@@ -117,7 +117,7 @@ def _add_costs(sheet: Sheet, outcome: Outcome, places: Places) -> None:
     if note := caveat(outcome):
         sheet.add_text(note)
     sheet.add()
-    sheet.chart = Chart(f"Cost by lot ({currency})", *lots, f"A{sheet.next_row}")
+    sheet.chart = Chart(*lots, f"A{sheet.next_row}")
     sheet.rows += [()] * (_CHART_ROWS - 1)
     _add_header(sheet, "Cost by storey", f"Amount ({currency})")
     for storey, row in places.storeys.items():

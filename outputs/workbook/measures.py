@@ -44,7 +44,7 @@ def quantities_sheet(outcome: Outcome) -> Sheet:
             found[storey, member][code.partition(".")[0]] += quantity
     measures = [key for key in _MEASURES if any(key in row for row in found.values())]
     columns = [Column("Member", 11), Column("Storey", 18), Column("Kind", 10), Column("Size (cm)", 20)]
-    columns += [Column(_MEASURES[key], 13, decimals(1 if "kg" in _MEASURES[key] else 3)) for key in measures]
+    columns += [Column(_MEASURES[key], 14, decimals(1 if "kg" in _MEASURES[key] else 3)) for key in measures]
     order, members = {name: i for i, name in enumerate(outcome.storeys)}, outcome.path.members
     rows = [
         (name, storey, members[name].kind, members[name].size, *(round(row.get(key, 0), 4) or None for key in measures))
@@ -85,9 +85,10 @@ def schedule_sheet(outcome: Outcome, bars: list[Row]) -> Sheet:
         Column("Mark", 13),
         Column("Member", 10),
         Column("Storey", 16),
-        Column("Position", 42),
+        Column("Position", 42, look="wrap"),
         Column("Shape", 10),
         Column("Ø (mm)", 8, "0"),
+        Column("fe (MPa)", 8, "0"),
         *(Column(f"{letter} (m)", 8, "0.00") for letter in "ABC"),
         Column("Spacing", 36, look="wrap"),
         Column("Cut length (m)", 10, "0.00"),
@@ -98,6 +99,7 @@ def schedule_sheet(outcome: Outcome, bars: list[Row]) -> Sheet:
     rows = [
         (
             *(bar["mark"], bar["member"], members[bar["member"]].storey, bar["role"], bar["shape"], bar["diameter_mm"]),
+            bar["fe_MPa"],
             *(*bar["dimensions_m"], None, None)[:3],
             *(bar["spacing"], bar["length_m"], bar["count"], bar["mass_kg"]),
         )

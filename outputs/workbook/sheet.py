@@ -34,7 +34,6 @@ class Column(NamedTuple):
 class Chart(NamedTuple):
     """Bars for the values in column B against the names in column A."""
 
-    title: str
     first_row: int
     last_row: int
     anchor: str

@@ -32,7 +32,7 @@ def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
         Column("Status", 13),
         Column("Use ratio", 8, "0.00"),
     ]
-    columns += [Column(header, 10, _KN) for header in ("G (kN)", "Q (kN)", *_FORCES[kind].values())]
+    columns += [Column(header, 12, _KN) for header in ("G (kN)", "Q (kN)", *_FORCES[kind].values())]
     columns.append(Column("Method, or why not designed", 30 if checked else 50, look="wrap"))
     if checked:
         columns += [
@@ -79,7 +79,7 @@ def takedown_sheet(outcome: Outcome) -> Sheet:
     columns = [Column("Column", 9), Column("Member", 10), Column("Storey", 16), Column("Size (cm)", 11)]
     columns += [Column(f"{header} (kN)", 11, _KN) for header in figures]
     columns += [
-        Column("Floors counted", 9, "0"),
+        Column("Floors counted", 10, "0"),
         Column("Q reduced (kN)", 11, _KN),
         Column("Nu (kN)", 11, _KN),
         Column("Rests on", 10),

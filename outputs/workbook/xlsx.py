@@ -5,8 +5,8 @@ written here and put into the sheets that it saved.
 """
 
 import io
-import math
 import re
+import textwrap
 import zipfile
 from collections.abc import Sequence
 from functools import lru_cache
@@ -14,6 +14,7 @@ from functools import lru_cache
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.chart import BarChart, Reference
+from openpyxl.chart.label import DataLabelList
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -25,7 +26,7 @@ from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Formula, Look, Sheet
 _INK = "1F3A5F"
 _FILLS = {"header": _INK, "total": "E8EDF3", "input": "FFF8DC", "bad": "F8D0CC", "doubt": "FDEBC8", "good": "DDEFDD"}
 _LONGEST_TEXT = 32_000
-_LINE_PT = 13.5
+_LINE_PT, _TALLEST_PT = 13.5, 400.0
 _SHEET_DATA = re.compile(rb"<sheetData\s*/>|<sheetData>.*</sheetData>", re.DOTALL)
 _DIMENSION = re.compile(rb'<dimension ref="[^"]*"')
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
@@ -45,7 +46,7 @@ class _Styles(dict[tuple[Look, str], int]):
         cell.font = Font(name="Calibri", size={"title": 15, "heading": 12}.get(look, 10), bold=bold, color=colour)
         cell.alignment = Alignment(
             horizontal="right" if number_format else "left",
-            vertical="center" if look == "header" else "top",
+            vertical="top",
             wrap_text=look in ("wrap", "note", "header"),
             indent=0 if number_format or look in ("title", "heading", "note") else 1,
         )
@@ -73,24 +74,36 @@ def _content(value: Value) -> str:
     return "/>" if value is None else f"><v>{value}</v></c>"
 
 
-def _lines(text: Value, width: float) -> int:
-    return math.ceil(len(text) / (1.05 * width - 2)) if isinstance(text, str) else 1
+@lru_cache(maxsize=8192)
+def _lines(text: Value | Cell, width: float) -> int:
+    text = text.value if isinstance(text, Cell) else text
+    return len(textwrap.wrap(text, int(width) - 2)) if isinstance(text, str) and len(text) > width - 2 else 1
+
+
+def _heights(sheet: Sheet) -> dict[int, float]:
+    """In points, for rows taller than one line. Not every program fits rows to wrapped text by itself."""
+    heights = {1: 24.0}
+    for i, column in enumerate(sheet.columns):
+        for number, row in enumerate(sheet.rows[HEADER_ROW:], HEADER_ROW + 1) if column.look == "wrap" else ():
+            if i < len(row) and (lines := _lines(row[i], column.width)) > 1:
+                heights[number] = min(max(heights.get(number, 0), lines * _LINE_PT + 2), _TALLEST_PT)
+    across = sum(column.width for column in sheet.columns)
+    heights |= {number: _lines(sheet.rows[number - 1][0], across) * _LINE_PT + 4 for number in sheet.merged}
+    if sheet.last_filtered:
+        # One line more keeps the words clear of the filter buttons.
+        heights[HEADER_ROW] = (max(_lines(column.header, column.width) for column in sheet.columns) + 1) * _LINE_PT
+    return heights
 
 
 def _sheet_data(sheet: Sheet, styles: _Styles) -> bytes:
-    columns, merged = sheet.columns, set(sheet.merged)
-    letters = [get_column_letter(i + 1) for i in range(len(columns))]
-    usual = [styles[column.look, column.format] for column in columns]
-    parts = ["<sheetData>"]
+    letters = [get_column_letter(i + 1) for i in range(len(sheet.columns))]
+    usual = [styles[column.look, column.format] for column in sheet.columns]
+    parts, heights = ["<sheetData>"], _heights(sheet)
     for number, row in enumerate(sheet.rows, 1):
-        height = ""
-        # Excel fits a row's height to wrapped text, but not in merged cells.
-        if number in merged and isinstance(text := row[0], Cell):
-            lines = _lines(text.value, sum(column.width for column in columns))
-            height = f' ht="{max(lines, 1) * _LINE_PT + 4}" customHeight="1"'
+        height = f' ht="{heights[number]}" customHeight="1"' if number in heights else ""
         parts.append(f'<row r="{number}"{height}>')
         for letter, style, cell in zip(letters, usual, row, strict=False):
-            if type(cell) is Cell:
+            if isinstance(cell, Cell):
                 style, cell = styles[cell.look, cell.format], cell.value
             parts.append(f'<c r="{letter}{number}" s="{style}"{_content(cell)}')
         parts.append("</row>")
@@ -99,14 +112,14 @@ def _sheet_data(sheet: Sheet, styles: _Styles) -> bytes:
 
 def _add_chart(page: Worksheet, chart: Chart) -> None:
     bars = BarChart()
-    bars.type, bars.title, bars.legend, bars.height, bars.width = "bar", chart.title, None, 6.5, 17
+    bars.type, bars.legend, bars.height, bars.width, bars.gapWidth = "bar", None, 6.2, 17, 60
     bars.add_data(Reference(page, min_col=2, min_row=chart.first_row, max_row=chart.last_row))
     bars.set_categories(Reference(page, min_col=1, min_row=chart.first_row, max_row=chart.last_row))
     bars.series[0].graphicalProperties.solidFill = _INK
-    bars.title.overlay = False  # type: ignore[union-attr]
-    bars.x_axis.delete = bars.y_axis.delete = False
-    bars.x_axis.scaling.orientation, bars.y_axis.crosses = "maxMin", "max"
-    bars.y_axis.number_format = "#,##0"
+    hidden = dict.fromkeys(("showSerName", "showCatName", "showLegendKey", "showPercent"), False)
+    bars.series[0].dLbls = DataLabelList(showVal=True, **hidden)  # type: ignore[arg-type]
+    bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
+    bars.y_axis.delete, bars.y_axis.majorGridlines = True, None
     page.add_chart(bars, chart.anchor)
 
 
@@ -122,8 +135,10 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
         page.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
     page.sheet_view.showGridLines = False
     page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    page.page_setup.orientation = "landscape" if sum(column.width for column in sheet.columns) > 125 else "portrait"
-    page.page_setup.paperSize, page.page_setup.fitToHeight = 9, 0  # A4, and as many pages down as it takes
+    across = sum(column.width for column in sheet.columns)
+    page.page_setup.orientation = "landscape" if across > 125 else "portrait"
+    page.page_setup.paperSize = page.PAPERSIZE_A3 if across > 210 else page.PAPERSIZE_A4
+    page.page_setup.fitToHeight = 0  # as many pages down as it takes
     page.page_margins.left = page.page_margins.right = 0.5
     page.oddFooter.left.text, page.oddFooter.right.text = "&A", "&P / &N"  # type: ignore[union-attr]
     if sheet.chart:
