@@ -82,7 +82,8 @@ def cut_spans(
     loads: LineLoads, supports: Sequence[float], length: float, inertias: Sequence[float] | None = None
 ) -> list[Span]:
     """Free diagrams of each stretch of a beam, overhangs included. A point load on a support is in none."""
-    cuts = [0.0] * (supports[0] > _TINY * 10) + list(supports) + [length] * (length - supports[-1] > _TINY * 10)
+    cuts = [0.0, *supports] if supports[0] > _TINY * 10 else list(supports)
+    cuts += [length] if length - supports[-1] > _TINY * 10 else []
     points = loads.start[loads.end - loads.start < _TINY].tolist()
     spans = []
     for index, (start, end) in enumerate(pairwise(cuts)):

@@ -12,8 +12,10 @@ from design.concrete.sections import Moments, Rules
 from design.loadpath.beam_route import BeamRoute, Rest, Run
 from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
-from design.loads.cases import SLS, ULS
+from design.loadpath.path import LoadPath
+from design.loads.cases import SLS, STRUCTURE, ULS
 from design.model.members import Beam, Wall
+from design.model.plan import Array
 from design.model.section import Section
 
 
@@ -53,17 +55,36 @@ class RunActions(NamedTuple):
     spans: list[SpanActions]
 
 
+def _given_to_supports(panel: Panel, loads: Loads, path: LoadPath) -> Array:
+    """For each row that a panel sheds, the weight of its slab that was counted with the members under it."""
+    if panel.material != "concrete" or panel.volume_m3 <= 0 or not panel.level:
+        return np.zeros(len(loads.values))
+    missing = max(panel.thickness * panel.area / panel.volume_m3 - 1, 0.0) * panel.weight_kN
+    return np.maximum(loads.values[:, STRUCTURE], 0.0) * missing / path.totals[panel.id][STRUCTURE]
+
+
 def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
-    """Staged loads, less those that lift the beam only while a neighbour is loaded."""
+    """Staged loads, less those that lift the beam only while a neighbour is loaded.
+
+    The takedown spreads net weights evenly, which understates the middle of a span. Here slabs and the beam
+    have their whole sections, and the beam gives back the concrete that it shares with them.
+    """
     path, staged = context.path, context.path.cases.staged
-    own = route.spread(path.own[beam.id] @ staged)
-    batches = [own, *(loads._replace(values=loads.values @ staged) for loads in path.flows.propped.get(beam.id, ()))]
+    own, shared = path.own[beam.id] @ staged, 0.0
+    batches = [loads._replace(values=loads.values @ staged) for loads in path.flows.propped.get(beam.id, ())]
     for source, loads in path.received(beam.id).items():
-        values = loads.values @ staged
-        from_beam = source and path.members[source].kind == "beam"
-        values[:, 2 if from_beam else 0 :] = np.maximum(values[:, 2 if from_beam else 0 :], 0.0)
+        values, member = loads.values @ staged, path.members.get(source)
+        first = 2 if isinstance(member, Beam) else 0
+        values[:, first:] = np.maximum(values[:, first:], 0.0)
+        if isinstance(member, Panel):
+            values[:, 0] += (restored := _given_to_supports(member, loads, path))
+            shared += float(restored.sum())
         batches.append(loads._replace(values=values))
-    return Loads.joined(batches)
+    if beam.material == "concrete" and not beam.irregular and beam.volume_m3 > 0:
+        whole = sum((piece.end - piece.start) * piece.b * piece.h for piece in beam.pieces)
+        own[0] += max(whole / beam.volume_m3 - 1, 0.0) * beam.weight_kN
+    own[0] = max(own[0] - shared, 0.0)
+    return Loads.joined([route.spread(own), *batches])
 
 
 def _flange(beam: Beam, start: float, length: float, slabs: list[Panel], context: Context) -> float:

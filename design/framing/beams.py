@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from design.framing.overlaps import Body, member_fields
+from design.model.findings import FindingLog
 from design.model.members import Beam, BeamPiece, Slab
 from design.model.nearby import Placed, near_each, near_pairs
 from design.model.plan import Strip, centre_lines, clusters, enclosing_strip
@@ -67,7 +68,7 @@ def measure_beam(body: Body) -> Beam:
     )
 
 
-def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float) -> list[Beam]:
+def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float, log: FindingLog) -> list[Beam]:
     """Takes each level concrete beam up through the concrete slab along it, which becomes its flange."""
     raised = []
     for beam, near in zip(beams, near_each(beams, plates, gap, gap), strict=True):
@@ -78,9 +79,11 @@ def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float) -> 
             if monolithic and beam.soffits[0] == beam.soffits[1] and beam.top <= plate.top + 0.02:
                 probes = shapely.points([beam.at(share * beam.length) for share in (0.25, 0.5, 0.75)])
                 if shapely.dwithin(plate.footprint, probes, beam.width / 2 + gap).sum() >= 2:
-                    tops.append((max(top, beam.top), plate.thickness))
+                    tops.append((max(top, beam.top), plate.thickness, plate.bottom))
         if tops:
-            top, flange = max(tops)
+            top, flange, underside = max(tops)
+            if underside > beam.top + 0.005:
+                log.add("gap_bridged", beam.guids)
             depth = top - beam.soffits[0]
             piece = beam.pieces[0]._replace(h=round(depth, 3), flange=min(flange, depth))
             beam = replace(beam, top=top, depth=depth, pieces=(piece,))

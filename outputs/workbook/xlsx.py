@@ -117,7 +117,7 @@ def _add_chart(page: Worksheet, chart: Chart) -> None:
     bars.set_categories(Reference(page, min_col=1, min_row=chart.first_row, max_row=chart.last_row))
     bars.series[0].graphicalProperties.solidFill = _INK
     hidden = dict.fromkeys(("showSerName", "showCatName", "showLegendKey", "showPercent"), False)
-    bars.series[0].dLbls = DataLabelList(showVal=True, **hidden)  # type: ignore[arg-type]
+    bars.series[0].dLbls = DataLabelList(showVal=True, **hidden)
     bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
     bars.y_axis.delete, bars.y_axis.majorGridlines = True, None
     page.add_chart(bars, chart.anchor)

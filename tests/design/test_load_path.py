@@ -1,0 +1,161 @@
+import networkx as nx
+import pytest
+from pytest import approx
+
+from samples.drawing import rectangle
+from tests.buildings import beam, column, found, frame, member, members, reaction_at, sketch, slab, wall
+
+
+def test_a_two_way_panel_sheds_triangles_and_trapezoids(study_of):
+    study = study_of(frame())
+    assert member(study, "Beam x=0")["Q_kN"] == approx(2.5 * 4 * 2 / 2)
+    assert member(study, "Beam y=0")["Q_kN"] == approx(2.5 * (6 + 2) / 2 * 2)
+    assert reaction_at(study, (6, 4)) == approx(2.5 * 24 / 4)
+    assert nx.is_directed_acyclic_graph(study.graph)
+    assert nx.ancestors(study.graph, "ground") == {row["id"] for row in members(study)}
+
+
+def test_the_middle_column_of_two_spans_takes_ten_eighths(study_of):
+    study = study_of(frame(xs=(0, 6, 12), ys=(0, 2)))
+    line = 2.5 * 2 / 2
+    assert [reaction_at(study, (x, 0)) for x in (0, 6)] == approx([3 / 8 * line * 6, 10 / 8 * line * 6], rel=0.005)
+
+
+def test_an_override_turns_the_span(study_of):
+    study = study_of(frame(), override=[{"name": "slab", "span": "x"}])
+    assert [member(study, name)["Q_kN"] for name in ("Beam x=0", "Beam y=0")] == approx([30, 0])
+
+
+def test_a_secondary_beam_loads_the_girders_by_the_lever_rule(study_of):
+    drawing = frame(xs=(0, 8), ys=(0, 12), slabs=False)
+    beam(drawing, (2, 0), (2, 12), 3, 0.2, 0.4, "Secondary")
+    slab(drawing, (0, 0, 2, 12), 3)
+    study = study_of(drawing)
+    assert member(study, "Secondary")["Q_kN"] == approx(30)
+    assert reaction_at(study, (8, 0)) == approx(15 * 2 / 8, rel=0.01)
+
+
+@pytest.mark.parametrize("thickness", [0.2, 0.15])
+def test_a_balcony_lifts_the_far_side_whether_or_not_it_is_as_thick_as_the_floor(study_of, thickness):
+    drawing = frame()
+    slab(drawing, (0, -1.5, 6, 0), 3, thickness, "Balcony")
+    study = study_of(drawing)
+    assert reaction_at(study, (0, 4)) == approx(15 - 2.5 * 9 * 0.75 / 4 / 2, rel=0.01)
+    assert {row["status"] for row in members(study)} == {"pass"}
+
+
+def test_a_long_overhang_leans_on_short_ones(study_of):
+    drawing = sketch()
+    for at in ((0, 0), (5, 0), (0, 9), (5, 9), (6.5, -5), (6.5, -10)):
+        column(drawing, at, 0, 3)
+    for y in (0, 9):
+        beam(drawing, (0, y), (6.5, y), 3, name=f"Bracket {y}")
+    beam(drawing, (6.5, -10), (6.5, 9), 3, name="Edge")
+    study = study_of(drawing)
+    assert study.graph.has_edge(member(study, "Edge")["id"], member(study, "Bracket 9")["id"])
+    assert member(study, "Edge")["Mu_hogging_kNm"] < 1.35 * 3.75 * 9**2 / 8
+
+
+def test_a_planted_column_loads_its_beam_where_it_stands(study_of):
+    drawing = frame(slabs=False)
+    column(drawing, (2, 0), 3, 6)
+    slab(drawing, (1, -1, 3, 1), 6.2)
+    study = study_of(drawing)
+    assert [reaction_at(study, (x, 0)) for x in (0, 6)] == approx([10 * 4 / 6, 10 * 2 / 6], rel=0.005)
+    assert found(study, "planted")
+    assert member(study, "Beam y=0")["method"] == "simply supported"
+
+
+def test_a_flat_slab_reaches_its_columns_and_is_not_passed(study_of):
+    drawing = sketch()
+    for at in ((0, 0), (5, 0), (0, 5), (5, 5)):
+        column(drawing, at, 0, 2.8)
+    slab(drawing, (-1, -1, 6, 6), 3)
+    study = study_of(drawing)
+    assert reaction_at(study, (5, 0)) == approx(2.5 * 49 / 4, rel=0.005)
+    assert member(study, "Slab")["status"] == "not_designed"
+
+
+def test_a_partition_weighs_less_its_door_and_carries_no_floor(study_of):
+    drawing = frame(storeys=2)
+    partition = wall(drawing, (1, 2), (5, 2), 3, 5.8, 0.1, "Partition", material="Stone", bearing=False)
+    drawing.opening(partition, rectangle(2.5, 1, 3.5, 3), 3, 5)
+    row = member(study_of(drawing, materials={"stone": {"unit_weight_kN_m3": 20, "family": "masonry"}}), "Partition")
+    assert (row["G_kN"], row["Q_kN"]) == approx(((4 * 2.8 - 2) * 0.1 * 20, 0), rel=0.002)
+
+
+def test_unflagged_walls_carry_a_floor_that_nothing_else_can(study_of):
+    drawing = sketch()
+    for y in (0, 4):
+        wall(drawing, (0, y), (8, y), 0, 2.8, material="Brick")
+    slab(drawing, (0, 0, 8, 4), 3)
+    study = study_of(drawing)
+    assert [row["Q_kN"] for row in members(study, "wall")] == approx([40, 40])
+    assert found(study, "wall_promoted")
+    assert [row["status"] for row in members(study, "footing")] == ["pass", "pass"]
+
+
+def test_a_pitched_roof_is_loaded_on_its_plan_and_weighed_on_its_slope(study_of):
+    drawing = sketch()
+    for x, top in ((0.1, 3.0), (3.9, 5.85)):
+        wall(drawing, (x, 0), (x, 5), 0, top, bearing=True)
+    drawing.side_profile("IfcRoof", "Roof", [(0, 3), (4, 6), (4, 6.25), (0, 3.25)], 0, 5)
+    study = study_of(drawing)
+    assert sum(row["G_kN"] for row in members(study, "slab")) == approx(5 * 5 * 0.2 * 25 + 2 * 20, rel=0.005)
+    assert [row["Q_kN"] for row in members(study, "wall")] == approx([25, 25], rel=0.02)
+
+
+def test_a_flight_bears_on_the_ground_and_on_the_floor_above(study_of):
+    drawing = frame()
+    drawing.side_profile("IfcStairFlight", "Flight", [(-5, 0), (-4.6, 0), (-0.15, 2.75), (-0.15, 3)], 1.5, 2.5)
+    study = study_of(drawing)
+    passed = study.graph[member(study, "Flight")["id"]]
+    assert sum(edge["Q_kN"] for edge in passed.values()) == approx(2.5 * 4.85)
+    assert passed[member(study, "Beam x=0")["id"]]["Q_kN"] == approx(2.5 * 4.85 / 2, rel=0.15)
+
+
+def test_a_slab_on_the_ground_loads_no_column(study_of):
+    drawing = frame()
+    slab(drawing, (0, 0, 6, 4), 0, 0.12, "Ground floor")
+    study = study_of(drawing)
+    assert reaction_at(study, (0, 0)) == approx(15)
+    assert reaction_at(study, (3, 2)) == approx(60)
+
+
+def test_a_slab_in_mid_air_is_stranded_and_named(study_of):
+    drawing = frame()
+    loose = slab(drawing, (10, 0, 12, 2), 3, name="Loose")
+    study = study_of(drawing)
+    assert study.results["balance"]["G"]["stranded_kN"] == approx(4 * (5 + 2))
+    assert [(f["severity"], f["guids"]) for f in found(study, "unsupported")] == [("error", [loose.GlobalId])]
+    assert not study.ok
+
+
+def test_beams_that_rest_on_one_another_in_a_ring_lose_nothing(study_of):
+    drawing, feet = sketch(), [(-3, -1), (1, -3), (3, 1), (-1, 3)]
+    for foot, tip in zip(feet, [(1, -1), (1, 1), (-1, 1), (-1, -1)], strict=True):
+        column(drawing, foot, 0, 3)
+        beam(drawing, foot, tip, 3)
+    study = study_of(drawing)
+    assert found(study, "circular_support")
+    loads = [row["G_kN"] for row in members(study, "column")]
+    assert loads == approx(
+        [sum(row["concrete_m3"] for row in members(study) if not row["proposed"]) * 25 / 4] * 4, rel=0.02
+    )
+
+
+def test_a_slab_on_one_column_keeps_all_its_load(study_of):
+    drawing = sketch()
+    column(drawing, (0.3, 0.1), 0, 2.8)
+    slab(drawing, (0, 0, 2, 1.3), 3)
+    study = study_of(drawing)
+    assert study.results["balance"]["Q"]["to_ground_kN"] == approx(2.5 * 2.6)
+    assert member(study, "Column")["status"] == "not_designed"
+
+
+def test_degression_lowers_the_design_load_and_not_the_balance(study_of):
+    study = study_of(frame(storeys=6), loads={"default_use": "dwelling"})
+    lowest = max(members(study, "column"), key=lambda row: row["G_kN"])
+    assert (lowest["Q_kN"], lowest["Q_reduced_kN"]) == approx((6 * (1 + 5 * 1.5), 6 * (1 + 0.8 * 5 * 1.5)))
+    assert lowest["Nu_kN"] == approx(1.35 * lowest["G_kN"] + 1.5 * 42)
+    assert study.results["balance"]["Q"]["to_ground_kN"] == approx(24 * 8.5)

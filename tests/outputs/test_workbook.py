@@ -1,0 +1,100 @@
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import portance
+from tests.buildings import frame, slab, wall
+
+HOSTILE = "=1+2 <b>&_x0041_"
+
+
+@pytest.fixture
+def saved(study_of, tmp_path):
+    drawing = frame(xs=(0, 5, 9), storeys=2)
+    drawing.storey("=A*", 7)
+    wall(drawing, (12, 0), (12, 4), 0, 9, name=HOSTILE, bearing=True)
+    slab(drawing, (11.5, 0, 12.5, 4), 7, name="Bell\x07")
+    study = study_of(drawing)
+    return study, study.save(tmp_path / "out")[0]
+
+
+def _formulas(path, values_from=None):
+    live, stored = openpyxl.load_workbook(path), openpyxl.load_workbook(values_from or path, data_only=True)
+    cells = (cell for sheet in live for row in sheet for cell in row if cell.data_type == "f")
+    return {(cell.parent.title, cell.coordinate): stored[cell.parent.title][cell.coordinate].value for cell in cells}
+
+
+def _beside(sheet, label):
+    return next(row[1] for row in sheet.iter_rows(values_only=True) if row[0] == label)
+
+
+def _recalculated(book, folder):
+    """openpyxl saves no values, so all that comes back was calculated by LibreOffice."""
+    book.save(folder / "bare.xlsx")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [
+        "soffice",
+        profile,
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        folder / "calc",
+        folder / "bare.xlsx",
+    ]
+    subprocess.run(command, check=True, capture_output=True, timeout=180)
+    return folder / "calc/bare.xlsx"
+
+
+def test_stored_totals_are_those_of_the_results(saved):
+    study, path = saved
+    book = openpyxl.load_workbook(path, data_only=True)
+    assert _beside(book["Summary"], "Total with VAT") == study.results["estimate"]["gross"]
+    assert list(book["Bar schedule"].values)[-1][-1] == approx(study.bars.mass_kg.sum())
+    assert list(book["Steel by diameter"].values)[-1][-1] == approx(study.bars.mass_kg.sum(), abs=0.05)
+    assert None not in _formulas(path).values()
+
+
+def test_tables_are_ready_to_filter_and_print(saved):
+    book = openpyxl.load_workbook(saved[1])
+    assert {"Prices", "Quantities", "Beams", "Load takedown", "Reactions", "Findings", "Assumptions"} < set(
+        book.sheetnames
+    )
+    assert len(book["Summary"]._charts) == 1
+    for sheet in book.worksheets[1:]:
+        assert sheet.freeze_panes and sheet.auto_filter.ref and sheet.print_title_rows, sheet.title
+
+
+def test_names_stay_text(saved):
+    book = openpyxl.load_workbook(saved[1])
+    named = [cell for sheet in book for row in sheet for cell in row if str(cell.value).startswith(("=1+2", "=A*"))]
+    assert named and {cell.data_type for cell in named} == {"s"}
+
+
+def test_an_edited_workbook_is_a_price_list(saved, tmp_path):
+    study, path = saved
+    book = openpyxl.load_workbook(path)
+    for code, _, _, price, *_ in book["Prices"].iter_rows(min_row=4):
+        if price.value and code.value != "format":
+            price.value *= 2
+    book.save(path)
+    again = portance.run(tmp_path / "0.ifc", study._outcome.settings, prices=path).results["estimate"]
+    assert again["net"] == approx(2 * study.results["estimate"]["net"], abs=0.1)
+    assert again["tax"] == approx(0.38 * again["net"], abs=0.001)
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def test_libreoffice_finds_the_stored_values_and_follows_an_edited_price(saved, tmp_path):
+    study, path = saved
+    book = openpyxl.load_workbook(path)
+    for cell in (cell for sheet in book for row in sheet for cell in row if cell.data_type == "s"):
+        cell.value = cell.value.replace("=", "is ")  # openpyxl would save these as formulas
+    assert _formulas(path, _recalculated(book, tmp_path)) == approx(_formulas(path), abs=1e-6)
+
+    next(row[3] for row in book["Prices"].iter_rows() if row[0].value == "concrete.beam").value += 100
+    summary = openpyxl.load_workbook(_recalculated(book, tmp_path), data_only=True)["Summary"]
+    rise = 100 * study.estimate.query("code == 'concrete.beam'").quantity.sum()
+    assert _beside(summary, "Total before VAT") == approx(study.results["estimate"]["net"] + rise, abs=0.005)
