@@ -7,13 +7,13 @@ from design.codes.interface import ConcreteCode
 from design.concrete.beams import design_beam
 from design.concrete.columns import design_columns
 from design.concrete.context import Context
-from design.concrete.slabs import design_slabs
+from design.concrete.slabs import NOT_HELD_DOWN, design_slabs
 from design.foundations.actions import ground_for
 from design.foundations.footings import design_footing
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.loadpath.review import doubts
+from design.loadpath.review import doubts, twisted_by
 from design.loads.cases import permanent, ultimate
 from design.model.check import MemberDesign
 from design.model.members import Beam, Column, Footing, Member, Wall
@@ -46,7 +46,10 @@ def design_members(
         elif member.id not in designs:
             designs[member.id] = _undesigned(member, path)
         advance(len(designs), len(members))
-    for name, doubt in doubts(path).items():
-        if designs[name].checks or name not in path.network.routes:
+    doubtful: dict[str, str] = {}
+    for name in (name for name, design in designs.items() if design.unchecked == NOT_HELD_DOWN):
+        doubtful |= twisted_by(name, path)
+    for name, doubt in (doubtful | doubts(path)).items():
+        if designs[name].bars or name not in path.network.routes:
             designs[name] = replace(designs[name], unchecked=doubt)
     return {member.id: designs[member.id] for member in members}

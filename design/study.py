@@ -11,7 +11,7 @@ from design.estimate.quantities import Quantity, measure
 from design.foundations.proposals import propose_footings
 from design.loadpath.path import LoadPath, trace_loads
 from design.loadpath.review import review
-from design.loads.cases import imposed, permanent
+from design.loads.cases import permanent
 from design.loads.catalogue import Catalogue
 from design.members import design_members
 from design.model.building import FOUNDATIONS, Building
@@ -34,8 +34,7 @@ class Survey:
 
     @property
     def strands_load(self) -> bool:
-        stranded = self.path.balance.stranded
-        return abs(permanent(stranded)) + abs(imposed(stranded)) > 1e-3
+        return bool(self.path.flows.stranded) or permanent(self.path.loose) > 0
 
     @property
     def storeys(self) -> list[str]:

@@ -21,6 +21,8 @@ _CLEARANCE = 2e-4
 _FAR = 500.0
 _LARGEST_BODY = 2000.0
 _BAD_DATA = (ArithmeticError, AttributeError, LookupError, ManifoldError, RuntimeError, TypeError, ValueError)
+# Dangling or circular references are kept from the kernel, which can crash on them.
+_FOR_THE_KERNEL = (ArithmeticError, ManifoldError, NotImplementedError, ValueError)
 
 Part = tuple[Manifold, float]
 
@@ -69,7 +71,7 @@ class Bodies:
             try:
                 parts = self._product(product, 0.0)
                 cutters = [body for opening in openings for body, _ in self._product(opening, _CLEARANCE)]
-            except _BAD_DATA:
+            except _FOR_THE_KERNEL:
                 parts, cutters = [self._place(self._by_kernel(product), self._to_metres, 0.0)], []
             body, fill = _joined(parts)
             solid = Solid(Manifold.batch_boolean([body, *cutters], OpType.Subtract) if cutters else body, fill)

@@ -60,8 +60,10 @@ def read_building(
         for code, detail in remarks:
             log.add(code, [element.guid], detail)
     bodies = _structure(elements, in_model, path)
-    for number in sorted(overrides.unused):
+    for number in overrides.unused():
         log.add("override_unused", (), str(number))
+    for idle in overrides.idle({entity.id(): e.role for entity, e in zip(entities, elements, strict=True)}):
+        log.add("override_idle", (), idle)
     if repeated := [guid for guid, count in Counter(e.guid for e in elements).items() if count > 1]:
         log.add("duplicate_guid", repeated)
 
@@ -69,6 +71,9 @@ def read_building(
     if ground is None:
         ground = guess_ground_level(bodies, datum)
         log.add("ground_guessed", (), f"{ground:+.2f} m")
+    low, high = min(body.solid.bottom for body in bodies), max(body.solid.top for body in bodies)
+    if not low - 5 <= ground <= high + 5:
+        raise InputError(f"soil.ground_level_m is {ground:g}, but {path} lies from {low:.2f} to {high:.2f} m.")
     x, y = (0.0, 0.0) if reader.bodies.origin is None else reader.bodies.origin.tolist()
     rooms = _rooms(model, reader, catalogue, turn, log)
     name = settings.project.name or path.stem
@@ -91,7 +96,7 @@ def _structure(elements: Sequence[Element], storeys: Sequence[str], path: Path) 
     if not bodies:
         raise InputError(
             f"{path} has no slab, beam, column, wall or footing with a solid body that can be read. "
-            "Export the building's 3D geometry, not only an analysis model."
+            "Export its 3D geometry, not only an analysis model, and check its length unit."
         )
     height = max(body.solid.top for body in bodies) - min(body.solid.bottom for body in bodies)
     widest = max(max(b.solid.bounds[3 + i] - b.solid.bounds[i] for i in range(3)) for b in bodies)
@@ -114,7 +119,7 @@ def _modelled_storeys(model: ifcopenshell.file, reader: ElementReader, unit: flo
 def _height_of(entity: Entity, reader: ElementReader) -> float:
     try:
         return float(reader.bodies.placements.matrix(entity.ObjectPlacement)[2, 3])
-    except (RuntimeError, TypeError, ValueError, ArithmeticError):
+    except (AttributeError, LookupError, RuntimeError, TypeError, ValueError, ArithmeticError):
         return 0.0
 
 

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -139,6 +140,7 @@ def main() -> None:
     # The matrices are small, so more threads only cost time; and a run frees little, so collecting does too.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
+    warnings.simplefilter("ignore", RuntimeWarning)  # from geometry libraries, about degenerate shapes
     code = execute(sys.argv[1:])
     for stream in streams:
         with suppress(OSError):

@@ -22,5 +22,7 @@ def refusal(error: ErrorDetails, known: Iterable[str]) -> str:
         return f"{key} is missing."
     if error["type"] == "value_error":
         return f"{key} {error['ctx']['error']}."
+    if error["type"] == "tuple_type" and key == "override":
+        return "Each override needs double brackets: [[override]]."
     rule = "should be a table" if error["type"] == "model_type" else error["msg"].removeprefix("Input ")
     return f"{key} is {str(error['input'])[:60]!r}, but {rule[0].lower()}{rule[1:]}."

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from importlib.resources import files
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from design.estimate.pricing import PriceList, Rate, bill_items
 from design.model.errors import InputError
@@ -29,6 +29,16 @@ class Prices(NamedTuple):
     vat_percent: float | None = None
 
 
+def _cell_text(stored: Any, live: Any) -> str:
+    value = stored.value
+    if value is None:
+        return "" if live.value is None else "(a formula with no saved value)"
+    if isinstance(value, int | float) and "%" in stored.number_format:
+        value *= 100.0
+    # The trailing zeros tell a stored number from text that might be grouped in thousands.
+    return f"{value:.8f}" if isinstance(value, float) else str(value)
+
+
 def _workbook_rows(content: bytes, name: str) -> Rows:
     import openpyxl
 
@@ -36,11 +46,12 @@ def _workbook_rows(content: bytes, name: str) -> Rows:
         if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) > 25 * LARGEST_BYTES:
             raise InputError(f"{name} unpacks to over 500 MB. Copy its Prices sheet to a workbook of its own.")
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheet = book["Prices"] if "Prices" in book.sheetnames else book.worksheets[0]
-            rows = sheet.iter_rows(max_row=5000, max_col=30, values_only=True)
-            # The trailing zeros tell a stored number from text that might be grouped in thousands.
-            return [[f"{v:.8f}" if isinstance(v, float) else "" if v is None else str(v) for v in row] for row in rows]
+            books = (
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=flag) for flag in (True, False)
+            )
+            sheets = (book["Prices"] if "Prices" in book.sheetnames else book.worksheets[0] for book in books)
+            stored, live = (sheet.iter_rows(max_row=5000, max_col=30) for sheet in sheets)
+            return [list(map(_cell_text, *rows)) for rows in zip(stored, live, strict=True)]
     except (zipfile.BadZipFile, LookupError, OSError, SyntaxError, TypeError, ValueError) as error:
         raise InputError(f"{name} is not a workbook that can be read ({error}).") from error
 
@@ -94,7 +105,7 @@ def _parse(rows: Rows, name: str, separator: str) -> Prices:
     def cell(row: Sequence[str], key: str) -> str:
         return row[header[key]].strip() if header.get(key, len(row)) < len(row) else ""
 
-    body = [(n, row, re.sub(r"\s", "", cell(row, "price"))) for n, row in enumerate(rows[start + 1 :], start + 2)]
+    body = [(n, row, re.sub(r"\s|%$", "", cell(row, "price"))) for n, row in enumerate(rows[start + 1 :], start + 2)]
     # Between commas, a point can only be a decimal.
     mark = _decimal_mark([text for *_, text in body]) or (
         "." if separator == "," and not any("," in t for *_, t in body) else ""
@@ -102,6 +113,8 @@ def _parse(rows: Rows, name: str, separator: str) -> Prices:
     rates: dict[str, Rate] = {}
     for number, row, text in body:
         code, where = cell(row, "code").lower(), f"{name}, row {number}"
+        if text.startswith("(aformula"):
+            raise InputError(f"{where}: the price is a formula with no saved value. Open the workbook and save it.")
         if not text or _header(row):
             continue
         if code in rates:
@@ -116,8 +129,10 @@ def _parse(rows: Rows, name: str, separator: str) -> Prices:
     version, vat = rates.pop("format", None), rates.pop("vat", None)
     if (version and version.price != 1) or above.get("format", "1") != "1":
         raise InputError(f"{name} has a format other than 1, which needs a newer Portance.")
-    if not rates or (vat and vat.price > 100):
-        raise InputError(f"{name} has VAT over 100 %." if rates else f"{name} has no prices.")
+    if not rates or (vat and (vat.price > 100 or 0 < vat.price < 1)):
+        raise InputError(
+            f"{name} has a VAT that is not a percentage from 1 to 100." if rates else f"{name} has no prices."
+        )
     return Prices(PriceList(Path(name).name, currency, rates), float(vat.price) if vat else None)
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from samples.drawing import Drawing, band, rectangle
 
 FLAT = {"finishes_kN_m2": 2.0, "imposed_kN_m2": 2.5}
+FLOOR = 1.35 * (5 + 2) + 1.5 * 2.5  # ultimate, in kN/m², with a 20 cm slab
 TABLES = {"loads": {"degression": False, "floor": FLAT, "roof": FLAT}, "soil": {"allowable_kN_m2": 300}}
 
 

@@ -36,8 +36,9 @@ class SpanActions(NamedTuple):
         return Moments(float(self.ultimate.sagging.max()), float(self.service.sagging.max()))
 
     def hogging(self, end: int) -> Moments:
-        """The largest in the half of the span at its left end (0) or its right (1)."""
-        half = (self.span.x >= self.span.length / 2) == bool(end)
+        """The largest between its left end (0) or its right (1) and the place where it is least."""
+        least = int(self.ultimate.hogging.argmin())
+        half = slice(least, None) if end else slice(least + 1)
         return Moments(float(self.ultimate.hogging[half].max()), float(self.service.hogging[half].max()))
 
     def face(self, end: int) -> float:

@@ -84,8 +84,12 @@ def support_bars(name: str, sides: list[tuple[SpanActions, int]], face: Face, ru
     layers = (("top", bars.diameter, bars.count, 0.0), ("top, inner layer", bars.extra_diameter, bars.extra, alone))
     for role, diameter, count, above in layers[: 1 + bool(bars.extra)]:
         leg = _leg(diameter, face.section, rules)
-        length = sum(top_reach(span, end, diameter, above, rules) for span, end in sides)
-        legs = [leg * bool(span.span.root) for span, _ in sides]
+        reaches = [top_reach(span, end, diameter, above, rules) for span, end in sides]
+        length = sum(reaches)
+        # A bar that reaches a tip, or the far support, is bent down there.
+        legs = [
+            leg * (reach >= span.span.length - rules.cover) for (span, _), reach in zip(sides, reaches, strict=True)
+        ]
         if len(sides) == 1:
             span, end = sides[0]
             within = _past_axis(span, end, rules)

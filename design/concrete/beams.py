@@ -1,12 +1,12 @@
 """The design of a beam line: its supports, then its spans."""
 
-from functools import partial
+import numpy as np
 
 from design.concrete.beam_actions import SpanActions, design_loads, run_actions
 from design.concrete.beam_bars import bottom_bars, least_cage, skin_bars, span_top_bars, support_bars, top_reach
 from design.concrete.beam_shear import design_web, end_support, hangers
 from design.concrete.context import Context
-from design.concrete.sections import Face, Moments, Rules, Stiffness, fitting_layers, reinforce_face
+from design.concrete.sections import Face, Moments, Rules, Stiffness, fitting_layers, reinforce_face, turning_root
 from design.detailing.layouts import Layers
 from design.loadpath.beam_route import BeamRoute
 from design.model.bars import Bar
@@ -18,11 +18,21 @@ _BEDDED = "it lies on a wall or on the ground with no span to check, and has the
 _DEEPEST = 4.0
 
 
-def _stiffness(span: SpanActions, rules: Rules) -> Stiffness:
-    def deflection(section: Section, steel: float, length: float) -> Check:
-        return rules.code.deflection(section, length, steel, span.stages, bool(span.span.root))
+def _stiffness(span: SpanActions, rules: Rules, behind: SpanActions | None = None) -> Stiffness:
+    """`behind` is the span that holds an overhang down."""
+    length, x, moment = span.span.length, span.span.x, np.abs(span.span.moment.sum(axis=1))
 
-    return partial(deflection, length=span.span.length)
+    def deflection(section: Section, steel: float) -> Check:
+        check = rules.code.deflection(section, length, steel, span.stages, bool(span.span.root))
+        if not span.span.root:
+            return check
+        to_tip = x if span.span.root == "right" else length - x
+        shape = 4 * float(np.trapezoid(moment * to_tip, x)) / max(float(moment.max()) * length**2, 1e-9)
+        back = behind.span.length * span.span.inertia / behind.span.inertia if behind else 0.0
+        relief = max(float(behind.span.moment[:, :2].sum(axis=1).max()), 0.0) if behind else 0.0
+        return turning_root(check, span.stages, length, back, relief, shape)
+
+    return deflection
 
 
 def _top_face(sides: list[tuple[SpanActions, int]], rules: Rules) -> Face:
@@ -34,7 +44,9 @@ def _top_face(sides: list[tuple[SpanActions, int]], rules: Rules) -> Face:
     weakest = min((span.outline for span, _ in sides), key=lambda outline: outline.bw * outline.h**2)
     outline = Section.rectangle(weakest.bw, weakest.h, max(span.outline.d for span, _ in sides))
     overhang = next((span for span, _ in sides if span.span.root), None)
-    return reinforce_face(outline, max(moments), rules, stiffness=overhang and _stiffness(overhang, rules))
+    behind = next((span for span, _ in sides if not span.span.root), None)
+    stiffness = overhang and _stiffness(overhang, rules, behind)
+    return reinforce_face(outline, max(moments), rules, stiffness=stiffness)
 
 
 def _bottom_face(span: SpanActions, outer: tuple[bool, bool], rules: Rules) -> Face:
@@ -55,13 +67,20 @@ def _bottom_face(span: SpanActions, outer: tuple[bool, bool], rules: Rules) -> F
 def _design_run(spans: list[SpanActions], rules: Rules) -> tuple[list[Check], list[Bar]]:
     checks: list[Check] = []
     bars: list[Bar] = []
-    tops: dict[int, Face] = {}
-    for joint in range(len(spans) + 1):
-        sides = [(spans[i], end) for i, end in ((joint - 1, 1), (joint, 0)) if 0 <= i < len(spans)]
-        if rest := sides[0][0].rests[sides[0][1]]:
-            tops[joint], name = _top_face(sides, rules), f"over {rest.target}"
-            checks += [check.at(name) for check in tops[joint].checks]
-            bars += support_bars(name, sides, tops[joint], rules)
+    joints = {
+        joint: [(spans[i], end) for i, end in ((joint - 1, 1), (joint, 0)) if 0 <= i < len(spans)]
+        for joint in range(len(spans) + 1)
+    }
+    rests = {joint: rest for joint, ((span, end), *_) in joints.items() if (rest := span.rests[end])}
+    tops = {joint: _top_face(joints[joint], rules) for joint in rests}
+    for joint, top in tops.items():
+        name, (span, end) = f"over {rests[joint].target}", joints[joint][0]
+        checks += [check.at(name) for check in top.checks]
+        # Bars that run the whole span from the next support serve at an end too.
+        through = tops.get(joint + (-1 if end else 1)) if len(joints[joint]) == 1 else None
+        reaches = through and top_reach(span, 1 - end, through.bars.diameter, 0.0, rules) >= span.span.length
+        if not (through and reaches and len(spans) > 1 and through.bars.first_area >= top.bars.area):
+            bars += support_bars(name, joints[joint], top, rules)
     for i, span in enumerate(spans):
         outer = i == 0, i == len(spans) - 1
         bottom, over = _bottom_face(span, outer, rules), {end: tops[i + end] for end in (0, 1) if i + end in tops}

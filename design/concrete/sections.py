@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from design.codes.interface import ConcreteCode
+from design.codes.interface import ConcreteCode, ServiceMoments
 from design.detailing.layouts import Layers, Mat, beam_layers, mats
 from design.detailing.links import THICKEST_LINK
 from design.model.check import Check
@@ -42,6 +42,20 @@ class Strip(NamedTuple):
     mat: Mat
     section: Section
     checks: tuple[Check, ...]
+
+
+def turning_root(
+    check: Check, stages: ServiceMoments, overhang: float, back: float, relief: float, shape: float = 1.0
+) -> Check:
+    """A cantilever's deflection, with the turn of its root added.
+
+    `back` is the span behind, as a length of the cantilever's own section, and `relief` its free moment under
+    permanent load. `shape` is 1 for a uniform load, and 4/3 for one at the tip.
+    """
+    turning = max(stages.permanent - relief, 0.0) + stages.total - stages.permanent
+    factor = shape + 4 * back / (3 * overhang) * turning / max(stages.total, 1e-9)
+    formula = f"k·({check.formula.replace(' ≤', ') ≤', 1)}, L being twice the overhang"
+    return check._replace(demand=check.demand * factor, formula=formula, values={**check.values, "k": factor})
 
 
 def _holds(checks: Sequence[Check]) -> bool:

@@ -11,9 +11,9 @@ from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
 from design.loadpath.rectangles import Rectangle
 from design.loads.cases import ULS
-from design.model.plan import Array
+from design.model.plan import Array, Strip
 
-HANDRAIL_KN_M = 1.0
+_HANDRAIL = np.array([0.0, 0.0, 1.0])  # 1 kN/m pushed outwards, one metre up
 _FACTORS = ULS[0] + ULS[1]
 _PATCH = 0.3
 
@@ -51,27 +51,41 @@ def strip_effects(span: float, width: float, at: Array, loads: Array, cantilever
     return moments.max(axis=(0, 1)), ends.max(axis=(0, 1))
 
 
-def _standing_loads(panel: Panel, rectangle: Rectangle, root: int, context: Context) -> tuple[Array, Array]:
-    """Partitions, stairs and cladding on a panel: their places from the root side, and their staged loads."""
+def _standing_loads(panel: Panel, line: Strip, context: Context) -> tuple[Array, Array]:
+    """Partitions, stairs and cladding on a panel: their places to the left of a line and along it, and their staged loads."""
     received = list(context.path.received(panel.id).values())
     if not received:
         return np.zeros((0, 2)), np.zeros((0, 3))
     points, values = Loads.joined(received).lumped(0.25)
-    line = rectangle.sides[root].line
     dx, dy = line.direction
     return (points - line.start) @ np.array([(-dy, dx), (dx, dy)]).T, np.maximum(
         values @ context.path.cases.staged, 0.0
     )
 
 
-def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabActions:
-    code, path = context.code, context.path
-    root = min(rectangle.bearing, key=lambda side: round(rectangle.span_between(side), 3))
-    lx, ly = rectangle.span_between(root), rectangle.sides[root].line.length
+def _spread_load(panel: Panel, context: Context) -> Array:
+    path = context.path
     load = path.own[panel.id] @ path.cases.staged / panel.area
     # Where a panel gave its concrete over the beams to them, its own weight per m² is still the slab's.
     load[0] = max(load[0], panel.thickness * panel.weight_kN / max(panel.volume_m3, 1e-9))
-    at, standing = _standing_loads(panel, rectangle, root, context)
+    return load
+
+
+def overhang_moment(panel: Panel, root: Strip, reach: float, context: Context) -> Moments:
+    """At the root of a panel of any outline that hangs `reach` out to the left of a line."""
+    moment = _spread_load(panel, context) * reach**2 / 2 + _HANDRAIL
+    at, standing = _standing_loads(panel, root, context)
+    if (ahead := (at[:, 0] > 0) & (at[:, 1] >= 0) & (at[:, 1] <= root.length)).any():
+        moment = moment + strip_effects(reach, root.length, at[ahead], standing[ahead], True)[0]
+    return Moments(float(moment @ _FACTORS), float(moment.sum()))
+
+
+def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabActions:
+    code = context.code
+    root = min(rectangle.bearing, key=lambda side: round(rectangle.span_between(side), 3))
+    lx, ly = rectangle.span_between(root), rectangle.sides[root].line.length
+    load = _spread_load(panel, context)
+    at, standing = _standing_loads(panel, rectangle.sides[root].line, context)
     moment: Array = np.zeros(3)
     cross = shear = moment
     if len(rectangle.bearing) == 4:
@@ -90,7 +104,7 @@ def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabAc
         if len(at):
             moment, shear = strip_effects(lx, ly, at, standing, cantilever)
         if cantilever:
-            moment = moment + np.array([0.0, 0.0, HANDRAIL_KN_M])  # pushed outwards, one metre up
+            moment = moment + _HANDRAIL
         ux = sx = lx**2 / (2 if cantilever else 8)
         uy = sy = 0.0
         shear = shear + load * lx / (1 if cantilever else 2)

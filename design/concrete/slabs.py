@@ -3,21 +3,24 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import shapely
+
 from design.codes.interface import ServiceMoments
 from design.concrete.context import Context
-from design.concrete.sections import Moments, Rules, Strip, reinforce_strip
-from design.concrete.slab_actions import SlabActions, slab_actions
+from design.concrete.sections import Moments, Rules, Stiffness, Strip, reinforce_strip, turning_root
+from design.concrete.slab_actions import SlabActions, overhang_moment, slab_actions
 from design.concrete.slab_edges import Beyond, panels_beyond
 from design.detailing.layouts import Mat
 from design.detailing.shapes import count_at, every, hook_leg, run_of_bars
 from design.loadpath.panels import Panel
-from design.loadpath.rectangles import Rectangle
+from design.loadpath.rectangles import Rectangle, Side
 from design.model.bars import Bar
 from design.model.check import Check, MemberDesign
 from design.model.members import Column, Wall
-from design.model.plan import polygons_of
+from design.model.plan import enclosing_strip, polygons_of
 from design.model.section import Section
 
+NOT_HELD_DOWN = "it is a cantilever with no slab behind to hold it down"
 _SPACER = Mat(0.0, 6, 0.30)
 _LARGEST_HOLE_M2 = 0.25
 _SHEAR_BY_CONTINUITY = 1.15
@@ -44,7 +47,7 @@ def _obstacle(panel: Panel, context: Context) -> str:
     holes = (ring.convex_hull.area for part in polygons_of(panel.footprint) for ring in part.interiors)
     if max(holes, default=0.0) > _LARGEST_HOLE_M2:
         return "panels with voids are not designed"
-    if any(isinstance(m, Column) or (isinstance(m, Wall) and m.bearing) for m in standing):
+    if any(isinstance(m, Column) or (isinstance(m, Wall) and path.carries_floors(m.id)) for m in standing):
         return "it carries a column or a bearing wall"
     return ""
 
@@ -62,6 +65,7 @@ class _Sheet:
     actions: SlabActions
     beyond: Beyond
     rules: Rules
+    context: Context
 
     @property
     def one_way(self) -> bool:
@@ -85,19 +89,23 @@ class _Sheet:
         return _times(self.actions.main, self.shares(self.actions.root, sheets)[1])
 
     def strip(
-        self, moments: Moments, main: bool, inset: float = 0.0, least: float = 0.0, h: float = 0.0, stiff: float = 0.0
+        self,
+        moments: Moments,
+        main: bool,
+        inset: float = 0.0,
+        least: float = 0.0,
+        h: float = 0.0,
+        stiffness: Stiffness | None = None,
     ) -> Strip:
-        """`stiff` is the share of the free moment for which deflection is checked, if any."""
         code, actions, h = self.rules.code, self.actions, h or self.panel.thickness
-
-        def deflection(section: Section, steel: float) -> Check:
-            stages = ServiceMoments(*(actions.stages * stiff).tolist())
-            return code.deflection(section, actions.lx, steel, stages, self.rectangle.is_cantilever)
-
         least = max(least, code.slab_minimum_steel(h, 0.0 if self.one_way else actions.lx / actions.ly, main))
         widest = code.slab_spacing_limit(h, main, self.rules.cracking, actions.point_loads)
-        return reinforce_strip(
-            h, self.rules.cover + inset, moments, least, widest, self.rules, deflection if stiff else None
+        return reinforce_strip(h, self.rules.cover + inset, moments, least, widest, self.rules, stiffness)
+
+    def deflection(self, share: float) -> Stiffness:
+        stages = ServiceMoments(*(self.actions.stages * share).tolist())
+        return lambda section, steel: self.rules.code.deflection(
+            section, self.actions.lx, steel, stages, not self.restrains
         )
 
     def bars(self, role: str, mat: Mat, length: float, across: float, legs: tuple[int, int] = (0, 0)) -> list[Bar]:
@@ -110,6 +118,23 @@ class _Sheet:
         halves = [self.rectangle.sides[i % 4].line.width / 2 for i in (side, side + 2)]
         span = self.rectangle.span_between(side % 4)
         return span + sum(min(half, 0.12) - self.rules.cover for half in halves), span - sum(halves)
+
+
+def _overhangs(panel: Panel) -> bool:
+    return bool(panel.pattern and panel.pattern.overhanging > 0.1)
+
+
+def _holding_down(sheet: _Sheet, side: Side, other: Panel, length: float, least: Moments) -> tuple[Strip, list[Bar]]:
+    """Top bars for a neighbour that overhangs, and has no design of its own to give them."""
+    root = side.line._replace(start=side.line.end, end=side.line.start)
+    reach = max(root.locate(point)[1] for point in shapely.get_coordinates(other.footprint).tolist())
+    reach = max(
+        min(reach, (other.pattern and other.pattern.farthest + 0.2 * bool(other.pattern.farthest)) or reach), 0.3
+    )
+    moments = max(overhang_moment(other, root, reach, sheet.context), least)
+    strip = sheet.strip(moments, True, h=min(sheet.panel.thickness, other.thickness))
+    whole = reach - sheet.rules.cover + max(1.5 * reach, sheet.actions.lx / 4)
+    return strip, sheet.bars(f"top, holding {other.id}", strip.mat, whole, length, (0, 1))
 
 
 def _top_bars(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> tuple[list[Check], list[Bar]]:
@@ -128,6 +153,11 @@ def _top_bars(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> tuple[list[Check],
             theirs = sheets.get(other.id)
             if theirs and not theirs.restrains:
                 left += length * (theirs.actions.main < _times(mine, 0.6))
+                continue
+            if not theirs and _overhangs(other):
+                strip, rows = _holding_down(sheet, side, other, length, mine)
+                checks += [check.at(f"holding {other.id}") for check in strip.checks]
+                bars += rows
                 continue
             moments = theirs.over_supports(sheets) if theirs else Moments(0.0, 0.0)
             strip = sheet.strip(max(mine, moments), True, h=min(panel.thickness, other.thickness))
@@ -150,7 +180,7 @@ def _top_bars(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> tuple[list[Check],
 def _design_span(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> MemberDesign:
     actions, root, code = sheet.actions, sheet.actions.root, sheet.rules.code
     share = sheet.shares(root, sheets)[0]
-    main = sheet.strip(_times(actions.main, share), True, stiff=share)
+    main = sheet.strip(_times(actions.main, share), True, stiffness=sheet.deflection(share))
     cross_moments = _times(actions.cross, sheet.shares(root + 1, sheets)[0])
     cross = sheet.strip(
         cross_moments, False, main.mat.diameter / 1000, main.mat.area / (3 if actions.point_loads else 4)
@@ -168,14 +198,34 @@ def _design_span(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> MemberDesign:
     bars = sheet.bars("bottom, main span", main.mat, main_length, cross_clear)
     bars += sheet.bars("bottom, cross span", cross.mat, cross_length, main_clear) + top_bars
     forces = {"Mu_kNm_per_m": actions.main.ultimate * share, "Vu_kN_per_m": shear}
-    return MemberDesign(checks, tuple(bars), "one-way strip" if sheet.one_way else "two-way panel", forces)
+    odd = [
+        o.id
+        for side in sheet.beyond
+        for o, _ in side
+        if _overhangs(o) and not (o.rectangle and o.rectangle.is_cantilever)
+    ]
+    unchecked = f"it holds down {odd[0]}, whose moment is only estimated" if odd else ""
+    return MemberDesign(checks, tuple(bars), "one-way strip" if sheet.one_way else "two-way panel", forces, unchecked)
 
 
-def _design_cantilever(sheet: _Sheet) -> MemberDesign:
+def _design_cantilever(sheet: _Sheet, sheets: Mapping[str, _Sheet]) -> MemberDesign:
     actions, code, panel = sheet.actions, sheet.rules.code, sheet.panel
     behind = sheet.beyond[actions.root]
     h = min([panel.thickness, *(other.thickness for other, _ in behind)])
-    main = sheet.strip(actions.main, True, h=h, stiff=1.0)
+    backs = [(other, sheets.get(other.id)) for other, _ in behind]
+    # A panel held on its sides too turns less than a beam of its span.
+    spans = (
+        0.7 * (back.actions.lx if back else enclosing_strip(other.footprint).width) * (h / other.thickness) ** 3
+        for other, back in backs
+    )
+    back_span = max(spans, default=0.0)
+    relief = min((float(back.actions.stages[1]) if back else 0.0 for _, back in backs), default=0.0)
+
+    def deflection(section: Section, steel: float) -> Check:
+        stages = ServiceMoments(*actions.stages.tolist())
+        return turning_root(sheet.deflection(1.0)(section, steel), stages, actions.lx, back_span, relief)
+
+    main = sheet.strip(actions.main, True, h=h, stiffness=deflection)
     cross = sheet.strip(Moments(0.0, 0.0), False, main.mat.diameter / 1000, main.mat.area / 4)
     checks = (
         *(check.at("root") for check in main.checks),
@@ -188,7 +238,7 @@ def _design_cantilever(sheet: _Sheet) -> MemberDesign:
     bars = sheet.bars("top, cantilever", main.mat, length, actions.ly, (0, 1))
     bars += sheet.bars("top, across", cross.mat, actions.ly - 2 * sheet.rules.cover, length)
     forces = {"Mu_kNm_per_m": actions.main.ultimate, "Vu_kN_per_m": actions.shear}
-    unchecked = "" if held else "it is a cantilever with no slab behind to hold it down"
+    unchecked = "" if held else NOT_HELD_DOWN
     return MemberDesign(checks, tuple(bars), "cantilever strip", forces, unchecked)
 
 
@@ -199,7 +249,7 @@ def design_slabs(panels: Sequence[Panel], context: Context) -> dict[str, MemberD
             designs[panel.id] = MemberDesign(unchecked=obstacle)
         else:
             actions = slab_actions(panel, panel.rectangle, context)
-            sheets[panel.id] = _Sheet(panel, panel.rectangle, actions, beyond[panel.id], context.rules(panel))
+            sheets[panel.id] = _Sheet(panel, panel.rectangle, actions, beyond[panel.id], context.rules(panel), context)
     for name, sheet in sheets.items():
-        designs[name] = _design_span(sheet, sheets) if sheet.restrains else _design_cantilever(sheet)
+        designs[name] = _design_span(sheet, sheets) if sheet.restrains else _design_cantilever(sheet, sheets)
     return designs

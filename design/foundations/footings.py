@@ -13,6 +13,8 @@ from design.model.check import MemberDesign
 from design.model.members import Beam, Column, Footing, Member, Wall
 from design.model.plan import Array, Strip, centre_lines, enclosing_strip, nearest_on_segments
 
+_STIFFENERS_SHARE = 0.3
+_LONGEST_PAD = 3.0
 _OFF_CENTRE = "its load is outside the middle third"
 
 
@@ -70,7 +72,7 @@ def _strip(footing: Footing, carried: list[Member], loads: Loads, path: LoadPath
     thickness = min(pedestal.width if pedestal and len(legs) == 1 else min(walls, default=0.2), width)
     unit_weight = footing.weight_kN / max(footing.volume_m3, 1e-9)
     weight = unit_weight * width * h if footing.under else footing.weight_kN / length
-    load = peak_line_load(loads, legs, spread_length(carried))
+    load = peak_line_load(loads, legs, spread_length([m for m in carried if m.kind != "column"]))
     load = load + path.cases.vector(structure=unit_weight * footing.neck_m3 / length)
     service, ultimate = service_and_ultimate(load, path.cases)
     offset = 0.0 if footing.under else _mean_offset(loads, legs)
@@ -91,8 +93,11 @@ def design_footing(footing: Footing, path: LoadPath, ground: Ground) -> MemberDe
     loads = Loads.joined(list(received.values()))
     if permanent(loads.total) <= 0:
         return MemberDesign(unchecked="it is pulled upwards")
-    if len(columns) > 1:
-        return MemberDesign(unchecked="footings under several columns are not designed")
+    # Stiffeners in a wall bring little of the load, and leave its strip a strip.
+    if sum(permanent(received[column.id].total) for column in columns) < _STIFFENERS_SHARE * permanent(loads.total):
+        columns = []
+    if len(columns) > 1 or (columns and footing.plan.length > _LONGEST_PAD * footing.plan.width):
+        return MemberDesign(unchecked="strips and combined footings under columns are not designed")
     design = (
         _pad(footing, columns[0], loads, path, ground) if columns else _strip(footing, carried, loads, path, ground)
     )

@@ -1,13 +1,14 @@
 """Floor plates: slabs that are alike and side by side make one."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import shapely
 
 from design.framing.overlaps import Body, member_fields
 from design.model.members import Slab
 from design.model.nearby import near_each, near_pairs
-from design.model.plan import clusters
+from design.model.plan import clusters, polygons_of
 from design.model.solid import Solid
 
 _WIDEST_BEAM = 0.65
@@ -49,7 +50,9 @@ def _plate(bodies: Sequence[Body], gap: float) -> Slab:
     footprint, depth, cos = first.footprint, _mean_thickness(first), 1.0
     if len(bodies) > 1:
         grown = shapely.union_all([body.footprint.buffer(gap / 2, join_style="mitre") for body in bodies])
-        footprint = grown.buffer(-gap / 2, join_style="mitre")
+        footprint = shapely.make_valid(
+            grown.buffer(-gap / 2, join_style="mitre"), method="structure", keep_collapsed=False
+        )
     if not _is_level(first):
         faces = first.solid.shape.surface_area() - footprint.length * depth
         cos = min(2 * footprint.area / max(faces, 1e-9), 1.0)
@@ -67,6 +70,20 @@ def _plate(bodies: Sequence[Body], gap: float) -> Slab:
     )
 
 
-def frame_plates(slabs: Sequence[Body], gap: float) -> list[Slab]:
+def _over_beams(plate: Slab, near: Sequence[Body]) -> Slab:
+    """Where slabs are drawn bay by bay, the floor and its loads run on over the beams between them."""
+    flush = [body.footprint for body in near if body.bottom < plate.bottom and body.top > plate.top - 0.02]
+    if not flush or not plate.level:
+        return plate
+    closed = plate.footprint.buffer(_WIDEST_BEAM / 2, join_style="mitre").buffer(-_WIDEST_BEAM / 2, join_style="mitre")
+    between = shapely.union_all(flush).buffer(0.002, join_style="mitre").intersection(closed.buffer(0))
+    if between.difference(plate.footprint).area < 0.01 * plate.footprint.area:
+        return plate
+    return replace(plate, footprint=shapely.MultiPolygon(polygons_of(plate.footprint.union(between))).simplify(1e-4))
+
+
+def frame_plates(slabs: Sequence[Body], frame: Sequence[Body], gap: float) -> list[Slab]:
     links = [(i, j) for i, j in near_pairs(slabs, slabs, _WIDEST_BEAM, 0.0) if i < j and _alike(slabs[i], slabs[j])]
-    return [_plate([slabs[i] for i in group], gap) for group in clusters(len(slabs), links)]
+    plates = [_plate([slabs[i] for i in group], gap) for group in clusters(len(slabs), links)]
+    pairs = zip(plates, near_each(plates, frame, 0.01, 0.0), strict=True)
+    return [_over_beams(plate, [frame[j] for j in near]) for plate, near in pairs]

@@ -98,7 +98,7 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
         )
 
     storeys = building.storeys
-    plates = frame_plates(having("slab"), gap)
+    plates = frame_plates(having("slab"), [*having("beam"), *having("column")], gap)
     pieces = through_slabs([measure_beam(body) for body in having("beam")], plates, gap, log)
     columns = _with_slab_above(frame_columns(having("column"), [*plates, *pieces], storeys, gap, log), plates)
     walls = frame_walls(having("wall"), [*plates, *pieces], storeys, gap, log)

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, Literal
 
+from shapely.geometry.base import BaseGeometry
+
 from design.framing.overlaps import Body, member_fields
 from design.model.building import Storey, storey_at
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Slab, Wall
 from design.model.nearby import near_each
-from design.model.plan import XY, centre_lines, enclosing_strip
+from design.model.plan import XY, Strip, centre_lines, enclosing_strip, polygons_of
 from design.model.solid import Solid
 
 _SHORTEST_PIECE = 0.8
@@ -96,6 +98,16 @@ def _is_bearing(body: Body, flags_are_used: bool, log: FindingLog) -> bool:
     return False
 
 
+def _legs(part: BaseGeometry, whole: BaseGeometry) -> tuple[Strip, ...]:
+    """A short pier runs the way of its wall, though it may be thicker than it is long."""
+    legs = centre_lines(part)
+    if part is not whole and len(legs) == 1 and legs[0].length < 0.6:
+        (leg,), (dx, dy) = legs, enclosing_strip(whole).direction
+        if abs(leg.direction[0] * dx + leg.direction[1] * dy) < 0.5:
+            return (Strip(leg.at(leg.length / 2, -leg.width / 2), leg.at(leg.length / 2, leg.width / 2), leg.length),)
+    return legs
+
+
 def frame_walls(
     bodies: Sequence[Body], floors: Sequence[Slab | Beam], storeys: Sequence[Storey], gap: float, log: FindingLog
 ) -> list[Wall]:
@@ -107,7 +119,9 @@ def frame_walls(
         bearing = _is_bearing(body, flags_are_used, log)
         met = [floors[j] for j in near]
         for fields in _pieces(body, _levels(body, [f for f in met if isinstance(f, Slab)] or met), storeys):
-            legs = centre_lines(fields["footprint"])
+            # An opening of full height parts a wall in plan.
+            parts = polygons_of(fields["footprint"], 0.005) or [fields["footprint"]]
+            legs = tuple(leg for part in parts for leg in _legs(part, fields["footprint"]))
             thickness = max(legs, key=lambda leg: leg.length).width * body.matter.core_share
             walls.append(Wall(**fields, legs=legs, thickness=thickness, bearing=bearing))
     return walls

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from design.loadpath.beam_route import SAME_SUPPORT, Bed, Rest
+from design.loadpath.openings import unbridged
 from design.model.members import Beam, Column, Footing, Member, Wall
 from design.model.plan import polygons_of
 
@@ -36,8 +37,13 @@ def _on_column(beam: Beam, column: Column, founded: bool, gap: float) -> Touch |
 
 
 def _on_wall_or_footing(beam: Beam, member: Wall | Footing, gap: float) -> list[Touch]:
-    shared = polygons_of(beam.footprint.intersection(member.footprint), 1e-4)
+    overlap = beam.footprint.intersection(member.footprint)
+    shared = polygons_of(overlap, 1e-4)
     abuts = not shared
+    if isinstance(member, Wall) and overlap.area > _SHORTEST_BED * min(beam.width, member.thickness) / 2:
+        for opening in unbridged(member, min(beam.bottom, member.top), _SHORTEST_BED):
+            overlap = overlap.difference(opening.plan._replace(width=opening.plan.width + 0.2).outline())
+        shared = polygons_of(overlap, 1e-3)
     if abuts:
         shared = polygons_of(beam.footprint.buffer(gap + 0.1, join_style="mitre").intersection(member.footprint), 1e-4)
     touches = []

@@ -1,11 +1,12 @@
 """What a floor plate rests on, and which unflagged walls must carry it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from design.loadpath.openings import Opening
 from design.loadpath.shedding import Support, Supports, sample
 from design.model.members import Beam, Column, Slab, Wall
 from design.model.plan import Array, Strip, nearest_on_segments, neighbours
@@ -52,6 +53,12 @@ def _stretches(plate: Slab, member: Beam | Wall, gap: float) -> Iterator[Candida
         passed += leg.length
 
 
+def _only_grazes(candidate: Candidate) -> bool:
+    """A level tie meets a sloping roof at its foot, and does not carry it."""
+    member = candidate.member
+    return not isinstance(member, Column) and candidate.axis.length < min(1.5, member.length / 3)
+
+
 def candidates_under(plate: Slab, near: Sequence[Beam | Wall | Column], gap: float) -> list[Candidate]:
     found: list[Candidate] = []
     for member in near:
@@ -61,7 +68,7 @@ def candidates_under(plate: Slab, near: Sequence[Beam | Wall | Column], gap: flo
                 found.append(Candidate(member, Strip(member.head, member.head, member.section.length), clearance))
         else:
             found += _stretches(plate, member, gap)
-    return found
+    return [candidate for candidate in found if plate.level or not _only_grazes(candidate)] or found
 
 
 def _uncarried(points: Array, chosen: Sequence[Candidate]) -> Array:
@@ -105,7 +112,7 @@ def choose_supports(plate: Slab, candidates: Sequence[Candidate], bearing: set[s
     return chosen
 
 
-def as_supports(chosen: Sequence[Candidate]) -> list[Support]:
+def as_supports(chosen: Sequence[Candidate], openings: Mapping[str, Sequence[Opening]]) -> list[Support]:
     """A wall under a beam, or a column under either, takes the floor's load through it and not directly."""
     beams = [c for c in chosen if isinstance(c.member, Beam)]
     walls = [c for c in chosen if isinstance(c.member, Wall)]
@@ -117,8 +124,9 @@ def as_supports(chosen: Sequence[Candidate]) -> list[Support]:
             over.setdefault(i, []).append(beams[j].axis)
     for i, (wall, axis, _) in enumerate(walls):
         free = [axis]
-        if i in over:
-            covers = shapely.union_all([beam.outline(axis.width / 2) for beam in over[i]])
+        left_out = [beam.outline(axis.width / 2) for beam in over.get(i, ())]
+        if left_out := left_out + [opening.plan.outline() for opening in openings.get(wall.id, ())]:
+            covers = shapely.union_all(left_out)
             parts = shapely.get_parts(shapely.LineString(axis[:2]).difference(covers))
             free = [Strip(part.coords[0], part.coords[-1], axis.width) for part in parts if part.length > 0.3]
         supports += [Support(wall.id, stretch) for stretch in free]

@@ -23,6 +23,7 @@ from design.loadpath.floor_supports import (
 from design.loadpath.grillage import Crossing, Grillage
 from design.loadpath.ground import LOWEST_BASEMENT, Ground
 from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
+from design.loadpath.openings import without_lintels
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
 from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, wall_seats
 from design.model.building import Building
@@ -153,7 +154,13 @@ class _Builder:
     def _panels(self, supports: Sequence[tuple[Sequence[Candidate], bool]]) -> list[Panel]:
         parts = {e.guid: e.solid.footprint for e in self.structure.elements if e.role == "slab" and e.solid}
         panels = []
-        plates, lines = self.structure.plates, [as_supports(chosen) for chosen, _ in supports]
+        walls = list(
+            {c.member.id: c.member for chosen, _ in supports for c in chosen if isinstance(c.member, Wall)}.values()
+        )
+        openings = without_lintels(walls, self.structure.beams)
+        for wall in (wall for wall in walls if openings[wall.id]):
+            self.log.add("wide_opening", wall.guids, member=wall.id)
+        plates, lines = self.structure.plates, [as_supports(chosen, openings) for chosen, _ in supports]
         for plate, own, floor, (_, grounded) in zip(plates, lines, floors_around(plates, lines), supports, strict=True):
             if own:
                 panels += cut_plate(plate, own, floor, parts, self.ground if grounded else None, self.gap)

@@ -42,6 +42,7 @@ class Panel(Slab):
     rectangle: Rectangle | None = None
     on_ground: bool = False
     pattern: Pattern | None = None
+    leans: bool = False
 
     @property
     def size(self) -> str:
@@ -171,7 +172,9 @@ def floors_around(plates: Sequence[Slab], supports: Sequence[Sequence[Support]])
     for i, near in enumerate(near_each(plates, plates, _WIDEST_RIM, 0.0)):
         joined = [i, *(j for j in near if j != i and are_continuous(plates[i], plates[j]))]
         outline = plates[i].footprint if len(joined) == 1 else shapely.union_all([plates[j].footprint for j in joined])
-        floors.append(Floor(outline, Supports([support for j in joined for support in supports[j]])))
+        slopes = [plates[j] for j in near if not plates[j].level]
+        leans = not plates[i].level and any(p is not plates[i] and p.top > plates[i].top - 0.5 for p in slopes)
+        floors.append(Floor(outline, Supports([support for j in joined for support in supports[j]]), leans))
     return floors
 
 
@@ -191,14 +194,14 @@ def cut_plate(
         near[i].append(supports[j])
     routes = [_route(cell, found, floor, gap, plate.choices.span) for cell, found in zip(cells, near, strict=True)]
 
-    # A rim's load goes to its support, in the name of a panel that rests there too.
+    # A rim's load goes to its support, in the name of the nearest panel.
     extras: list[list[tuple[str, Loads]]] = [[] for _ in cells]
     held = [i for i, route in enumerate(routes) if route[1]]
-    owners = {support.target: i for i in reversed(held) for support in near[i]}
+    tree = shapely.STRtree([cells[i] for i in held])
     for target, loads in _rim_loads(rims, Supports(supports)) if rims and held else ():
-        if target not in owners:
-            owners[target] = min(held, key=lambda i: cells[i].distance(shapely.Point(loads.start[0])))
-        extras[owners[target]].append((target, loads))
+        owners = tree.nearest(shapely.points(loads.centres))
+        for owner in np.unique(owners):
+            extras[held[owner]].append((target, loads.rows(owners == owner)))
     areas = [
         cell.area + sum(float(loads.total[0]) for _, loads in extra) for cell, extra in zip(cells, extras, strict=True)
     ]
@@ -206,7 +209,9 @@ def cut_plate(
 
     panels = []
     for cell, (rectangle, pattern, own, directions), extra, area in zip(cells, routes, extras, areas, strict=True):
-        panel = _panel(plate, cell, area * scale, parts, route=None, rectangle=rectangle, pattern=pattern)
+        panel = _panel(
+            plate, cell, area * scale, parts, route=None, rectangle=rectangle, pattern=pattern, leans=floor.leans
+        )
         if ground is not None and ground.is_at(_inner_point(cell), plate.bottom):
             panel = replace(panel, route=GroundRoute(_inner_point(cell)), on_ground=True, rectangle=None, pattern=None)
         elif pattern:

@@ -55,6 +55,9 @@ class LoadPath:
     def received(self, name: str) -> Mapping[str, Loads]:
         return self.flows.received.get(name, {})
 
+    def carries_floors(self, name: str) -> bool:
+        return bool(abs(imposed(self.totals[name])) > 1e-6)
+
     def guids_of(self, name: str) -> tuple[str, ...]:
         """A proposed footing is in no model, so it is found by the member that stands on it."""
         member = self.members[name]

@@ -11,7 +11,7 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loads.cases import permanent
 from design.model.findings import FindingLog
-from design.model.members import Column, Footing, Member, Wall
+from design.model.members import Beam, Column, Footing, Member, Wall
 
 _FAR = 6.0
 _SLIP = 0.005
@@ -38,14 +38,28 @@ def _is_offset(column: Column, seat: Member) -> bool:
     return isinstance(seat, Column) and math.dist(column.foot, seat.head) > max(0.05, seat.section.length / 3)
 
 
+def twisted_by(name: str, path: LoadPath) -> dict[str, str]:
+    below = [target for target, loads in path.passed[name].items() if target != GROUND and permanent(loads.total) > 0]
+    return dict.fromkeys(below, f"{name} overhangs it with no span behind, and that moment is not checked")
+
+
+def _is_lintel_in(beam: Beam, wall: Member) -> bool:
+    under_wall = isinstance(wall, Wall) and wall.top > beam.top + 0.15
+    return under_wall and beam.footprint.intersection(wall.footprint).area > 0.4 * beam.footprint.area
+
+
 def doubts(path: LoadPath) -> dict[str, str]:
     """Members under an action that their design leaves out, so that they must not pass."""
     found: dict[str, str] = {}
     for name, member in path.members.items():
         below = [target for target in path.passed[name] if target != GROUND]
         overhangs = isinstance(member, Panel) and member.pattern and member.pattern.unbalanced > _TWISTING_ARM
-        if overhangs or is_fixed_cantilever(path.network.routes.get(name)):
-            found |= dict.fromkeys(below, f"{name} overhangs it with no span behind, and that moment is not checked")
+        if overhangs and isinstance(member, Panel) and member.leans:
+            found |= dict.fromkeys(below, f"the roof slope {name} pushes it sideways, and that thrust is not checked")
+        elif isinstance(member, Beam) and any(_is_lintel_in(member, path.members[target]) for target in below):
+            found[name] = "it is a lintel, and the load of the wall over it is not traced to it"
+        elif overhangs or is_fixed_cantilever(path.network.routes.get(name)):
+            found |= twisted_by(name, path)
         elif isinstance(member, Column) and below and _is_offset(member, path.members[below[0]]):
             found[below[0]] = f"{name} stands off its centre, and that moment is not checked"
     found |= dict.fromkeys(path.network.hung, "it has no support below, and hangs from what it touches")
@@ -60,7 +74,7 @@ def _review_panel(panel: Panel, log: FindingLog) -> None:
     if panel.pattern and panel.pattern.farthest > _FAR:
         log.add("far_from_support", panel.guids, f"{_FAR:g} m", panel.id)
     if panel.pattern and panel.pattern.unbalanced > _TWISTING_ARM:
-        log.add("twisted_support", panel.guids, "slab", panel.id)
+        log.add("roof_thrust" if panel.leans else "twisted_support", panel.guids, "slab", panel.id)
 
 
 def _review_gaps(path: LoadPath, log: FindingLog) -> None:
@@ -87,7 +101,7 @@ def review(path: LoadPath, log: FindingLog) -> None:
             _review_panel(member, log)
         elif is_fixed_cantilever(path.network.routes.get(name)):
             log.add("twisted_support", member.guids, "beam", name)
-        elif isinstance(member, Column) or (isinstance(member, Wall) and member.bearing):
+        elif isinstance(member, Column) or (isinstance(member, Wall) and path.carries_floors(name)):
             floors = [m for m in below if m.kind == "beam" or (isinstance(m, Panel) and not m.on_ground)]
             if floors and len(floors) == len(below) and name not in path.network.hung:
                 log.add("planted", member.guids, "column" if isinstance(member, Column) else "bearing wall", name)

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.loads import Loads, Route, Shed, gathered
-from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nearest_on_segments
+from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nearest_on_segments, polygons_of
 
 _BIN = 0.5
 _LONGEST_BACK_SPAN = 12.0
@@ -66,6 +66,7 @@ class Floor(NamedTuple):
 
     outline: BaseGeometry
     supports: Supports
+    leans: bool = False  # a roof slope that props another, so that thrust resists its moment
 
 
 def sample(plan: BaseGeometry, coarsest: float = 0.35) -> tuple[Array, Array]:
@@ -80,9 +81,16 @@ def sample(plan: BaseGeometry, coarsest: float = 0.35) -> tuple[Array, Array]:
         points = points[shapely.contains_xy(plan, points)]
         if len(points):
             return points, np.full(len(points), 1 / len(points))
-    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shapely.segmentize(plan, 2 * coarsest)))
-    areas = shapely.area(triangles)
-    return shapely.get_coordinates(shapely.centroid(triangles)), areas / areas.sum()
+    # Too thin for a grid of points: cut it into squares, and take the centre of each piece.
+    pieces = []
+    for part in polygons_of(plan, 0.0):
+        x0, y0, x1, y1 = part.bounds
+        side = max(min(coarsest, max(x1 - x0, y1 - y0) / 4), 1e-3)
+        xs, ys = (np.linspace(a, b, max(math.ceil((b - a) / side - 1e-6), 1) + 1) for a, b in ((x0, x1), (y0, y1)))
+        squares = shapely.box(xs[:-1, None], ys[:-1], xs[1:, None], ys[1:]).ravel()
+        pieces.append(shapely.intersection(squares[shapely.STRtree(squares).query(part, "intersects")], part))
+    areas = shapely.area(every := np.concatenate(pieces))
+    return shapely.get_coordinates(shapely.centroid(every[areas > 0])), areas[areas > 0] / areas.sum()
 
 
 def to_nearest(points: Array, supports: Supports) -> tuple[np.ndarray, np.ndarray, Array, Array]:
@@ -103,13 +111,15 @@ def held_down(
     """Which loads overhang their support with a span behind: (row, far support, place on it, arm / back span)."""
     reach = np.hypot(arms[:, 0], arms[:, 1])
     rows = np.flatnonzero(reach > 0.15)
-    if floor is None or not len(rows):
+    if floor is None or floor.leans or not len(rows):
         return rows[:0], rows[:0], reach[:0], reach[:0]
     outward = arms[rows] / reach[rows, None]
     overhangs = np.isinf(first_hits(roots[rows], outward, own.start, own.end, 0.3)[0])
     span, far = first_hits(roots[rows], -outward, floor.supports.start, floor.supports.end, 0.6)
     keep = overhangs & (span <= _LONGEST_BACK_SPAN)
-    keep[keep] = shapely.contains_xy(floor.outline, roots[rows[keep]] - outward[keep] * span[keep, None] / 2)
+    for share in (0.15, 0.5):
+        behind = roots[rows[keep]] - outward[keep] * span[keep, None] * share
+        keep[keep] = shapely.contains_xy(floor.outline, behind)
     rows, far, span = rows[keep], far[keep], span[keep]
     return rows, far, floor.supports.along(far, roots[rows] - outward[keep] * span[:, None]), reach[rows] / span
 
@@ -129,6 +139,8 @@ def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: 
     An overhang is held down by the span behind. What remains tilts the panel's own reactions, if none then pulls.
     """
     weights, centres = rows.values[:, 0], rows.centres
+    if floor is not None and floor.leans:
+        return Pattern(gathered(own.by_target(owner, rows)), float(np.hypot(*(weights @ arms))))
     held, far, along, lever = held_down(centres, arms, own, floor)
     loose = np.ones(len(weights), dtype=bool)
     loose[held] = False

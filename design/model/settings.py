@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 Cracking = Literal["minor", "harmful", "very_harmful"]
 Exposure = Literal["sheltered", "exposed", "buried", "aggressive"]
@@ -63,6 +63,13 @@ class ModelSettings(_Table):
 class EstimateSettings(_Table):
     prices: str | None = None
     vat_percent: float = Field(19, ge=0, le=100)
+
+    @field_validator("vat_percent")
+    @classmethod
+    def _in_percent(cls, value: float) -> float:
+        if 0 < value < 1:
+            raise ValueError(f"is {value:g}, but is in percent: write {value * 100:g}")
+        return value
 
 
 class MaterialEntry(_Table):

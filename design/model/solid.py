@@ -118,6 +118,10 @@ class Solid:
         columns = (sorted(self._hits(x, y)) for x, y in points.tolist())
         return np.array([sum(z[1::2]) - sum(z[:-1:2]) for z in columns])
 
+    def matter_above(self, point: Sequence[float], z: float) -> float | None:
+        """The height at which the body starts again over a point outside it."""
+        return min((hit for hit in self._hits(point[0], point[1]) if hit > z), default=None)
+
     @cached_property
     def _inner(self) -> BaseGeometry:
         return self.footprint.buffer(-0.003, join_style="mitre")

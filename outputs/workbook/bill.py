@@ -43,7 +43,7 @@ def prices_sheet(estimate: Estimate) -> Sheet:
         "Prices", "Prices", f"Edit the shaded cells, and every amount follows. From: {prices.name}.", columns, rows
     )
     sheet.add()
-    sheet.add("vat", "Value added tax", "%", Cell(float(estimate.vat_percent), "input", "0.00"), "", "")
+    sheet.add("vat", "Value added tax", "", Cell(float(estimate.vat_percent / 100), "input", "0.00%"), "", "")
     sheet.add("format", "Version of this price list's layout", "", Cell(PRICES_FORMAT, "plain", "0"), "", "")
     return sheet
 
@@ -90,7 +90,7 @@ def estimate_sheet(outcome: Outcome) -> tuple[Sheet, Places]:
     last = sheet.last_filtered = len(sheet.rows)
     sheet.add()
     net = add_total("", "Total before VAT", f'SUMIF(D{_FIRST}:D{last},"Subtotal",H{_FIRST}:H{last})', estimate.net)
-    add_total("", "VAT", f"ROUND(H{net}*{_VAT}/100,{digits})", estimate.tax)
+    add_total("", "VAT", f"ROUND(H{net}*{_VAT},{digits})", estimate.tax)
     add_total("", "Total with VAT", f"H{net}+H{net + 1}", estimate.gross)
     return sheet, Places(subtotals, net)
 
@@ -115,7 +115,7 @@ def _add_costs(sheet: Sheet, outcome: Outcome, places: Places) -> None:
     for row, (label, value) in enumerate(totals, places.net):
         sheet.add(Cell(label, "total"), Cell(Formula(f"Estimate!H{row}", float(value)), "total", money))
     if note := caveat(outcome):
-        sheet.add_text(note)
+        sheet.add_text(f"As calculated, before any edit to the prices. {note}")
     sheet.add()
     sheet.chart = Chart(*lots, f"A{sheet.next_row}")
     sheet.rows += [()] * (_CHART_ROWS - 1)

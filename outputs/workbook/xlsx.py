@@ -15,6 +15,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.chart import BarChart, Reference
 from openpyxl.chart.label import DataLabelList
+from openpyxl.chart.layout import Layout, ManualLayout
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -120,6 +121,8 @@ def _add_chart(page: Worksheet, chart: Chart) -> None:
     bars.series[0].dLbls = DataLabelList(showVal=True, **hidden)
     bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
     bars.y_axis.delete, bars.y_axis.majorGridlines = True, None
+    # The room on the right is for the longest bar's label.
+    bars.layout = Layout(ManualLayout("inner", "edge", "edge", x=0.2, y=0.04, w=0.64, h=0.92))
     page.add_chart(bars, chart.anchor)
 
 

@@ -159,3 +159,26 @@ def test_degression_lowers_the_design_load_and_not_the_balance(study_of):
     assert (lowest["Q_kN"], lowest["Q_reduced_kN"]) == approx((6 * (1 + 5 * 1.5), 6 * (1 + 0.8 * 5 * 1.5)))
     assert lowest["Nu_kN"] == approx(1.35 * lowest["G_kN"] + 1.5 * 42)
     assert study.results["balance"]["Q"]["to_ground_kN"] == approx(24 * 8.5)
+
+
+def test_slabs_drawn_bay_by_bay_are_loaded_over_the_beams_between_them(study_of):
+    drawing = frame(xs=(0, 5, 10), slabs=False)
+    for x in (0, 5):
+        slab(drawing, (x + 0.15, 0.15, x + 4.85, 3.85), 3)
+    assert study_of(drawing).results["balance"]["Q"]["to_ground_kN"] == approx(2.5 * 9.7 * 3.7, rel=0.002)
+
+
+def test_like_panels_take_like_shares_of_the_slab_beyond_the_axes(study_of):
+    drawing = frame(xs=(0, 5, 10), slabs=False)
+    slab(drawing, (-0.15, -0.15, 10.15, 4.15), 3)
+    assert [row["Q_kN"] for row in members(study_of(drawing), "slab")] == approx([2.5 * 5.15 * 4.3] * 2, rel=0.01)
+
+
+def test_roof_slopes_with_no_ridge_beam_bear_on_the_eaves(study_of):
+    drawing = frame(xs=(0, 8), ys=(0, 5), slabs=False)
+    for eave in (0, 8):
+        drawing.side_profile("IfcRoof", "Slope", [(eave, 3), (4, 5.4), (4, 5.6), (eave, 3.2)], 0, 5)
+    study = study_of(drawing)
+    assert member(study, "Beam x=0")["Q_kN"] == approx(2.5 * 20, rel=0.01)
+    assert found(study, "roof_thrust")
+    assert member(study, "Beam x=0")["status"] != "pass"

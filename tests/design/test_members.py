@@ -6,9 +6,7 @@ import pytest
 from pytest import approx
 
 from samples.drawing import rectangle
-from tests.buildings import area_cm2, bars, beam, column, found, frame, member, members, pad, sketch, slab, wall
-
-FLOOR = 1.35 * (5 + 2) + 1.5 * 2.5
+from tests.buildings import FLOOR, area_cm2, bars, beam, column, found, frame, member, members, pad, sketch, slab, wall
 
 
 def _checks(study, row, name):
@@ -31,7 +29,7 @@ def test_a_beam_under_a_trapezoid(study_of):
     # The half of the beam's top that lies in the slab's outline is the beam's, so the slab gives it up.
     moment = FLOOR * 2 * (3 * 36 - 16) / 24 + 1.35 * 25 * 0.3 * (0.5 - 0.1) * 36 / 8
     assert row["Mu_kNm"] == approx(moment, rel=0.005)
-    needed = moment / (0.96 * 0.45 * 34.78)
+    needed = moment / (0.98 * 0.455 * 34.78)
     assert 0.98 * needed <= area_cm2(bars(study, row, "bottom")) <= 1.25 * needed
     assert bars(study, row, "bottom")[0]["dimensions_m"][1] == approx(6.3 - 0.05)
     (links,) = bars(study, row, "links")
@@ -187,3 +185,39 @@ def test_other_materials_pass_their_load_on_and_are_not_designed(study_of):
     study = study_of(drawing)
     assert member(study, "Deck")["status"] == "not_designed"
     assert study.results["balance"]["Q"]["to_ground_kN"] == approx(60)
+
+
+def test_the_floor_behind_a_wrapping_balcony_is_given_its_moment_and_does_not_pass(study_of):
+    drawing = frame(slabs=False)
+    slab(drawing, (-1.5, -1.5, 6, 4), 3)
+    study = study_of(drawing)
+    inner = next(row for row in members(study, "slab") if row["rebar_kg"])
+    assert inner["status"] == "not_designed"
+    assert _checks(study, inner, "Bending").demand.max() >= FLOOR * 1.5**2 / 2
+
+
+def test_a_concrete_parapet_is_a_load_on_its_balcony(study_of):
+    drawing = frame()
+    slab(drawing, (0, -1.5, 6, 0), 3)
+    wall(drawing, (0, -1.4), (6, -1.4), 3, 4, 0.15)
+    (row,) = [row for row in members(study_of(drawing), "slab") if row["method"] == "cantilever strip"]
+    moment = FLOOR * 1.5**2 / 2 + 1.5 * 1.0 + 1.35 * 3.75 * 1.4
+    assert moment <= row["Mu_kNm_per_m"] <= 1.1 * moment
+
+
+def test_a_beam_under_a_balcony_with_a_void_behind_does_not_pass(study_of):
+    drawing = frame(slabs=False)
+    drawing.opening(slab(drawing, (0, -1.5, 6, 4), 3), rectangle(0.15, 0.15, 5.85, 1.3), 2, 4)
+    assert member(study_of(drawing), "Beam y=0")["status"] == "not_designed"
+
+
+def test_the_tip_of_an_overhang_drops_with_the_turn_of_its_root(study_of):
+    drawing = _bare_beam((6,), 2, depth=0.5)
+    column(drawing, (7.85, 0), 3, 6)
+    slab(drawing, (5.85, -2, 9.85, 2), 6.2)
+    study = study_of(drawing)
+    row = member(study, "Beam")
+    factor = max(values.get("k", 0) for values in _checks(study, row, "Deflection")["values"])
+    # A tip load gives P a² (a + L) / 3EI, where a uniform one on a fixed root gives M a² / 4EI.
+    assert factor == approx(4 * (1.85 + 6) / (3 * 2), rel=0.08)
+    assert len(bars(study, row, "top, over")) == 1

@@ -160,3 +160,15 @@ def test_overrides_select_by_storey_selector_and_guid(study_of):
     assert [row["Q_kN"] for row in members(study, "slab")] == approx([168, 60])
     assert "Override 3" in found(study, "override_unused")[0]["message"]
     assert math.isclose(study.results["balance"]["G"]["stranded_kN"], 0)
+
+
+def test_an_override_that_changes_nothing_is_reported(study_of):
+    study = study_of(frame(), override=[{"name": "Beam*", "imposed_kN_m2": 10}])
+    assert "imposed_kN_m2" in found(study, "override_idle")[0]["message"]
+
+
+def test_a_placement_that_refers_to_itself_is_a_finding(study_of):
+    drawing = frame()
+    lost = wall(drawing, (9, 0), (9, 4), 0, 3)
+    lost.ObjectPlacement.PlacementRelTo = lost.ObjectPlacement
+    assert found(study_of(drawing), "unreadable_body")[0]["guids"] == [lost.GlobalId]

@@ -41,7 +41,7 @@ def test_stranded_load_exits_with_one_and_check_names_the_element(command, tmp_p
 def test_explain_traces_a_member_both_ways(command, bay):
     code, said = command("explain", bay, "b01.1")
     assert code == 0
-    assert all(word in said for word in ("S01.1", "C01.0 > F01 > ground", "BAEL A.4.3", "B01.1-1"))
+    assert all(word in said for word in ("S01.1", "B01.1 > C0", "> ground", "BAEL A.4.3", "B01.1-1"))
     code, said = command("explain", bay, "B1.1")
     assert code == 2 and "Did you mean B" in said
 

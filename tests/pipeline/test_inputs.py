@@ -57,6 +57,8 @@ def test_a_bad_model_is_refused_and_earlier_results_stay(command, bay, tmp_path,
         ("[soil]\ndepth_m = 1,5", "decimals with a point"),
         ("[[override]]\nuse = 'shop'", "override no. 1 needs one of"),
         ("[[override]]\nname = '*'\nuse = 'shoop'", "'shoop'"),
+        ("[override]\nname = '*'", "[[override]]"),
+        ("[estimate]\nvat_percent = 0.19", "write 19"),
         ("format = 2", "newer Portance"),
     ],
 )

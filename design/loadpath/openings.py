@@ -1,0 +1,50 @@
+"""Openings in walls that are too wide for the wall above them to bridge."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import shapely
+
+from design.model.members import Beam, Wall
+from design.model.nearby import near_each
+from design.model.plan import Strip, enclosing_strip, polygons_of
+
+# Doors and windows all pass through this height. Up to the width below, a lintel is taken for granted.
+_EYE_LEVEL = 1.5
+_USUAL_LINTEL = 2.5
+
+
+class Opening(NamedTuple):
+    plan: Strip
+    head: float
+
+
+def unbridged(wall: Wall, level: float, narrowest: float) -> list[Opening]:
+    """Openings with too little wall between their head and a level: a tenth of their width in concrete, else a third."""
+    if wall.solid.is_prism:
+        return []
+    z = min(wall.bottom + _EYE_LEVEL, (wall.bottom + level) / 2 + 0.3)
+    found = []
+    for gap in polygons_of(wall.footprint.difference(wall.solid.plan_at(z).buffer(0.005, join_style="mitre")), 0.02):
+        plan = enclosing_strip(gap)
+        head = wall.solid.matter_above(plan.centre, z)
+        if head is not None and plan.length > narrowest:
+            found.append(Opening(plan, head))
+    return [o for o in found if level - o.head < o.plan.length / (10 if wall.material == "concrete" else 3)]
+
+
+def without_lintels(walls: Sequence[Wall], beams: Sequence[Beam]) -> dict[str, list[Opening]]:
+    """For each wall, the wide openings that neither it nor a beam spans."""
+    found = {}
+    for wall, near in zip(walls, near_each(walls, beams, 0.0, 0.1), strict=True):
+        found[wall.id] = [
+            opening
+            for opening in unbridged(wall, wall.top, _USUAL_LINTEL)
+            if not any(
+                beams[j].bottom >= opening.head - 0.1
+                and beams[j].footprint.intersection(shapely.LineString(opening.plan[:2])).length
+                > 0.8 * opening.plan.length
+                for j in near
+            )
+        ]
+    return found
