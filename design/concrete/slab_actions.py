@@ -52,7 +52,7 @@ def strip_effects(span: float, width: float, at: Array, loads: Array, cantilever
 
 
 def _standing_loads(panel: Panel, line: Strip, context: Context) -> tuple[Array, Array]:
-    """Partitions, stairs and cladding on a panel: their places to the left of a line and along it, and their staged loads."""
+    """What stands on a panel: its places, to the left of a line and along it, and its staged loads."""
     received = list(context.path.received(panel.id).values())
     if not received:
         return np.zeros((0, 2)), np.zeros((0, 3))

@@ -20,7 +20,7 @@ class Opening(NamedTuple):
 
 
 def unbridged(wall: Wall, level: float, narrowest: float) -> list[Opening]:
-    """Openings with too little wall between their head and a level: a tenth of their width in concrete, else a third."""
+    """Openings with too little wall from their head up to a level: a third of the width, or a tenth in concrete."""
     if wall.solid.is_prism:
         return []
     z = min(wall.bottom + _EYE_LEVEL, (wall.bottom + level) / 2 + 0.3)
