@@ -18,7 +18,7 @@ from pipeline.messages import did_you_mean
 
 Rows = Sequence[Sequence[str]]
 _PRICE_HEADER = re.compile(r"(?:unit[ _])?(?:price|prix|rate)\b[^(]*(?:\((\w{3})\))?", re.IGNORECASE)
-_NUMBER = re.compile(r"\d{1,12}(\.\d*)?([eE][-+]?\d)?|\.\d+")
+_NUMBER = re.compile(r"\d{1,12}(\.\d*)?([eE][-+]?0?\d)?|\.\d+")
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 

@@ -77,7 +77,7 @@ def test_a_project_file_in_any_encoding(tmp_path, encoding):
 @pytest.mark.parametrize(
     "text",
     [
-        "code,price (EUR)\nblinding,1185.5\nrebar.beam,2.068\n",
+        "code,price (EUR)\nblinding,1.1855E+03\nrebar.beam,2.068\n",
         "Bordereau été\r\n\r\nCODE;Prix (eur);\r\n Blinding ;1\u00a0185,50;\r\n;;\r\nrebar.beam;2,068;\r\n",
         'currency,EUR\nprice,code\n"1,185.50",blinding\n2.068,rebar.beam\n,backfill\n',
     ],
