@@ -28,7 +28,7 @@ Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An .ifc or .ifczip
 ProjectFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Default: portance.toml beside the model.")]
 
 
-@app.command()
+@app.command(short_help="Design and price a model, into a workbook.")
 def run(
     model: Model,
     project: ProjectFile = None,
@@ -52,7 +52,7 @@ def run(
     raise typer.Exit(0 if outcome.is_sound else 1)
 
 
-@app.command()
+@app.command(short_help="Report a model's faults, and what was guessed.")
 def check(
     model: Model,
     project: ProjectFile = None,
@@ -70,7 +70,7 @@ def check(
     raise typer.Exit(any(finding.severity == "error" for finding in survey.findings))
 
 
-@app.command()
+@app.command(short_help="Show one member's loads, checks and bars.")
 def explain(
     model: Model,
     member: Annotated[str, typer.Argument(metavar="MEMBER", help="An id such as B03.1, a GlobalId or a name.")],
@@ -85,7 +85,7 @@ def explain(
     print(study.explain(member))
 
 
-@app.command()
+@app.command(short_help="Write a commented project file.")
 def init(model: Model) -> None:
     """Write a commented portance.toml beside a model, with the storeys, uses and guesses found."""
     with progress_display() as progress:

@@ -120,7 +120,7 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
         )
         for panel in panels
     )
-    in_grillage = any(beam.id in grillage.routes for grillage in path.network.grillages)
+    in_grillage = beam.id in context.in_grillages
     conditions = SpanConditions(moderate, rules.cracking, in_grillage or any(m.kind == "column" for m in sources))
     spans = route.spans(run, route.on_run(run, route.along(loads)))
     if not spans:

@@ -1,6 +1,7 @@
 """What every member's design shares: the load path, the code, and the project's choices."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from design.codes.interface import ConcreteCode
 from design.concrete.sections import Rules
@@ -15,6 +16,10 @@ class Context:
     path: LoadPath
     code: ConcreteCode
     settings: DesignSettings
+
+    @cached_property
+    def in_grillages(self) -> set[str]:
+        return {name for grillage in self.path.network.grillages for name in grillage.routes}
 
     def rules(self, member: Member) -> Rules:
         """A balcony is in the weather, and a beam below the ground is buried, unless an override says otherwise."""

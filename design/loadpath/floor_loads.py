@@ -36,9 +36,12 @@ def _is_covered(panels: Sequence[Panel], roofs: Sequence[Body]) -> list[bool]:
     # A stairwell or a light well above does not put a floor in the open air.
     filled = [shapely.union_all([shapely.Polygon(p.exterior) for p in polygons_of(c.footprint)]) for c in covers]
     by_plate: dict[Member, shapely.Geometry] = {}
+    tree = shapely.STRtree(filled)
     for plate in dict.fromkeys(panel.plate for panel in panels):
-        higher = (plan for c, plan in zip(covers, filled, strict=True) if _HEADROOM < c.top - plate.top < _HIGHEST_ROOM)
-        by_plate[plate] = shapely.union_all([plan for plan in higher if plan.intersects(plate.footprint)])
+        near = sorted(tree.query(plate.footprint, "intersects").tolist())
+        by_plate[plate] = shapely.union_all(
+            [filled[j] for j in near if _HEADROOM < covers[j].top - plate.top < _HIGHEST_ROOM]
+        )
     return [panel.footprint.intersection(by_plate[panel.plate]).area > 0.5 * panel.footprint.area for panel in panels]
 
 

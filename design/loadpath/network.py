@@ -217,8 +217,8 @@ class _Builder:
             graph.add_nodes_from([GROUND, *(member.id for member in loose)])
             grounded, still_loose = nx.ancestors(graph, GROUND), []
             for member in loose:
-                free = grounded - nx.ancestors(graph, member.id)
-                touched = [members[j] for j in nearby[member] if members[j].id in free]
+                carried = nx.ancestors(graph, member.id)
+                touched = [m for j in nearby[member] if (m := members[j]).id in grounded and m.id not in carried]
                 sturdy = [m for m in touched if not isinstance(m, Wall) or m.bearing]
                 for carriers in (sturdy, [m for m in touched if m.choices.bearing is not False]):
                     found = [

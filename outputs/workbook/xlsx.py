@@ -92,7 +92,9 @@ def _heights(sheet: Sheet) -> dict[int, float]:
     heights |= {number: _lines(sheet.rows[number - 1][0], across) * _LINE_PT + 4 for number in sheet.merged}
     if sheet.last_filtered:
         # One line more keeps the words clear of the filter buttons.
-        heights[HEADER_ROW] = (max(_lines(column.header, column.width) for column in sheet.columns) + 1) * _LINE_PT
+        heights[HEADER_ROW] = (
+            min(max(_lines(column.header, column.width) for column in sheet.columns) + 1, 3) * _LINE_PT
+        )
     return heights
 
 

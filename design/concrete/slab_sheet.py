@@ -1,0 +1,83 @@
+"""One panel as the designer sees it: its free moments, its neighbours, and the strips and bars that it takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from design.codes.interface import ServiceMoments
+from design.concrete.context import Context
+from design.concrete.sections import Moments, Rules, Stiffness, Strip, reinforce_strip
+from design.concrete.slab_actions import SlabActions
+from design.concrete.slab_edges import Beyond
+from design.detailing.layouts import Mat
+from design.detailing.shapes import count_at, every, hook_leg, run_of_bars
+from design.loadpath.panels import Panel
+from design.loadpath.rectangles import Rectangle
+from design.model.bars import Bar
+
+
+def times(moments: Moments, factor: float) -> Moments:
+    return Moments(moments.ultimate * factor, moments.service * factor)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A panel's free moments, and what its neighbours make of them."""
+
+    panel: Panel
+    rectangle: Rectangle
+    actions: SlabActions
+    beyond: Beyond
+    rules: Rules
+    context: Context
+
+    @property
+    def one_way(self) -> bool:
+        return len(self.rectangle.bearing) < 4
+
+    def shares(self, side: int, sheets: Mapping[str, "Sheet"]) -> tuple[float, float, float]:
+        """Of the free moment between a side and its opposite: for the span, a continuous edge and an end."""
+
+        def is_continuous(i: int) -> bool:
+            held = [length for other, length in self.beyond[i] if sheets.get(other.id) and sheets[other.id].restrains]
+            return sum(held) >= 0.75 * self.rectangle.sides[i].line.length
+
+        ends = is_continuous(side % 4) + is_continuous((side + 2) % 4)
+        return self.rules.code.slab_continuity(ends, self.one_way, self.actions.moderate)
+
+    @property
+    def restrains(self) -> bool:
+        return not self.rectangle.is_cantilever
+
+    def over_supports(self, sheets: Mapping[str, "Sheet"]) -> Moments:
+        return times(self.actions.main, self.shares(self.actions.root, sheets)[1])
+
+    def strip(
+        self,
+        moments: Moments,
+        main: bool,
+        inset: float = 0.0,
+        least: float = 0.0,
+        h: float = 0.0,
+        stiffness: Stiffness | None = None,
+    ) -> Strip:
+        code, actions, h = self.rules.code, self.actions, h or self.panel.thickness
+        least = max(least, code.slab_minimum_steel(h, 0.0 if self.one_way else actions.lx / actions.ly, main))
+        widest = code.slab_spacing_limit(h, main, self.rules.cracking, actions.point_loads)
+        return reinforce_strip(h, self.rules.cover + inset, moments, least, widest, self.rules, stiffness)
+
+    def deflection(self, share: float) -> Stiffness:
+        stages = ServiceMoments(*(self.actions.stages * share).tolist())
+        return lambda section, steel: self.rules.code.deflection(
+            section, self.actions.lx, steel, stages, not self.restrains
+        )
+
+    def bars(self, role: str, mat: Mat, length: float, across: float, legs: tuple[int, int] = (0, 0)) -> list[Bar]:
+        leg = hook_leg(mat.diameter, self.panel.thickness - 2 * self.rules.cover)
+        lap, count = self.rules.code.lap_length(mat.diameter), count_at(across, mat.spacing)
+        return run_of_bars(role, mat.diameter, count, length, lap, (leg * legs[0], leg * legs[1]), every(mat.spacing))
+
+    def extent(self, side: int) -> tuple[float, float]:
+        """The length of bars from a side to its opposite, and the clear width between those sides."""
+        halves = [self.rectangle.sides[i % 4].line.width / 2 for i in (side, side + 2)]
+        span = self.rectangle.span_between(side % 4)
+        return span + sum(min(half, 0.12) - self.rules.cover for half in halves), span - sum(halves)
