@@ -42,6 +42,8 @@ class ElementReader:
         guess = role_by_name(entity, self.relations)
         if choices.role:
             guess = Guess(choices.role, "set in the project file", guess.traits)
+        if guess.role == "ignored" and not choices.role and entity.is_a("IfcFlowStorageDevice"):
+            return self._ignored(entity, choices, "a tank, whose contents are not known", "stored_water")
         if guess.role == "ignored":
             return self._ignored(entity, choices, guess.reason)
         if self._is_layer(entity):

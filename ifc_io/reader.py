@@ -21,6 +21,7 @@ from ifc_io.entities import Entity, optional, text
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
 from ifc_io.overrides import Overrides
 from ifc_io.relations import metres_per_unit
+from ifc_io.roles import holds_water
 from ifc_io.source import open_model
 
 _STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair")
@@ -138,7 +139,9 @@ def _rooms(
         if solid:
             solid = solid if turn is None else solid.moved(turn)
             rooms.append(Room(text(space[0]), names[0] if names else "", use, solid.footprint, solid.bottom, solid.top))
-            if use is None:
+            if any(map(holds_water, names)):
+                log.add("stored_water", [rooms[-1].guid])
+            elif use is None:
                 unknown[rooms[-1].guid] = rooms[-1].name.rstrip("0123456789 .-") or "(unnamed)"
     if unknown:
         listed = sorted(set(unknown.values()))

@@ -70,9 +70,9 @@ class Guess(NamedTuple):
 
 
 @cache
-def _words() -> tuple[Vocabulary, Vocabulary]:
+def _words() -> tuple[Vocabulary, ...]:
     data = tomllib.loads(files("ifc_io").joinpath("roles.toml").read_text(encoding="utf-8"))
-    return Vocabulary(data["roles"]), Vocabulary(data["traits"])
+    return tuple(Vocabulary(data[table]) for table in ("roles", "traits", "rooms"))
 
 
 _class_roles: dict[str, tuple[Role | None, str]] = {}
@@ -91,6 +91,10 @@ def _by_class(element: Entity) -> tuple[Role | None, str]:
     return _class_roles[kind]
 
 
+def holds_water(name: str) -> bool:
+    return _words()[2].first(name) is not None
+
+
 def label(element: Entity, relations: Relations) -> str:
     """The element's own name and its type's, without instance numbers, so that like elements read alike."""
     kind = relations.type.get(element.id())
@@ -102,7 +106,7 @@ def role_by_name(element: Entity, relations: Relations) -> Guess:
     role, reason = _by_class(element)
     if role == "ignored":
         return Guess(role, reason)
-    role_words, trait_words = _words()
+    role_words, trait_words, _ = _words()
     name, ancestors = label(element, relations), relations.ancestors(element)
     traits = cast("set[Trait]", set(trait_words.every(name)))
     kinds = (optional(holder, "PredefinedType") for holder in (element, relations.type.get(element.id())))

@@ -68,7 +68,7 @@ def _checks(design: MemberDesign) -> list[str]:
 
 
 def _bars(name: str, design: MemberDesign) -> list[str]:
-    rows = [["Bar", "", "count", "Ø", "shape", "cut, m", "kg", "spacing"]]
+    rows = [["Bar", "", "count", "Ø", "shape", "cut, m", "kg", "spacing or place"]]
     for number, bar in enumerate(design.bars, 1):
         figures = str(bar.count), str(bar.diameter_mm), bar.shape, f"{bar.length_m:.2f}", f"{bar.mass_kg:.1f}"
         rows.append([f"{name}-{number}", bar.role, *figures, bar.spacing])

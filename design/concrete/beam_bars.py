@@ -20,9 +20,15 @@ _SKIN_SPACING = 0.25
 
 
 def _run(
-    role: str, diameter: int, count: int, length: float, rules: Rules, legs: tuple[float, float] = (0, 0)
+    role: str,
+    diameter: int,
+    count: int,
+    length: float,
+    rules: Rules,
+    legs: tuple[float, float] = (0, 0),
+    place: str = "",
 ) -> list[Bar]:
-    return run_of_bars(role, diameter, count, length, rules.code.lap_length(diameter), legs)
+    return run_of_bars(role, diameter, count, length, rules.code.lap_length(diameter), legs, place)
 
 
 def _both_layers(role: str, bars: Layers, length: float, rules: Rules) -> list[Bar]:
@@ -58,7 +64,9 @@ def bottom_bars(span: SpanActions, face: Face, outer: tuple[bool, bool], rules: 
         reach = _past_need(bars.extra_diameter, outline, rules) + length / 40
         stretch = min(needed[-1] + reach, length) - max(needed[0] - reach, 0.0)
         stretch = max(stretch, min(2 * rules.code.anchorage_length(bars.extra_diameter), length))
-        rows += _run(f"bottom, inner layer, {span.name}", bars.extra_diameter, bars.extra, float(stretch), rules)
+        place = f"starts {min(max(needed[0] - reach, 0.0), length - stretch):.2f} m along the span"
+        role = f"bottom, inner layer, {span.name}"
+        rows += _run(role, bars.extra_diameter, bars.extra, float(stretch), rules, place=place)
     return rows
 
 
@@ -86,6 +94,8 @@ def support_bars(name: str, sides: list[tuple[SpanActions, int]], face: Face, ru
         leg = _leg(diameter, face.section, rules)
         reaches = [top_reach(span, end, diameter, above, rules) for span, end in sides]
         length = sum(reaches)
+        towards = ((rest.target if (rest := span.rests[1 - end]) else "the tip") for span, end in sides)
+        place = "from the axis: " + ", ".join(f"{x:.2f} m to {far}" for x, far in zip(reaches, towards, strict=True))
         # A bar that reaches a tip, or the far support, is bent down there.
         legs = [
             leg * (reach >= span.span.length - rules.cover) for (span, _), reach in zip(sides, reaches, strict=True)
@@ -98,7 +108,7 @@ def support_bars(name: str, sides: list[tuple[SpanActions, int]], face: Face, ru
             legs.append(
                 max(leg, rules.code.anchorage_length(diameter) - within - span.face(end)) if span.span.root else leg
             )
-        rows += _run(f"{role}, {name}", diameter, count, length, rules, (legs[0], legs[1]))
+        rows += _run(f"{role}, {name}", diameter, count, length, rules, (legs[0], legs[1]), place)
     if helper := face.compression:
         anchorage = rules.code.anchorage_length(helper.diameter)
         length = sum(min(span.span.length / 5 + anchorage, span.span.length) for span, _ in sides)

@@ -3,14 +3,32 @@
 from collections.abc import Sequence
 from typing import Literal
 
+import networkx as nx
+import numpy as np
+
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.path import LoadPath
 from design.model.members import Beam, Column, Footing, Member, Slab
 from design.model.nearby import near_each
-from design.model.plan import XY
+from design.model.plan import XY, Array
 
 Hold = Literal["free", "pinned", "fixed"]
 _SHORT_NECK = 0.9
+
+
+def _props_of_floors(floors: Sequence[Member], path: LoadPath) -> dict[str, Array | None]:
+    """For each slab and beam, the heads of the columns under its whole floor. None if a wall or the ground is too."""
+    props: dict[str, Array | None] = {}
+    for group in nx.weakly_connected_components(path.graph.subgraph(floor.id for floor in floors)):
+        under = [path.members.get(target) for name in group for target in path.passed[name] if target not in group]
+        heads = [member.head for member in under if isinstance(member, Column)]
+        props |= dict.fromkeys(group, np.array(heads) if heads and len(heads) == len(under) else None)
+    return props
+
+
+def _is_stayed(heads: Array | None, way: XY) -> bool:
+    """A canopy on one column, or on one row of them, sways with its columns and cannot hold them."""
+    return heads is None or float(np.ptp(heads @ way)) > 0.5
 
 
 class Restraints:
@@ -25,6 +43,7 @@ class Restraints:
             head = max(column.top - 0.9, column.bottom + 0.1)
             self._at_head[column.id] = [floors[j] for j in near if floors[j].top >= head]
             self._at_foot[column.id] = [floors[j] for j in near if floors[j].top < min(head, column.bottom + 0.9)]
+        self._props = _props_of_floors(floors, path)
         self.seat: dict[str, Member | None] = {
             column.id: path.members.get(next(iter(path.passed[column.id]), "")) for column in columns
         }
@@ -46,6 +65,7 @@ class Restraints:
         return self._hold(column, self._at_head[column.id], way)
 
     def _hold(self, column: Column, near: Sequence[Member], way: XY) -> Hold:
+        near = [member for member in near if _is_stayed(self._props[member.id], way)]
         dx, dy = column.section.direction
         sides = column.section.length, column.section.width
         side, other_side = sides if abs(dx * way[0] + dy * way[1]) > 0.7 else sides[::-1]

@@ -70,13 +70,13 @@ def _plate(bodies: Sequence[Body], gap: float) -> Slab:
     )
 
 
-def _over_beams(plate: Slab, near: Sequence[Body]) -> Slab:
+def _over_beams(plate: Slab, near: Sequence[Body], gap: float) -> Slab:
     """Where slabs are drawn bay by bay, the floor and its loads run on over the beams between them."""
     flush = [body.footprint for body in near if body.bottom < plate.bottom and body.top > plate.top - 0.02]
     if not flush or not plate.level:
         return plate
     closed = plate.footprint.buffer(_WIDEST_BEAM / 2, join_style="mitre").buffer(-_WIDEST_BEAM / 2, join_style="mitre")
-    between = shapely.union_all(flush).buffer(0.002, join_style="mitre").intersection(closed.buffer(0))
+    between = shapely.union_all(flush).buffer(gap, join_style="mitre").intersection(closed.buffer(0))
     if between.difference(plate.footprint).area < 0.01 * plate.footprint.area:
         return plate
     return replace(plate, footprint=shapely.MultiPolygon(polygons_of(plate.footprint.union(between))).simplify(1e-4))
@@ -85,5 +85,5 @@ def _over_beams(plate: Slab, near: Sequence[Body]) -> Slab:
 def frame_plates(slabs: Sequence[Body], frame: Sequence[Body], gap: float) -> list[Slab]:
     links = [(i, j) for i, j in near_pairs(slabs, slabs, _WIDEST_BEAM, 0.0) if i < j and _alike(slabs[i], slabs[j])]
     plates = [_plate([slabs[i] for i in group], gap) for group in clusters(len(slabs), links)]
-    pairs = zip(plates, near_each(plates, frame, 0.01, 0.0), strict=True)
-    return [_over_beams(plate, [frame[j] for j in near]) for plate, near in pairs]
+    pairs = zip(plates, near_each(plates, frame, gap, 0.0), strict=True)
+    return [_over_beams(plate, [frame[j] for j in near], gap) for plate, near in pairs]

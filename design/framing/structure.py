@@ -8,6 +8,7 @@ import shapely
 from design.framing.beams import join_lines, measure_beam, through_slabs
 from design.framing.ids import AnyMember, numbered, numbered_columns
 from design.framing.overlaps import Body, count_once, member_fields
+from design.framing.pads import with_unnamed_pads
 from design.framing.plates import frame_plates, laid_on_others
 from design.framing.uprights import frame_columns, frame_walls
 from design.model.building import Building, Element
@@ -86,7 +87,8 @@ def _with_slab_above(members: Sequence[AnyMember], plates: list[Slab]) -> list[A
 
 
 def frame_structure(building: Building, gap: float, log: FindingLog) -> Structure:
-    bodies = count_once(building.elements, log)
+    elements = with_unnamed_pads(building, gap, log)
+    bodies = count_once(elements, log)
     slabs = [i for i, body in enumerate(bodies) if body.element.role == "slab"]
     for i in (slabs[j] for j in laid_on_others([bodies[i] for i in slabs])):
         traits = bodies[i].element.traits | {"cover"}
@@ -105,7 +107,7 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
     beams = join_lines(_with_slab_above(pieces, plates), [*columns, *walls], gap)
     final = iter(bodies)
     return Structure(
-        tuple(next(final).element if e.solid and e.matter else e for e in building.elements),
+        tuple(next(final).element if e.solid and e.matter else e for e in elements),
         tuple(plates),
         tuple(numbered(beams, storeys)),
         tuple(numbered_columns(columns, storeys)),

@@ -1,8 +1,11 @@
 """Where the ground is."""
 
+import math
 from collections.abc import Sequence
+from copy import copy
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.model.members import Slab
 from design.model.plan import XY, polygons_of
@@ -17,12 +20,18 @@ class Ground:
 
     def __init__(self, level: float, plates: Sequence[Slab]) -> None:
         self.level = level
-        self._floors = [
+        self._floors: list[tuple[float, BaseGeometry]] = [
             (plate.top, shapely.Polygon(part.exterior).buffer(0.3, join_style="mitre"))
             for plate in plates
             if plate.top <= level + _PLINTH - LOWEST_BASEMENT
             for part in polygons_of(plate.footprint)
         ]
+
+    def with_void(self, plan: BaseGeometry) -> "Ground":
+        """The same ground, with a basement that has no floor drawn. The margin keeps its balconies off the ground."""
+        ground = copy(self)
+        ground._floors = [*self._floors, (-math.inf, plan.buffer(1.0, join_style="mitre"))]
+        return ground
 
     def is_low(self, z: float) -> bool:
         return z <= self.level + _PLINTH
@@ -31,7 +40,9 @@ class Ground:
         over_basement = (top <= z - LOWEST_BASEMENT and shapely.contains_xy(plan, *point) for top, plan in self._floors)
         return self.is_low(z) and not any(over_basement)
 
+    def over_basements(self, slab: Slab) -> BaseGeometry:
+        plans = [plan for top, plan in self._floors if top <= slab.bottom - LOWEST_BASEMENT]
+        return slab.footprint.intersection(shapely.union_all(plans)) if plans else shapely.Polygon()
+
     def has_basement_under(self, slab: Slab) -> bool:
-        return any(
-            top <= slab.bottom - LOWEST_BASEMENT and plan.intersects(slab.footprint) for top, plan in self._floors
-        )
+        return self.over_basements(slab).area > 0.01

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import networkx as nx
-import numpy as np
+import shapely
 
 from design.framing.ids import numbered
 from design.framing.structure import Structure
@@ -124,34 +124,43 @@ class _Builder:
             if stacked and upper.footprint.intersection(lower.footprint).area > 0.5 * lower.footprint.area:
                 self._promote(lower)
 
-    def _lies_on_ground(self, plate: Slab, candidates: Sequence[Candidate]) -> bool:
-        """Whether the parts of a plate with no basement under them rest on the ground."""
+    def _ground_under(self, plate: Slab, candidates: Sequence[Candidate]) -> Ground | None:
+        """The ground that a plate rests on wherever it has no basement under it. None for a suspended floor."""
         if plate.choices.on_ground is not None or not self.ground.is_low(plate.bottom):
-            return bool(plate.choices.on_ground)
+            return self.ground if plate.choices.on_ground else None
         if plate.traits & {"ground", "raft"}:
-            return True
-        # Framed over a storey's height of void, it is a floor, though no basement slab is drawn.
-        drops = [plate.bottom - c.member.bottom for c in candidates if not isinstance(c.member, Beam)]
-        return not drops or float(np.median(drops)) < LOWEST_BASEMENT + 0.4
+            return self.ground
+        # Framed over a storey's height of void, it is a floor there, though no basement slab is drawn.
+        uprights = [
+            c for c in candidates if not isinstance(c.member, Beam) and self.ground.is_at(c.axis.centre, plate.bottom)
+        ]
+        deep = [c for c in uprights if plate.bottom - c.member.bottom >= LOWEST_BASEMENT + 0.4]
+        void = shapely.multipoints([end for c in deep for end in c.axis[:2]]).convex_hull if deep else None
+        if void is None or 2 * len(deep) < len(uprights) or void.area < 2.0:
+            return self.ground
+        self.log.add("slab_over_void", plate.guids)
+        return self.ground.with_void(void)
 
-    def _plate_supports(self, beams: Sequence[Beam]) -> list[tuple[list[Candidate], bool]]:
+    def _plate_supports(self, beams: Sequence[Beam]) -> list[tuple[list[Candidate], Ground | None]]:
         plates, gap = self.structure.plates, self.gap
         members: list[Beam | Wall | Column] = [*beams, *self.structure.walls, *self.structure.columns]
         result = []
         for plate, near in zip(plates, near_each(plates, members, gap, gap + WIDE_GAP), strict=True):
             candidates = candidates_under(plate, [members[j] for j in near], gap)
-            grounded = self._lies_on_ground(plate, candidates)
-            if grounded and (plate.choices.on_ground or not self.ground.has_basement_under(plate)):
+            ground = self._ground_under(plate, candidates)
+            if ground and (plate.choices.on_ground or not ground.has_basement_under(plate)):
                 candidates = []
-            chosen = choose_supports(plate, candidates, self.bearing, gap)
+            # Only the part of a plate that is off the ground needs walls to carry it.
+            suspended = replace(plate, footprint=ground.over_basements(plate)) if ground and candidates else plate
+            chosen = choose_supports(suspended, candidates, self.bearing, gap)
             for candidate in chosen:
                 self._promote(candidate.member)
-                if candidate.clearance > 0.005:
+                if max(candidate.clearance, candidate.member.footprint.distance(plate.footprint)) > 0.005:
                     self.log.add("gap_bridged", candidate.member.guids)
-            result.append((chosen, grounded))
+            result.append((chosen, ground))
         return result
 
-    def _panels(self, supports: Sequence[tuple[Sequence[Candidate], bool]]) -> list[Panel]:
+    def _panels(self, supports: Sequence[tuple[Sequence[Candidate], Ground | None]]) -> list[Panel]:
         parts = {e.guid: e.solid.footprint for e in self.structure.elements if e.role == "slab" and e.solid}
         panels = []
         walls = list(
@@ -161,12 +170,14 @@ class _Builder:
         for wall in (wall for wall in walls if openings[wall.id]):
             self.log.add("wide_opening", wall.guids, member=wall.id)
         plates, lines = self.structure.plates, [as_supports(chosen, openings) for chosen, _ in supports]
-        for plate, own, floor, (_, grounded) in zip(plates, lines, floors_around(plates, lines), supports, strict=True):
+        for plate, own, floor, (_, ground) in zip(plates, lines, floors_around(plates, lines), supports, strict=True):
             if own:
-                panels += cut_plate(plate, own, floor, parts, self.ground if grounded else None, self.gap)
+                panels += cut_plate(plate, own, floor, parts, ground, self.gap)
             else:
-                mostly = self.ground.is_at(first_point(plate.footprint.point_on_surface()), plate.bottom)
-                panels += whole_panels(plate, parts, bool(plate.choices.on_ground) or (grounded and mostly))
+                mostly = ground is not None and ground.is_at(
+                    first_point(plate.footprint.point_on_surface()), plate.bottom
+                )
+                panels += whole_panels(plate, parts, bool(plate.choices.on_ground) or mostly)
         panels = numbered(panels, self.building.storeys)
         self.routes |= {panel.id: panel.route for panel in panels if panel.route}
         return panels

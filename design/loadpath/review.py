@@ -40,6 +40,11 @@ def _is_offset(column: Column, seat: Member) -> bool:
 
 def twisted_by(name: str, path: LoadPath) -> dict[str, str]:
     below = [target for target, loads in path.passed[name].items() if target != GROUND and permanent(loads.total) > 0]
+    # With no floor to take it out, the moment goes on down a column and into its footing.
+    for target in below:
+        if path.members[target].kind == "column":
+            onward = (seat for seat in path.passed[target] if seat != GROUND and seat not in below)
+            below += [seat for seat in onward if path.members[seat].kind == "footing" or len(path.received(seat)) == 1]
     return dict.fromkeys(below, f"{name} overhangs it with no span behind, and that moment is not checked")
 
 

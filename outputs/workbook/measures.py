@@ -90,7 +90,7 @@ def schedule_sheet(outcome: Outcome, bars: list[Row]) -> Sheet:
         Column("Ø (mm)", 8, "0"),
         Column("fe (MPa)", 8, "0"),
         *(Column(f"{letter} (m)", 8, "0.00") for letter in "ABC"),
-        Column("Spacing", 36, look="wrap"),
+        Column("Spacing or place", 44, look="wrap"),
         Column("Cut length (m)", 10, "0.00"),
         Column("Count", 9, decimals(0)),
         Column("Mass (kg)", 12, decimals(1)),

@@ -161,11 +161,14 @@ def test_degression_lowers_the_design_load_and_not_the_balance(study_of):
     assert study.results["balance"]["Q"]["to_ground_kN"] == approx(24 * 8.5)
 
 
-def test_slabs_drawn_bay_by_bay_are_loaded_over_the_beams_between_them(study_of):
+@pytest.mark.parametrize("inset", [0.15, 0.19])
+def test_slabs_drawn_bay_by_bay_are_loaded_over_the_beams_between_them(study_of, inset):
     drawing = frame(xs=(0, 5, 10), slabs=False)
     for x in (0, 5):
-        slab(drawing, (x + 0.15, 0.15, x + 4.85, 3.85), 3)
-    assert study_of(drawing).results["balance"]["Q"]["to_ground_kN"] == approx(2.5 * 9.7 * 3.7, rel=0.002)
+        slab(drawing, (x + inset, inset, x + 5 - inset, 4 - inset), 3)
+    assert study_of(drawing).results["balance"]["Q"]["to_ground_kN"] == approx(
+        2.5 * (10 - 2 * inset) * (4 - 2 * inset), rel=0.002
+    )
 
 
 def test_like_panels_take_like_shares_of_the_slab_beyond_the_axes(study_of):
@@ -182,3 +185,16 @@ def test_roof_slopes_with_no_ridge_beam_bear_on_the_eaves(study_of):
     assert member(study, "Beam x=0")["Q_kN"] == approx(2.5 * 20, rel=0.01)
     assert found(study, "roof_thrust")
     assert member(study, "Beam x=0")["status"] != "pass"
+
+
+@pytest.mark.parametrize("cellar_floor", [True, False])
+def test_a_ground_floor_is_suspended_only_over_its_cellar(study_of, cellar_floor):
+    drawing = sketch()
+    for side in (((0, 0), (5, 0)), ((5, 0), (5, 5)), ((5, 5), (0, 5)), ((0, 5), (0, 0))):
+        wall(drawing, *side, -3, -0.2, bearing=True)
+    if cellar_floor:
+        slab(drawing, (0, 0, 5, 5), -3)
+    slab(drawing, (0, 0, 15, 5), 0)
+    study = study_of(drawing, soil={"ground_level_m": 0})
+    assert [row["Q_kN"] for row in members(study, "wall")] == approx([2.5 * 25 / 4] * 4, rel=0.01)
+    assert study.ok

@@ -221,3 +221,19 @@ def test_the_tip_of_an_overhang_drops_with_the_turn_of_its_root(study_of):
     # A tip load gives P a² (a + L) / 3EI, where a uniform one on a fixed root gives M a² / 4EI.
     assert factor == approx(4 * (1.85 + 6) / (3 * 2), rel=0.08)
     assert len(bars(study, row, "top, over")) == 1
+
+
+def test_a_canopy_does_not_hold_its_only_column(study_of):
+    drawing = sketch()
+    column(drawing, (0, 0), 0, 3, 0.4)
+    slab(drawing, (-2, -2, 2, 2), 3)
+    pad(drawing, (0, 0))
+    assert member(study_of(drawing), "Column")["lf_m"] == approx(2 * 3)
+
+
+def test_the_pad_under_a_one_sided_canopy_does_not_pass(study_of):
+    drawing = sketch()
+    column(drawing, (0, 0), 0, 3)
+    slab(drawing, (-0.2, -1.5, 2.8, 1.5), 3)
+    pad(drawing, (0, 0), 0.8)
+    assert member(study_of(drawing), "Pad")["status"] == "not_designed"

@@ -172,3 +172,19 @@ def test_a_placement_that_refers_to_itself_is_a_finding(study_of):
     lost = wall(drawing, (9, 0), (9, 4), 0, 3)
     lost.ObjectPlacement.PlacementRelTo = lost.ObjectPlacement
     assert found(study_of(drawing), "unreadable_body")[0]["guids"] == [lost.GlobalId]
+
+
+def test_a_nameless_block_under_a_column_is_its_pad(study_of):
+    drawing = frame()
+    block = drawing.prism("IfcBuildingElementProxy", "Object 7", rectangle(-0.9, -0.9, 0.9, 0.9), -0.7, 0)
+    study = study_of(drawing)
+    assert _element(study, block)["role"] == "footing"
+    assert sum(row["proposed"] for row in members(study)) == 3
+
+
+def test_stored_water_is_a_warning(study_of):
+    drawing = frame()
+    tank = drawing.prism("IfcTank", "T1", rectangle(1, 1, 3, 3), 3, 5, None)
+    drawing.room("Bâche à eau", rectangle(4, 1, 5, 2), 3, 5)
+    (finding,) = found(study_of(drawing), "stored_water")
+    assert tank.GlobalId in finding["guids"] and len(finding["guids"]) == 2
