@@ -1,6 +1,5 @@
 """Opening an IFC file as people really save it, or saying why it cannot be opened."""
 
-import codecs
 import re
 import zipfile
 import zlib
@@ -9,6 +8,7 @@ from pathlib import Path
 import ifcopenshell
 
 from design.model.errors import InputError
+from ifc_io.saved import decoded, read_file
 
 LARGEST_BYTES = 1 << 30
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
@@ -36,29 +36,15 @@ def _unzipped(path: Path) -> bytes:
 
 
 def _content(path: Path) -> bytes:
-    try:
-        _refuse_size(path, path.stat().st_size)
-        content = path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"{path} does not exist.") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+    content = read_file(path, _refuse_size)
     return _unzipped(path) if content.startswith(b"PK\x03\x04") else content
 
 
 def _as_ascii(content: bytes) -> bytes:
     """STEP is ASCII with escapes, but exporters and editors also write raw UTF-8, UTF-16 and Windows text."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    elif b"\0" in content[:2]:
-        text = content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace")
-    elif content.isascii():
+    if content.isascii() and b"\0" not in content[:2]:
         return content
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = decoded(content)
     return _NOT_ASCII.sub(lambda run: f"\\X4\\{run[0].encode('utf-32-be').hex().upper()}\\X0\\", text).encode()
 
 

@@ -7,11 +7,10 @@ from pathlib import Path
 
 from design.loads.cases import imposed, permanent
 from design.study import Outcome, Survey
-from outputs.text import NOTICE, caveat, element_labels, listed, printable
+from outputs.text import KINDS, NOTICE, caveat, element_labels, listed, printable
 
 _WIDTH = 110
 _MAIN_FINDINGS = 6
-KINDS = ("slab", "beam", "column", "wall", "stair", "footing")
 
 
 def wrapped(text: str, first: str = "", rest: str = "") -> str:

@@ -8,6 +8,7 @@ from design.model.findings import Finding
 from design.study import Outcome, Survey
 
 NOTICE = "Preliminary design under gravity loads only, for an engineer to check. No wind or earthquake is considered."
+KINDS = ("slab", "beam", "column", "wall", "stair", "footing")
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 

@@ -1,42 +1,28 @@
 """Reading text as people save it, and writing outputs whole or not at all."""
 
-import codecs
 import os
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from design.model.errors import InputError
+from ifc_io.saved import decoded, read_file
 
 LARGEST_BYTES = 20 << 20
 
 
+def _refuse_size(path: Path, size: int) -> None:
+    if size > LARGEST_BYTES:
+        raise InputError(f"{path} is past the limit of {LARGEST_BYTES >> 20} MB for a project file or a price list.")
+
+
 def read_bytes(path: Path) -> bytes:
-    try:
-        if path.stat().st_size > LARGEST_BYTES:
-            raise InputError(
-                f"{path} is past the limit of {LARGEST_BYTES >> 20} MB for a project file or a price list."
-            )
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"{path} does not exist.") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+    return read_file(path, _refuse_size)
 
 
 def as_text(content: bytes) -> str:
-    """UTF-8, UTF-16 or Windows text, with any line ends."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    elif b"\0" in content[:2]:
-        text = content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace")
-    else:
-        content = content.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = content.decode()
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    """In any encoding, and with any line ends."""
+    return decoded(content).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def refuse_if_open(path: Path) -> None:

@@ -19,6 +19,7 @@ from pipeline.messages import did_you_mean
 Rows = Sequence[Sequence[str]]
 _PRICE_HEADER = re.compile(r"(?:unit[ _])?(?:price|prix|rate)\b[^(]*(?:\((\w{3})\))?", re.IGNORECASE)
 _NUMBER = re.compile(r"\d{1,12}(\.\d*)?([eE][-+]?0?\d)?|\.\d+")
+_UNSAVED_FORMULA = "\0formula"  # no cell of a workbook can hold this
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -32,7 +33,7 @@ class Prices(NamedTuple):
 def _cell_text(stored: Any, live: Any) -> str:
     value = stored.value
     if value is None:
-        return "" if live.value is None else "(a formula with no saved value)"
+        return "" if live.value is None else _UNSAVED_FORMULA
     if isinstance(value, int | float) and "%" in stored.number_format:
         value *= 100.0
     # The trailing zeros tell a stored number from text that might be grouped in thousands.
@@ -113,7 +114,7 @@ def _parse(rows: Rows, name: str, separator: str) -> Prices:
     rates: dict[str, Rate] = {}
     for number, row, text in body:
         code, where = cell(row, "code").lower(), f"{name}, row {number}"
-        if text.startswith("(aformula"):
+        if text == _UNSAVED_FORMULA:
             raise InputError(f"{where}: the price is a formula with no saved value. Open the workbook and save it.")
         if not text or _header(row):
             continue

@@ -10,9 +10,9 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.floating]
+from design.model.plan import Array
+
 _STATIONS = np.linspace(0.0, 1.0, 41)
 _TINY = 1e-6
 

@@ -4,8 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from design.analysis.continuous import Array
+from design.model.plan import Array
 
+# Below this ratio of its sides, a plate is taken to span one way.
+ONE_WAY_RATIO = 0.4
 _ODD = np.arange(1, 80, 2.0)
 _TERMS = np.arange(1, 26.0)
 _PROBES = np.linspace(0.0, 1.0, 17)[1:-1]

@@ -82,8 +82,7 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
             shared += float(restored.sum())
         batches.append(loads._replace(values=values))
     if beam.material == "concrete" and not beam.irregular and beam.volume_m3 > 0:
-        whole = sum((piece.end - piece.start) * piece.b * piece.h for piece in beam.pieces)
-        own[0] += max(whole / beam.volume_m3 - 1, 0.0) * beam.weight_kN
+        own[0] += max(beam.gross_m3 / beam.volume_m3 - 1, 0.0) * beam.weight_kN
     own[0] = max(own[0] - shared, 0.0)
     return Loads.joined([route.spread(own), *batches])
 

@@ -6,12 +6,11 @@ import numpy as np
 
 from design.concrete.beam_actions import SpanActions
 from design.concrete.context import Context
-from design.concrete.sections import Face, Rules
+from design.concrete.sections import Face, Rules, effective_depth
 from design.detailing.layouts import Layers
 from design.detailing.links import LinkSet, choose_links, describe, spacing_for, spacings_from_face
 from design.detailing.shapes import link, pin
 from design.loadpath.beam_route import BeamRoute
-from design.loads.cases import imposed, permanent, ultimate
 from design.model.bars import Bar
 from design.model.check import Check
 from design.model.members import Beam
@@ -27,7 +26,7 @@ def _link_rows(role: str, links: LinkSet, count: int, outline: Section, spacing:
 def design_web(span: SpanActions, faces: list[Face], rules: Rules) -> tuple[list[Check], list[Bar]]:
     """`faces` are the span's bottom and the tops over its supports."""
     code, cracking, outline, x = rules.code, rules.cracking, span.outline, span.span.x
-    d = min(outline.h - rules.cover - 0.01 - face.bars.centre for face in faces)
+    d = min(effective_depth(outline.h, face.bars, rules) for face in faces)
     low, high = span.face(0), span.span.length - span.face(1)
     shear = np.interp(np.clip(x, low, high), x, span.ultimate.shear)
     vu = float(shear.max())
@@ -63,7 +62,7 @@ def end_support(span: SpanActions, end: int, bars: Layers, rules: Rules) -> list
     """The strut, and the bottom bars that tie it, where a beam stops on a support."""
     code, rest, vu = rules.code, span.rests[end], span.shear(end)
     assert rest is not None
-    room, d = rest.width - rules.cover, span.outline.h - rules.cover - 0.01 - bars.centre
+    room, d = rest.width - rules.cover, effective_depth(span.outline.h, bars, rules)
     share = code.support_steel(d, vu, 0.0) / bars.first_area
     length = code.hooked_anchorage_length(bars.diameter) * share
     values = {"Vu_kN": vu, "As_cm2": bars.first_area, "diameter_mm": bars.diameter}
@@ -82,7 +81,7 @@ def hangers(beam: Beam, route: BeamRoute, rules: Rules, context: Context) -> lis
         along = route.along(loads)
         for at in dict.fromkeys(np.round(along.start, 2).tolist()):
             load = along.values[np.abs(along.start - at) < 0.011].sum(axis=0)
-            area = rules.code.hanger_steel(ultimate(permanent(load), imposed(load)))
+            area = rules.code.hanger_steel(context.path.cases.ultimate(load))
             links, piece = LinkSet(8 if area < 6 else 10, 2), beam.piece_over(at - 0.1, at + 0.1)
             if area > 0.1:
                 outline = Section.rectangle(piece.b, piece.h, piece.h)

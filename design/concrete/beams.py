@@ -6,7 +6,7 @@ from design.concrete.beam_actions import SpanActions, design_loads, run_actions
 from design.concrete.beam_bars import bottom_bars, least_cage, skin_bars, span_top_bars, support_bars, top_reach
 from design.concrete.beam_shear import design_web, end_support, hangers
 from design.concrete.context import Context
-from design.concrete.sections import Face, Moments, Rules, Stiffness, fitting_layers, reinforce_face, turning_root
+from design.concrete.sections import Face, Rules, Stiffness, fitting_layers, reinforce_face, turning_root
 from design.detailing.layouts import Layers
 from design.loadpath.beam_route import BeamRoute
 from design.model.bars import Bar
@@ -38,14 +38,13 @@ def _stiffness(span: SpanActions, rules: Rules, behind: SpanActions | None = Non
 def _top_face(sides: list[tuple[SpanActions, int]], rules: Rules) -> Face:
     """An end that is taken as pinned is still given steel for the fixity that casting brings."""
     moments = [span.hogging(end) for span, end in sides]
-    if sum(not span.span.root for span, _ in sides) == 1:
-        free = next(span.free for span, _ in sides if not span.span.root)
-        moments.append(Moments(*(rules.code.end_fixity * moment for moment in free)))
+    inner = [span for span, _ in sides if not span.span.root]
+    if len(inner) == 1:
+        moments.append(inner[0].free.times(rules.code.end_fixity))
     weakest = min((span.outline for span, _ in sides), key=lambda outline: outline.bw * outline.h**2)
     outline = Section.rectangle(weakest.bw, weakest.h, max(span.outline.d for span, _ in sides))
     overhang = next((span for span, _ in sides if span.span.root), None)
-    behind = next((span for span, _ in sides if not span.span.root), None)
-    stiffness = overhang and _stiffness(overhang, rules, behind)
+    stiffness = overhang and _stiffness(overhang, rules, inner[0] if inner else None)
     return reinforce_face(outline, max(moments), rules, stiffness=stiffness)
 
 

@@ -88,7 +88,6 @@ class Restraints:
         while (head := self._head(highest, way)) == "free" and self.above.get(highest.id, highest).top > highest.top:
             highest = self.above[highest.id]
         foot: Hold = "free"
-        bottom = column.bottom
         while foot == "free":
             seat, bottom = self.seat[lowest.id], lowest.bottom
             if isinstance(seat, Column) and seat.bottom < lowest.bottom and seat.id in self.seat:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from design.codes.interface import ColumnShape, ConcreteCode
 from design.concrete.buckling import Restraints
 from design.concrete.context import Context
-from design.concrete.sections import Rules
+from design.concrete.sections import Rules, least_steel
 from design.detailing.layouts import Cage, cages
 from design.detailing.shapes import count_at, every, hook_leg, hoop, link, pin, run_of_bars
 from design.loadpath.path import LoadPath
@@ -54,9 +54,7 @@ def _checks(
     ):
         counted = code.column_bars_counted(shape, ratio, cage.count, 2 * on_faces) * bar_area_cm2(cage.diameter)
         checks.append(code.compression(shape, ratio, nu, counted).at(name))
-    least = code.column_steel(shape, 0.0, 0.0)
-    clause = code.column_steel_clause
-    return *checks, Check("Least steel", clause, "As,min ≤ As", {}, least, cage.area, "cm²", detailing=True)
+    return *checks, least_steel(code.column_steel(shape, 0.0, 0.0), cage.area, "cm²", code.column_steel_clause)
 
 
 def _bars(column: Column, shape: ColumnShape, cage: Cage, restraints: Restraints, rules: Rules) -> list[Bar]:
@@ -116,10 +114,9 @@ def _design(column: Column, from_flat_slabs: float, restraints: Restraints, cont
     )
     too_slender = max(slenderness) > code.slenderness_limit
     unchecked = f"its slenderness, {max(slenderness):.0f}, is past the method's limit of {code.slenderness_limit:.0f}"
-    checks, bars = _checks(shape, slenderness, nu, cage, code), _bars(column, shape, cage, restraints, rules)
-    if too_slender:
-        # The resistance at the method's limit is an upper bound: a column that fails there fails here too.
-        checks = _checks(shape, [min(ratio, code.slenderness_limit) for ratio in slenderness], nu, cage, code)
+    # The resistance at the method's limit is an upper bound: a column that fails there fails past it too.
+    checks = _checks(shape, [min(ratio, code.slenderness_limit) for ratio in slenderness], nu, cage, code)
+    bars = _bars(column, shape, cage, restraints, rules)
     return MemberDesign(checks, tuple(bars), "centred compression", forces, unchecked if too_slender else "")
 
 

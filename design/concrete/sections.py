@@ -1,7 +1,7 @@
 """The lightest bars that let a section pass in bending, at the ultimate limit state and in service."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
 
 from design.codes.interface import ConcreteCode, ServiceMoments
 from design.detailing.layouts import Layers, Mat, beam_layers, mats
@@ -20,6 +20,9 @@ class Moments(NamedTuple):
     ultimate: float
     service: float
 
+    def times(self, factor: float) -> "Moments":
+        return Moments(self.ultimate * factor, self.service * factor)
+
 
 class Rules(NamedTuple):
     code: ConcreteCode
@@ -35,6 +38,10 @@ class Face(NamedTuple):
     section: Section
     checks: tuple[Check, ...]
 
+    @property
+    def area(self) -> float:
+        return self.bars.area
+
 
 class Strip(NamedTuple):
     """One direction of one face of a slab."""
@@ -42,6 +49,13 @@ class Strip(NamedTuple):
     mat: Mat
     section: Section
     checks: tuple[Check, ...]
+
+    @property
+    def area(self) -> float:
+        return self.mat.area
+
+
+Trial = TypeVar("Trial", Face, Strip)
 
 
 def turning_root(
@@ -68,10 +82,29 @@ def _strength(section: Section, moments: Moments, steel: float, helper: float, r
     return code.bending(section, moments.ultimate, steel, helper), *service
 
 
-def _least_steel(needed: float, provided: float, unit: str, rules: Rules) -> Check:
-    return Check(
-        "Least steel", rules.code.least_steel_clause, "As,min ≤ As", {}, needed, provided, unit, detailing=True
-    )
+def least_steel(needed: float, provided: float, unit: str, clause: str) -> Check:
+    return Check("Least steel", clause, "As,min ≤ As", {}, needed, provided, unit, detailing=True)
+
+
+def _lightest(trials: Iterable[Trial], stiffness: Stiffness | None) -> Trial | None:
+    """The first that is strong and stiff enough, or else the first that is strong."""
+    strong: Trial | None = None
+    trial: Trial
+    for trial in trials:
+        if not _holds(trial.checks):
+            continue
+        if stiffness:
+            trial = trial._replace(checks=(*trial.checks, stiffness(trial.section, trial.area)))
+        if trial.checks[-1].holds:
+            return trial
+        strong = strong or trial
+        if trial.area > _MOST_FOR_DEFLECTION * strong.area:
+            break
+    return strong
+
+
+def effective_depth(h: float, bars: Layers, rules: Rules) -> float:
+    return h - (rules.cover + THICKEST_LINK) - bars.centre
 
 
 def fitting_layers(outline: Section, rules: Rules) -> tuple[Layers, ...]:
@@ -94,14 +127,17 @@ def reinforce_face(
     inset = rules.cover + THICKEST_LINK
 
     def placed(bars: Layers, helper: Layers | None = None) -> Section:
-        d, d2 = min(outline.h - inset - bars.centre, outline.d), inset + (helper.centre if helper else 0.01)
+        d, d2 = min(effective_depth(outline.h, bars, rules), outline.d), inset + (helper.centre if helper else 0.01)
         return Section(outline.b, outline.bw, outline.h, d, outline.hf, d2)
 
     def tried(bars: Layers, helper: Layers | None) -> Face:
         section = placed(bars, helper)
         checks = _strength(section, moments, bars.area, helper.area if helper else 0.0, rules)
         return Face(
-            bars, helper, section, (*checks, _least_steel(code.minimum_steel(section), bars.area, "cm²", rules))
+            bars,
+            helper,
+            section,
+            (*checks, least_steel(code.minimum_steel(section), bars.area, "cm²", rules.code.least_steel_clause)),
         )
 
     tension, compression = code.required_steel(placed(options[0]), moments.ultimate)
@@ -110,24 +146,17 @@ def reinforce_face(
     options = tuple(bars for bars in options if bars.area <= most)
     enough = [bars for bars in options if bars.area >= tension] or [max(options, key=lambda bars: bars.area)]
     helpers = [bars for bars in options if bars.area >= compression and not bars.extra] or [options[-1]]
-    strong: Face | None = None
-    for bars in filter(anchors, enough):
+
+    def helped(bars: Layers) -> Face:
         face = tried(bars, helpers[0] if compression else None)
         # More tension steel does little for concrete that is overstressed: that takes bars on the other face.
         for helper in helpers if face.checks[1].ratio > 1.05 or (compression and not face.checks[0].holds) else ():
             if helper.area <= bars.area and _holds((face := tried(bars, helper)).checks):
                 break
-        if not _holds(face.checks):
-            continue
-        if stiffness:
-            face = face._replace(checks=(*face.checks, stiffness(face.section, bars.area)))
-        if face.checks[-1].holds:
-            return face
-        strong = strong or face
-        if bars.area > _MOST_FOR_DEFLECTION * strong.bars.area:
-            break
-    if strong:
-        return strong
+        return face
+
+    if found := _lightest(map(helped, filter(anchors, enough)), stiffness):
+        return found
     nearest = (tried(bars, helper) for bars in enough for helper in (helpers[0] if compression else None, helpers[-1]))
     return min(nearest, key=lambda face: round(max(check.ratio for check in face.checks), 1))
 
@@ -146,19 +175,9 @@ def reinforce_strip(
     def tried(mat: Mat) -> Strip:
         section = Section.rectangle(1.0, h, max(h - inset - mat.diameter / 2000, 0.01))
         checks = _strength(section, moments, mat.area, 0.0, rules)
-        return Strip(mat, section, (*checks, _least_steel(least, mat.area, "cm²/m", rules)))
+        return Strip(mat, section, (*checks, least_steel(least, mat.area, "cm²/m", rules.code.least_steel_clause)))
 
     options = mats(8, h * 100, round(widest, 3))
     needed = max(rules.code.required_steel(Section.rectangle(1.0, h, max(h - inset, 0.01)), moments.ultimate)[0], least)
-    strong: Strip | None = None
-    for mat in options:
-        if mat.area < needed or not _holds((strip := tried(mat)).checks):
-            continue
-        if stiffness:
-            strip = strip._replace(checks=(*strip.checks, stiffness(strip.section, mat.area)))
-        if strip.checks[-1].holds:
-            return strip
-        strong = strong or strip
-        if mat.area > _MOST_FOR_DEFLECTION * strong.mat.area:
-            break
-    return strong or tried(next((mat for mat in options if mat.area >= needed), options[-1]))
+    enough = [mat for mat in options if mat.area >= needed]
+    return _lightest(map(tried, enough), stiffness) or tried(enough[0] if enough else options[-1])

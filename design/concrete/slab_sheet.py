@@ -15,10 +15,6 @@ from design.loadpath.rectangles import Rectangle
 from design.model.bars import Bar
 
 
-def times(moments: Moments, factor: float) -> Moments:
-    return Moments(moments.ultimate * factor, moments.service * factor)
-
-
 @dataclass(frozen=True)
 class Sheet:
     """A panel's free moments, and what its neighbours make of them."""
@@ -49,7 +45,7 @@ class Sheet:
         return not self.rectangle.is_cantilever
 
     def over_supports(self, sheets: Mapping[str, "Sheet"]) -> Moments:
-        return times(self.actions.main, self.shares(self.actions.root, sheets)[1])
+        return self.actions.main.times(self.shares(self.actions.root, sheets)[1])
 
     def strip(
         self,

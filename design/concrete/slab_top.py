@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from design.concrete.sections import Moments, Strip
 from design.concrete.slab_actions import overhang_moment
-from design.concrete.slab_sheet import Sheet, times
+from design.concrete.slab_sheet import Sheet
 from design.detailing.layouts import Mat
 from design.loadpath.panels import Panel
 from design.loadpath.rectangles import Side
@@ -49,7 +49,7 @@ def top_bars(sheet: Sheet, sheets: Mapping[str, Sheet]) -> tuple[list[Check], li
     bars: list[Bar] = []
     panel, lx, code = sheet.panel, sheet.actions.lx, sheet.rules.code
     mine = sheet.over_supports(sheets)
-    at_end = sheet.strip(times(sheet.actions.main, sheet.shares(sheet.actions.root, sheets)[2]), True)
+    at_end = sheet.strip(sheet.actions.main.times(sheet.shares(sheet.actions.root, sheets)[2]), True)
     for i, (side, beyond) in enumerate(zip(sheet.rectangle.sides, sheet.beyond, strict=True)):
         if not side.runs:
             continue
@@ -58,7 +58,7 @@ def top_bars(sheet: Sheet, sheets: Mapping[str, Sheet]) -> tuple[list[Check], li
             left -= length
             theirs = sheets.get(other.id)
             if theirs and not theirs.restrains:
-                left += length * (theirs.actions.main < times(mine, 0.6))
+                left += length * (theirs.actions.main < mine.times(0.6))
                 continue
             if not theirs and (reach := _overhang(sheet, i, other, length)):
                 strip, rows = _holding_down(sheet, side, other, reach, length, mine)

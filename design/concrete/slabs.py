@@ -7,7 +7,7 @@ from design.concrete.context import Context
 from design.concrete.sections import Moments, turning_root
 from design.concrete.slab_actions import slab_actions
 from design.concrete.slab_edges import panels_beyond
-from design.concrete.slab_sheet import Sheet, times
+from design.concrete.slab_sheet import Sheet
 from design.concrete.slab_top import estimated_overhangs, top_bars
 from design.loadpath.panels import Panel
 from design.model.check import Check, MemberDesign
@@ -49,8 +49,8 @@ def _obstacle(panel: Panel, context: Context) -> str:
 def _design_span(sheet: Sheet, sheets: Mapping[str, Sheet]) -> MemberDesign:
     actions, root, code = sheet.actions, sheet.actions.root, sheet.rules.code
     share = sheet.shares(root, sheets)[0]
-    main = sheet.strip(times(actions.main, share), True, stiffness=sheet.deflection(share))
-    cross_moments = times(actions.cross, sheet.shares(root + 1, sheets)[0])
+    main = sheet.strip(actions.main.times(share), True, stiffness=sheet.deflection(share))
+    cross_moments = actions.cross.times(sheet.shares(root + 1, sheets)[0])
     cross = sheet.strip(
         cross_moments, False, main.mat.diameter / 1000, main.mat.area / (3 if actions.point_loads else 4)
     )

@@ -29,9 +29,8 @@ class Quantity(NamedTuple):
 def _beam_formwork(beam: Beam, path: LoadPath) -> float:
     route = path.network.routes.get(beam.id)
     bedded = sum(bed.end - bed.start for bed in route.beds) / beam.length if isinstance(route, BeamRoute) else 0.0
-    drawn = sum((piece.end - piece.start) * piece.b * piece.h for piece in beam.pieces)
     faces = sum((p.end - p.start) * (p.b * (1 - bedded) + 2 * (p.h - p.flange)) for p in beam.pieces)
-    return faces * min(beam.volume_m3 / max(drawn, 1e-9), 1.0)
+    return faces * min(beam.volume_m3 / max(beam.gross_m3, 1e-9), 1.0)
 
 
 def formwork_m2(member: Member, path: LoadPath) -> float:

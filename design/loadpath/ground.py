@@ -43,6 +43,3 @@ class Ground:
     def over_basements(self, slab: Slab) -> BaseGeometry:
         plans = [plan for top, plan in self._floors if top <= slab.bottom - LOWEST_BASEMENT]
         return slab.footprint.intersection(shapely.union_all(plans)) if plans else shapely.Polygon()
-
-    def has_basement_under(self, slab: Slab) -> bool:
-        return self.over_basements(slab).area > 0.01

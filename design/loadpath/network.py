@@ -148,10 +148,10 @@ class _Builder:
         for plate, near in zip(plates, near_each(plates, members, gap, gap + WIDE_GAP), strict=True):
             candidates = candidates_under(plate, [members[j] for j in near], gap)
             ground = self._ground_under(plate, candidates)
-            if ground and (plate.choices.on_ground or not ground.has_basement_under(plate)):
-                candidates = []
             # Only the part of a plate that is off the ground needs walls to carry it.
-            suspended = replace(plate, footprint=ground.over_basements(plate)) if ground and candidates else plate
+            suspended = replace(plate, footprint=ground.over_basements(plate)) if ground else plate
+            if ground and (plate.choices.on_ground or suspended.footprint.area <= 0.01):
+                candidates = []
             chosen = choose_supports(suspended, candidates, self.bearing, gap)
             for candidate in chosen:
                 self._promote(candidate.member)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from design.analysis.plates import ONE_WAY_RATIO
 from design.loadpath.loads import Loads, Shed
 from design.loadpath.shedding import Support
 from design.model.plan import Strip, enclosing_strip
 
-ONE_WAY_RATIO = 0.4
 _SUPPORTED_SHARE = 0.8
 _LEAST_FILL = 0.96
 

@@ -82,6 +82,11 @@ class Beam(Member):
     def width(self) -> float:
         return self.legs[0].width
 
+    @property
+    def gross_m3(self) -> float:
+        """Its whole section along its whole length, with what it shares with other members."""
+        return sum((piece.end - piece.start) * piece.b * piece.h for piece in self.pieces)
+
     def at(self, along: float) -> XY:
         for leg in self.legs[:-1]:
             if along <= leg.length:

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 from manifold3d import CrossSection, Manifold, OpType
-from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-Array = NDArray[np.floating]
+from design.model.plan import Array
+
 _SNAP = 1e-4
 _MANY = 12
 

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from design.estimate.pricing import Estimate, Line, bill_items
 from design.loads.cases import imposed, permanent
 from design.study import Outcome
-from outputs.terminal import KINDS
-from outputs.text import NOTICE, caveat
+from outputs.text import KINDS, NOTICE, caveat
 from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Column, Formula, Sheet, decimals, table
 
 PRICES_FORMAT = 1

@@ -5,8 +5,8 @@ from collections import defaultdict
 from design.estimate.pricing import bill_items
 from design.study import Outcome
 from outputs.results import Row
-from outputs.terminal import KINDS
-from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, Value, decimals, table, total_of
+from outputs.text import KINDS
+from outputs.workbook.sheet import HEADER_ROW, Column, Formula, Sheet, Value, decimals, table
 
 _MEASURES = {
     "concrete": "Concrete (m³)",
@@ -19,22 +19,6 @@ _MEASURES = {
     "excavation": "Excavation (m³)",
     "backfill": "Backfill (m³)",
 }
-
-
-def _add_totals(sheet: Sheet, first: int) -> None:
-    """Sums every column from the index `first` on."""
-    rows = sheet.rows[HEADER_ROW:]
-    sums = [
-        total_of(chr(ord("A") + i), [_figure(row[i]) for row in rows], sheet.columns[i].format)
-        for i in range(first, len(sheet.columns))
-    ]
-    sheet.add()
-    sheet.add(Cell("Total", "total"), *[Cell("", "total")] * (first - 1), *sums)
-
-
-def _figure(cell: object) -> float:
-    value = cell.value if isinstance(cell, Formula) else cell
-    return value if isinstance(value, int | float) else 0.0
 
 
 def quantities_sheet(outcome: Outcome) -> Sheet:
@@ -52,7 +36,7 @@ def quantities_sheet(outcome: Outcome) -> Sheet:
     ]
     note = "Overlaps count once. Filter by storey and kind to find the members behind a line of the Estimate."
     sheet = table("Quantities", "Quantities by member", note, columns, rows)
-    _add_totals(sheet, 4)
+    sheet.add_totals(4)
     return sheet
 
 
@@ -76,7 +60,7 @@ def diameters_sheet(outcome: Outcome) -> Sheet:
         "Cut lengths with hooks and laps, and no allowance for waste. Members with no bars designed are not included."
     )
     sheet = table("Steel by diameter", "Steel by diameter", note, columns, rows)
-    _add_totals(sheet, 1)
+    sheet.add_totals(1)
     return sheet
 
 
@@ -110,5 +94,5 @@ def schedule_sheet(outcome: Outcome, bars: list[Row]) -> Sheet:
         "A link (A by B), a pin (A long) and a hoop (A across) end in 135° hooks."
     )
     sheet = table("Bar schedule", "Bar schedule", note, columns, rows)
-    _add_totals(sheet, len(columns) - 2)
+    sheet.add_totals(len(columns) - 2)
     return sheet

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-Look = Literal["plain", "wrap", "title", "note", "heading", "header", "total", "input", "bad", "doubt", "good"]
+Look = Literal["plain", "wrap", "title", "note", "header", "total", "input", "bad", "doubt", "good"]
 HEADER_ROW = 3
 
 
@@ -61,6 +61,21 @@ class Sheet:
     def add_text(self, text: str, look: Look = "note") -> None:
         self.merged.append(self.add(Cell(text, look)))
 
+    def add_totals(self, first: int) -> None:
+        """Under a table, the sum of every column from the index `first` on. The sums follow its filter."""
+        rows, sums = self.rows[HEADER_ROW:], []
+        for i, column in enumerate(self.columns[first:], first):
+            letter = chr(ord("A") + i)
+            formula = f"SUBTOTAL(9,{letter}{HEADER_ROW + 1}:{letter}{HEADER_ROW + max(len(rows), 1)})"
+            sums.append(Cell(Formula(formula, sum(_figure(row[i]) for row in rows)), "total", column.format))
+        self.add()
+        self.add(Cell("Total", "total"), *[Cell("", "total")] * (first - 1), *sums)
+
+
+def _figure(cell: object) -> float:
+    value = cell.value if isinstance(cell, Formula) else cell
+    return value if isinstance(value, int | float) else 0.0
+
 
 def table(name: str, title: str, note: str, columns: Sequence[Column], rows: Sequence[Sequence[Value | Cell]]) -> Sheet:
     sheet = Sheet(name, columns)
@@ -74,9 +89,3 @@ def table(name: str, title: str, note: str, columns: Sequence[Column], rows: Seq
 
 def decimals(count: int) -> str:
     return "#,##0" + ("." + "0" * count if count else "")
-
-
-def total_of(letter: str, values: Sequence[float], number_format: str) -> Cell:
-    """The sum of a table's column, which follows its filter."""
-    formula = f"SUBTOTAL(9,{letter}{HEADER_ROW + 1}:{letter}{HEADER_ROW + max(len(values), 1)})"
-    return Cell(Formula(formula, sum(values)), "total", number_format)

@@ -6,9 +6,8 @@ from design.loads.cases import imposed, permanent
 from design.model.members import Column as ColumnMember
 from design.study import Outcome
 from outputs.results import Row
-from outputs.terminal import KINDS
-from outputs.text import STATUS_WORDS, element_labels, listed, values_put_in
-from outputs.workbook.sheet import Cell, Column, Look, Sheet, Value, decimals, table, total_of
+from outputs.text import KINDS, STATUS_WORDS, element_labels, listed, values_put_in
+from outputs.workbook.sheet import Cell, Column, Look, Sheet, Value, decimals, table
 
 _FORCES = {
     "slab": {"Mu_kNm_per_m": "Mu (kN·m/m)", "Vu_kN_per_m": "Vu (kN/m)"},
@@ -119,9 +118,7 @@ def reactions_sheet(outcome: Outcome, reactions: list[Row]) -> Sheet:
     ]
     note = "In the model's coordinates. Unfactored, with no degression. G includes the footing."
     sheet = table("Reactions", "Reactions", note, columns, rows)
-    sums = (total_of(letter, [row[key] for row in reactions], _KN) for letter, key in (("G", "G_kN"), ("H", "Q_kN")))
-    sheet.add()
-    sheet.add(Cell("Total", "total"), *[Cell("", "total")] * 5, *sums)
+    sheet.add_totals(6)
     return sheet
 
 

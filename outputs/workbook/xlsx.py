@@ -42,19 +42,19 @@ class _Styles(dict[tuple[Look, str], int]):
     def __missing__(self, key: tuple[Look, str]) -> int:
         look, number_format = key
         cell = WriteOnlyCell(self._page)
-        colour = {"header": "FFFFFF", "title": _INK, "heading": _INK, "note": "555555"}.get(look, "000000")
-        bold = look in ("title", "heading", "header", "total", "bad")
-        cell.font = Font(name="Calibri", size={"title": 15, "heading": 12}.get(look, 10), bold=bold, color=colour)
+        colour = {"header": "FFFFFF", "title": _INK, "note": "555555"}.get(look, "000000")
+        bold = look in ("title", "header", "total", "bad")
+        cell.font = Font(name="Calibri", size=15 if look == "title" else 10, bold=bold, color=colour)
         cell.alignment = Alignment(
             horizontal="right" if number_format else "left",
             vertical="top",
             wrap_text=look in ("wrap", "note", "header"),
-            indent=0 if number_format or look in ("title", "heading", "note") else 1,
+            indent=0 if number_format or look in ("title", "note") else 1,
         )
         cell.number_format = number_format or "General"
         if look in _FILLS:
             cell.fill = PatternFill("solid", start_color=_FILLS[look])
-        if look not in ("title", "heading", "note"):
+        if look not in ("title", "note"):
             cell.border = Border(bottom=Side("thin", color="D9DEE5"))
         self[key] = cell.style_id
         return cell.style_id

@@ -123,9 +123,6 @@ class Bael(_Choices):
     def compression(self, shape: ColumnShape, slenderness: float, nu: float, steel: float) -> Check:
         return columns.compression(shape, slenderness, nu, steel, self.strengths, self.early_loading)
 
-    def footing_steel(self, side: float, column_side: float, d: float, nu: float, cracking: Cracking) -> float:
-        return footings.strut_steel(side, column_side, d, nu, self.strengths, cracking)
-
     def footing_tie(
         self, side: float, column_side: float, d: float, nu: float, provided: float, cracking: Cracking
     ) -> Check:

@@ -1,11 +1,10 @@
 """Solid slabs: moments on four supports (annex E.3), continuity (A.8.2,32) and least steel (B.7.4)."""
 
-from design.analysis.plates import centre_moments
+from design.analysis.plates import ONE_WAY_RATIO, centre_moments
 from design.codes.bael.materials import Strengths
 from design.model.check import Check
 from design.model.settings import Cracking
 
-ONE_WAY_RATIO = 0.4
 _FIRE_THICKNESS = {0: 0.05, 30: 0.06, 60: 0.07, 90: 0.09, 120: 0.11}
 
 
