@@ -6,10 +6,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from design.analysis.continuous import Span, elastic_influence, patterned, uniform_spans
-from design.codes.bael import bending, columns, footings, materials, shear, slabs, spans
+from design.analysis.continuous import LineLoads, Span, elastic_influence, patterned, reactions, uniform_spans
+from design.codes.bael import bending, columns, deflection, footings, materials, shear, slabs, spans
 from design.codes.bael.materials import Strengths
-from design.codes.interface import ColumnShape, SpanConditions
+from design.codes.interface import ColumnShape, ServiceMoments, SpanConditions
 from design.loads.cases import GAMMA_G, GAMMA_Q, degression_factor
 from design.model.check import Check
 from design.model.errors import InputError
@@ -35,7 +35,8 @@ def _verdict(*checks: Check) -> Answer:
     return {"passes": worst.holds, "ratio": worst.ratio, "clause": worst.clause, "formula": worst.formula}
 
 
-def _section(b: float, d: float, bw: float | None, hf: float, d2: float) -> Section:
+def _section(b: float, d: float, bw: float | None, hf: float, d2: float | None) -> Section:
+    d2 = d2 or min(0.04, d / 5)
     if (bw or b) > b or hf >= d or d2 >= d / 2 or ((bw or b) < b and not hf):
         raise InputError(
             "The section is impossible: it needs bw_m ≤ b_m, hf_m < d_m, d2_m < d_m / 2, and hf_m for a T."
@@ -54,7 +55,7 @@ def bael_bending(
     fe_MPa: Steel = 400,
 ) -> Answer:
     """Steel for an ultimate moment in a rectangle, or in a T (bw_m, hf_m). The least steel is given apart."""
-    section, strengths = _section(b_m, d_m, bw_m, hf_m, d2_m or min(0.04, d_m / 5)), Strengths(fc28_MPa, fe_MPa)
+    section, strengths = _section(b_m, d_m, bw_m, hf_m, d2_m), Strengths(fc28_MPa, fe_MPa)
     tension, compression = bending.required_steel(section, Mu_kNm, strengths)
     check = bending.bending(section, Mu_kNm, tension, compression, strengths)
     least = bending.minimum_steel(section, strengths)
@@ -75,7 +76,7 @@ def bael_service_stress(
     fe_MPa: Steel = 400,
 ) -> Answer:
     """Neutral axis and stresses of the cracked section in service."""
-    section, strengths = _section(b_m, d_m, bw_m, hf_m, d2_m or min(0.04, d_m / 5)), Strengths(fc28_MPa, fe_MPa)
+    section, strengths = _section(b_m, d_m, bw_m, hf_m, d2_m), Strengths(fc28_MPa, fe_MPa)
     state = bending.service_state(section, Mser_kNm, As_cm2, Asc_cm2)
     checks = bending.service_stresses(section, Mser_kNm, As_cm2, Asc_cm2, strengths, cracking)
     return dict(zip(("y_m", "I_m4", "sigma_bc_MPa", "sigma_s_MPa"), state, strict=True)) | _verdict(*checks)
@@ -144,6 +145,36 @@ def bael_punching(a_m: Size, b_m: Size, h_m: Size, Qu_kN: Amount, fc28_MPa: Conc
     return {"uc_m": check.values["uc_m"], "limit_kN": check.limit, **_verdict(check)}
 
 
+def bael_end_strut(
+    bw_m: Size, d_m: Size, bearing_m: Size, Vu_kN: Amount, fc28_MPa: Concrete = 25, fe_MPa: Steel = 400
+) -> Answer:
+    """The strut at an end support, and the bottom steel to anchor there."""
+    strengths = Strengths(fc28_MPa, fe_MPa)
+    check = shear.end_strut(bw_m, d_m, bearing_m, Vu_kN, strengths)
+    return {"limit_kN": check.limit, "As_cm2": shear.support_steel(d_m, Vu_kN, 0.0, strengths), **_verdict(check)}
+
+
+def bael_deflection(
+    b_m: Size,
+    h_m: Size,
+    d_m: Size,
+    As_cm2: Positive,
+    L_m: Size,
+    Mj_kNm: Amount,
+    Mg_kNm: Amount,
+    Mp_kNm: Amount,
+    bw_m: Size | None = None,
+    hf_m: Amount = 0,
+    fc28_MPa: Concrete = 25,
+) -> Answer:
+    """Harmful deflection of a span, from service moments: Mj once partitions are up, Mg permanent, Mp in all."""
+    if d_m >= h_m or not Mj_kNm <= Mg_kNm <= Mp_kNm:
+        raise InputError("It needs d_m < h_m, and Mj_kNm ≤ Mg_kNm ≤ Mp_kNm.")
+    section, moments = _section(b_m, d_m, bw_m, hf_m, None)._replace(h=h_m), ServiceMoments(Mj_kNm, Mg_kNm, Mp_kNm)
+    check = deflection.deflection(section, L_m, As_cm2, moments, Strengths(fc28_MPa, 400), False)
+    return {**check.values, "f_mm": check.demand, "limit_mm": check.limit, **_verdict(check)}
+
+
 def _loaded(lengths: list[float], *loads: list[float]) -> list[Span]:
     if any(len(load) not in (1, len(lengths)) for load in loads):
         raise InputError(f"Give each load as one number, or as a list of {len(lengths)}: one for each of spans_m.")
@@ -190,11 +221,10 @@ def beam_elastic(spans_m: Sizes, w_kN_m: Amounts) -> Answer:
     loaded = _loaded(spans_m, w_kN_m)
     influence = elastic_influence(loaded)
     ends = influence.sum(axis=1)[:, 0]
-    slopes, reactions = np.diff(ends) / spans_m, np.zeros(len(ends))
-    reactions[:-1] += [span.shear[0, 0] for span in loaded] + slopes
-    reactions[1:] -= [span.shear[-1, 0] for span in loaded] + slopes
+    on_supports = LineLoads(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros((0, 1)))
+    forces = reactions(on_supports, [0.0, *np.cumsum(spans_m)], loaded)[:, 0]
     sagging = [float(envelope.sagging.max()) for envelope in patterned(loaded, influence, np.ones(1), np.zeros(1))]
-    return {"hogging_kNm": (0.0 - ends).tolist(), "sagging_kNm": sagging, "reactions_kN": reactions.tolist()}
+    return {"hogging_kNm": (0.0 - ends).tolist(), "sagging_kNm": sagging, "reactions_kN": forces.tolist()}
 
 
 def slab_two_way(lx_m: Size, ly_m: Size, p_kN_m2: Amount, poisson: Annotated[float, Field(ge=0, le=0.5)] = 0) -> Answer:
@@ -202,6 +232,12 @@ def slab_two_way(lx_m: Size, ly_m: Size, p_kN_m2: Amount, poisson: Annotated[flo
     moments = slabs.two_way_moments(min(lx_m, ly_m), max(lx_m, ly_m), p_kN_m2, poisson)
     mx, my = moments if lx_m <= ly_m else moments[::-1]
     return {"Mx_kNm_per_m": mx, "My_kNm_per_m": my}
+
+
+def slab_shear(d_m: Size, Vu_kN_per_m: Amount, fc28_MPa: Concrete = 25) -> Answer:
+    """Shear stress in a slab with no links."""
+    check = shear.slab_shear(d_m, Vu_kN_per_m, Strengths(fc28_MPa, 400))
+    return {"tau_MPa": check.demand, "tau_limit_MPa": check.limit, **_verdict(check)}
 
 
 def loads_degression(roof_kN_m2: Amount, floors_kN_m2: Amounts) -> Answer:
@@ -238,6 +274,7 @@ RULES: dict[str, Callable[..., Answer]] = {
     rule.__name__.replace("_", ".", 1): rule
     for rule in (
         *(bael_bending, bael_service_stress, bael_shear, bael_anchorage, bael_column, bael_punching),
-        *(beam_forfaitaire, beam_caquot, beam_elastic, slab_two_way, loads_degression, footing_strut),
+        *(bael_end_strut, bael_deflection),
+        *(beam_forfaitaire, beam_caquot, beam_elastic, slab_two_way, slab_shear, loads_degression, footing_strut),
     )
 }

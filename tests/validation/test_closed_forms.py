@@ -9,6 +9,7 @@ from design.codes.bael.slabs import two_way_moments
 from design.codes.interface import ServiceMoments
 from design.concrete.slab_actions import strip_effects
 from design.model.section import Section
+from pipeline.calc import calculate
 
 
 @pytest.mark.parametrize(
@@ -52,3 +53,21 @@ def test_an_uncracked_beam_deflects_by_creep_alone():
 def test_steel_stress_limits_of_1999(fe, harmful, very):
     limits = [steel_stress_limit(Strengths(25, fe), cracking) for cracking in ("harmful", "very_harmful")]
     assert limits == approx([harmful, very], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("rule", "inputs", "expected"),
+    [
+        ("bael.end_strut", "bw_m=0.2 d_m=0.45 bearing_m=0.25 Vu_kN=100", {"limit_kN": 0.267 * 1250, "As_cm2": 2.875}),
+        ("slab.shear", "d_m=0.1 Vu_kN_per_m=50", {"tau_MPa": 0.5, "tau_limit_MPa": 0.07 * 25 / 1.5}),
+        # The uncracked beam above.
+        (
+            "bael.deflection",
+            "b_m=0.3 h_m=0.6 d_m=0.55 As_cm2=6 L_m=6 Mj_kNm=20 Mg_kNm=20 Mp_kNm=20",
+            {"f_mm": 72 / 6.529e-3 * (1 / 10819 - 1 / 32164), "limit_mm": 11},
+        ),
+    ],
+)
+def test_single_rules(rule, inputs, expected):
+    answer = calculate(rule, inputs.split())
+    assert {key: answer[key] for key in expected} == approx(expected, rel=0.002)
