@@ -14,8 +14,7 @@ from functools import lru_cache
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.chart import BarChart, Reference
-from openpyxl.chart.label import DataLabelList
-from openpyxl.chart.layout import Layout, ManualLayout
+from openpyxl.chart.data_source import NumFmt
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -119,12 +118,9 @@ def _add_chart(page: Worksheet, chart: Chart) -> None:
     bars.add_data(Reference(page, min_col=2, min_row=chart.first_row, max_row=chart.last_row))
     bars.set_categories(Reference(page, min_col=1, min_row=chart.first_row, max_row=chart.last_row))
     bars.series[0].graphicalProperties.solidFill = _INK
-    hidden = dict.fromkeys(("showSerName", "showCatName", "showLegendKey", "showPercent"), False)
-    bars.series[0].dLbls = DataLabelList(showVal=True, **hidden)
     bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
-    bars.y_axis.delete, bars.y_axis.majorGridlines = True, None
-    # The room on the right is for the longest bar's label.
-    bars.layout = Layout(ManualLayout("inner", "edge", "edge", x=0.2, y=0.04, w=0.64, h=0.92))
+    bars.y_axis.delete, bars.y_axis.crosses = False, "max"
+    bars.y_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
     page.add_chart(bars, chart.anchor)
 
 
