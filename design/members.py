@@ -1,55 +1,192 @@
-"""A verdict for every member."""
+"""A verdict for every member. A design is kept until the member, or something that it depends on, changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from typing import Any, TypeVar
 
 from design.codes.interface import ConcreteCode
 from design.concrete.beams import design_beam
-from design.concrete.columns import design_columns
+from design.concrete.buckling import Restraints
+from design.concrete.columns import design_column
 from design.concrete.context import Context
-from design.concrete.slabs import NOT_HELD_DOWN, design_slabs
-from design.foundations.actions import ground_for
-from design.foundations.footings import design_footing
+from design.concrete.floors import FloorDesign, Layout, obstacle
+from design.concrete.stair_mesh import stair_mesh
+from design.concrete.stairs import StairDesign, blondel
+from design.foundations import scheme
+from design.foundations.ground_slabs import design_ground_slab
+from design.foundations.proposals import THINNEST
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.loadpath.review import doubts, twisted_by
-from design.loads.cases import permanent, ultimate
-from design.model.check import MemberDesign
-from design.model.members import Beam, Column, Footing, Member, Wall
+from design.loadpath.review import doubts, is_fixed_cantilever
+from design.model.check import Lean, MemberDesign
+from design.model.members import Beam, Column, Footing, Member, Stair, Wall
 from design.model.settings import Settings
+from design.walls.methods import design_wall
+from design.walls.surroundings import wall_settings
+
+Kept = TypeVar("Kept")
+_SLIGHT_KNM = 1.0
 
 
-def _undesigned(member: Member, path: LoadPath) -> MemberDesign:
-    if not isinstance(member, Wall):
-        return MemberDesign(
-            forces={"Mu_kNm": 0.0} if isinstance(member, Beam) else {}, unchecked=f"{member.kind}s are not designed"
+class Designer:
+    def __init__(self, path: LoadPath, code: ConcreteCode, settings: Settings) -> None:
+        self.context = Context(path, code, settings)
+        panels = [m for m in path.members.values() if isinstance(m, Panel) and not m.on_ground]
+        self._layout = Layout([panel for panel in panels if not obstacle(panel, panel.id in path.network.hung)])
+        self._floor_of = {name: floor for floor in self._layout.floors for name in floor}
+        self._restraints = Restraints(path, path.network.ground.level - settings.soil.depth_m + THINNEST)
+        self._walls = wall_settings(path)
+        self._kept: dict[Hashable, tuple[object, Any]] = {}
+        self._current: dict[Hashable, Any] = {}
+
+    @property
+    def path(self) -> LoadPath:
+        return self.context.path
+
+    def follow(self, path: LoadPath) -> None:
+        """Takes up the same building at other sizes."""
+        if path is not self.path:
+            self.context, self._restraints.path, self._current = replace(self.context, path=path), path, {}
+
+    def _keep(self, key: Hashable, inputs: Callable[[], object], make: Callable[[], Kept]) -> Kept:
+        if key not in self._current:
+            now = inputs()
+            if key not in self._kept or self._kept[key][0] != now:
+                self._kept[key] = now, make()
+            self._current[key] = self._kept[key][1]
+        return self._current[key]
+
+    def _state(self, name: str) -> tuple[Member, bytes]:
+        return self.path.members[name], self.path.totals[name].round(3).tobytes()
+
+    def _below(self, name: str, kinds: tuple[str, ...]) -> list[Member]:
+        """Its supports of these kinds, with the columns that stand on those."""
+        below = [m for target in self.path.passed[name] if (m := self.path.members.get(target)) and m.kind in kinds]
+        return below + [above for m in below if isinstance(m, Column) and (above := self._restraints.above(m))]
+
+    def _floor(self, panel: Panel) -> FloorDesign:
+        names = self._floor_of[panel.id]
+        return self._keep(
+            names,
+            lambda: [(self._state(name), self._below(name, ("column",))) for name in names],
+            lambda: FloorDesign(
+                [m for name in names if isinstance(m := self.path.members[name], Panel)], self._layout, self.context
+            ),
         )
-    load = path.totals[member.id]
-    forces = {"Nu_kN": ultimate(permanent(load), path.cases.degression(load)[1])}
-    return MemberDesign(
-        forces=forces, unchecked="bearing walls are not designed" if member.bearing else "it carries no floor"
-    )
+
+    def leans_from(self, name: str) -> Sequence[Lean]:
+        return self.design(name).leans if self.path.members[name].kind in ("slab", "stair", "beam", "column") else ()
+
+    def leans_on(self, name: str) -> Sequence[Lean]:
+        """From the floors, stairs and beams that it carries. A beam is twisted only by those that it alone holds."""
+
+        def gather() -> list[Lean]:
+            kind, routes = self.path.members[name].kind, self.path.network.routes
+            sources = [
+                m
+                for m in self.context.standing_on(name)
+                if m.kind in ("slab", "stair", "beam") and m.id not in self.path.network.hung
+            ]
+            sources = [
+                m
+                for m in sources
+                if kind in ("column", "wall") or m.kind != "beam" or is_fixed_cantilever(routes.get(m.id))
+            ]
+            return [lean for source in sources for lean in self.leans_from(source.id) if lean.target == name]
+
+        if (key := (name, "leans")) not in self._current:
+            self._current[key] = []  # members that rest on one another in a ring must not ask for ever
+            self._current[key] = gather()
+        return self._current[key]
+
+    def _inputs(self, member: Member) -> object:
+        name, restraints = member.id, self._restraints
+        if isinstance(member, Panel) and name in self._floor_of:
+            return self._floor(member)
+        found: list[object] = [
+            self._state(name),
+            self.leans_on(name) if member.kind in ("beam", "column", "wall") else (),
+        ]
+        if isinstance(member, Beam):
+            found += [
+                self.path.network.routes.get(name),
+                self._below(name, ("column",)),
+                self.context.standing_on(name),
+            ]
+            found += [
+                self._state(m.id)
+                for m in self._below(
+                    name,
+                    ("wall",) if member.top > self.path.network.ground.level + 1 else ("wall", "column", "footing"),
+                )
+            ]
+        elif isinstance(member, Column):
+            seat, above = restraints.seat(member), restraints.above(member)
+            found += [
+                seat,
+                self.leans_on(seat.id) if isinstance(seat, Column) else (),
+                above and (self._state(above.id), self.leans_on(above.id)),
+            ]
+        return found
+
+    def _stair(self, stair: Stair) -> MemberDesign:
+        bare, current = MemberDesign(remarks=blondel(stair.steps)), self.path.members[stair.id]
+        assert isinstance(current, Stair)
+        if stair.material != "concrete" or stair.id not in self.path.network.routes:
+            return replace(bare, unchecked=f"{stair.material} stairs are not designed")
+        if (shape := self._keep((stair.id, "mesh"), tuple, lambda: stair_mesh(current, self.path))) is None:
+            return replace(bare, unchecked="it is too small or too open to be taken as a flight")
+        plate = self._keep(
+            (stair.id, "plate"), lambda: self._state(stair.id), lambda: StairDesign(current, shape, self.context)
+        )
+        return replace(plate.design(stair), remarks=bare.remarks)
+
+    def trial(self, member: Member) -> MemberDesign:
+        """The design of a member at any size, with all the others as they are."""
+        context, name, route = self.context, member.id, self.path.network.routes.get(member.id)
+        if isinstance(member, Panel):
+            if member.on_ground:
+                return design_ground_slab(member, (), context)
+            return (
+                self._floor(member).design(member)
+                if name in self._floor_of
+                else MemberDesign(unchecked=obstacle(member, name in self.path.network.hung))
+            )
+        if isinstance(member, Column):
+            return design_column(member, self.leans_on, self._restraints, context)
+        if isinstance(member, Wall):
+            return design_wall(member, self._walls.get(name), self.leans_on(name), context)
+        if isinstance(member, Stair):
+            return self._stair(member)
+        if isinstance(member, Footing):
+            return MemberDesign(unchecked=scheme.obstacle(member, self.path))
+        if isinstance(member, Beam) and isinstance(route, BeamRoute):
+            return design_beam(
+                member, route if route.beam is member else route.resized(member, {}), self.leans_on(name), context
+            )
+        return MemberDesign(forces={"Mu_kNm": 0.0}, unchecked="it has no support below")
+
+    def design(self, name: str) -> MemberDesign:
+        member = self.path.members[name]
+        return self._keep(name, lambda: self._inputs(member), lambda: self.trial(member))
 
 
-def design_members(
-    path: LoadPath, code: ConcreteCode, settings: Settings, advance: Callable[[int, int], None]
-) -> dict[str, MemberDesign]:
-    context, members = Context(path, code, settings.design), path.members.values()
-    designs = design_slabs([member for member in members if isinstance(member, Panel)], context)
-    designs |= design_columns([member for member in members if isinstance(member, Column)], context)
-    for member in members:
-        if isinstance(member, Beam) and isinstance(route := path.network.routes.get(member.id), BeamRoute):
-            designs[member.id] = design_beam(member, route, context)
-        elif isinstance(member, Footing):
-            designs[member.id] = design_footing(member, path, ground_for(member.choices, code, settings))
-        elif member.id not in designs:
-            designs[member.id] = _undesigned(member, path)
-        advance(len(designs), len(members))
-    doubtful: dict[str, str] = {}
-    for name in (name for name, design in designs.items() if design.unchecked == NOT_HELD_DOWN):
-        doubtful |= twisted_by(name, path)
-    for name, doubt in (doubtful | doubts(path)).items():
-        if designs[name].bars or name not in path.network.routes:
-            designs[name] = replace(designs[name], unchecked=doubt)
-    return {member.id: designs[member.id] for member in members}
+def with_doubts(designs: dict[str, MemberDesign], path: LoadPath) -> dict[str, MemberDesign]:
+    """A member under an action that its design leaves out must not pass."""
+    found = {}
+    for name, design in designs.items():
+        kind = path.members[name].kind
+        for lean in (lean for lean in design.leans if lean.needed and lean.target in path.members):
+            target = path.members[lean.target]
+            taken = ("footing",) if kind == "column" else ("beam", "column", "wall", "footing")
+            on_ground = isinstance(target, Panel) and target.on_ground
+            if target.kind not in taken and not on_ground and lean.most_towards(lean.way) > _SLIGHT_KNM:
+                found[target.id] = f"{name} overhangs it with no span behind, and that moment is not checked"
+    found |= doubts(path, {name for name, design in designs.items() if design.checks})
+    return {
+        name: replace(design, unchecked=found[name])
+        if name in found and (design.checks or name not in path.network.routes)
+        else design
+        for name, design in designs.items()
+    }

@@ -6,18 +6,22 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from design.codes.editions import concrete_code
-from design.estimate.pricing import Estimate, PriceList, price
+from design.concrete.context import Context
+from design.estimate.pricing import Estimate, PriceList, member_cost, price
 from design.estimate.quantities import Quantity, measure
-from design.foundations.proposals import propose_footings
+from design.foundations.scheme import design_foundations
+from design.framing.proposed import with_proposed_frame
 from design.loadpath.path import LoadPath, trace_loads
 from design.loadpath.review import review
 from design.loads.cases import permanent
 from design.loads.catalogue import Catalogue
-from design.members import design_members
+from design.members import Designer, with_doubts
 from design.model.building import FOUNDATIONS, Building
 from design.model.check import MemberDesign, Status
 from design.model.findings import Finding, FindingLog, in_order
 from design.model.settings import Settings
+from design.remarks import review_designs, review_project
+from design.sizing.loop import Change, Sizer, why
 
 # Told a stage's name, how much of it is done, and of how much.
 Progress = Callable[[str, int, int], None]
@@ -46,6 +50,7 @@ class Outcome(Survey):
     designs: Mapping[str, MemberDesign]
     quantities: tuple[Quantity, ...]
     estimate: Estimate
+    changes: tuple[Change, ...]
 
     @cached_property
     def statuses(self) -> Counter[tuple[str, Status]]:
@@ -66,32 +71,50 @@ class Outcome(Survey):
         )
 
 
-def survey(building: Building, catalogue: Catalogue, settings: Settings, progress: Progress) -> Survey:
+def _traced(
+    building: Building, catalogue: Catalogue, settings: Settings, log: FindingLog, progress: Progress
+) -> LoadPath:
     progress("Tracing loads", 0, 1)
-    log, unit_weight = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3
-    path = trace_loads(building, catalogue, settings, log)
-    path = propose_footings(path, concrete_code(settings.design), unit_weight, settings, log)
+    path = trace_loads(with_proposed_frame(building, catalogue, settings.frame, log), catalogue, settings, log)
     review(path, log)
-    if "allowable_kN_m2" not in settings.soil.model_fields_set:
-        log.add("soil_assumed", (), f"{settings.soil.allowable_kN_m2:g} kN/m²")
+    review_project(path, settings, log)
+    return path
+
+
+def survey(building: Building, catalogue: Catalogue, settings: Settings, progress: Progress) -> Survey:
+    """At the sizes drawn, on footings that are proposed for the vertical loads alone."""
+    log, unit_weight = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3
+    context = Context(_traced(building, catalogue, settings, log, progress), concrete_code(settings), settings)
+    path = design_foundations(lambda _: (), unit_weight, False, context, log).path
     return Survey(building, settings, path, in_order((*building.findings, *log.findings())))
 
 
-def design_and_price(found: Survey, prices: PriceList, progress: Progress) -> Outcome:
-    path, settings, log = found.path, found.settings, FindingLog()
-    designs = design_members(path, concrete_code(settings.design), settings, partial(progress, "Designing"))
-    for name, design in designs.items():
-        if design.status == "fail" and design.governing:
-            member = path.members[name]
-            log.add(
-                "member_fails",
-                path.guids_of(name),
-                f"{member.kind.capitalize()}s fail in {design.governing.name.lower()}",
-                name,
-            )
+def design_and_price(
+    building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList, progress: Progress
+) -> Outcome:
+    log, unit_weight, mode = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3, settings.design.sizing
+    designer = Designer(_traced(building, catalogue, settings, log, progress), concrete_code(settings), settings)
+    sizer = Sizer(designer, mode, member_cost(prices, designer.path, mode == "optimise"), partial(progress, "Sizing"))
+    sizer.run()
+    path, designs, causes = design_foundations(designer.leans_from, unit_weight, mode != "keep", designer.context, log)
+    changes = [
+        *sizer.changes(),
+        *(
+            Change(name, tuple(old), why(failed) or "it meets a footing that grew")
+            for name, (old, failed) in causes.items()
+        ),
+    ]
+    designer.follow(path)
+    for done, name in enumerate(path.members):
+        designs[name] = sizer.noted(name, designs.get(name) or designer.design(name))
+        progress("Designing", done, len(path.members))
+    designs = with_doubts({name: designs[name] for name in path.members}, path)
+    review_designs(path, designs, [change.member for change in changes], log)
     quantities = measure(path, designs)
-    estimate = price(quantities, found.storeys, prices, settings.estimate.vat_percent)
+    estimate = price(
+        quantities, [FOUNDATIONS, *(storey.name for storey in building.storeys)], prices, settings.estimate.vat_percent
+    )
     if estimate.unpriced:
         log.add("unpriced", (), "; ".join(estimate.unpriced))
-    findings = in_order((*found.findings, *log.findings()))
-    return Outcome(found.building, settings, path, findings, designs, quantities, estimate)
+    findings = in_order((*building.findings, *log.findings()))
+    return Outcome(building, settings, path, findings, designs, quantities, estimate, tuple(changes))

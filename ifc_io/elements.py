@@ -9,7 +9,7 @@ from design.model.building import Choices, Element
 from design.model.solid import Solid
 from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
 from ifc_io.entities import Entity, text
-from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits
+from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits, with_joists
 from ifc_io.relations import Relations
 from ifc_io.roles import Guess, label, role_by_name, role_by_shape
 
@@ -103,7 +103,9 @@ class ElementReader:
             matter = hollow
             remarks.append(("weight_capped", ""))
         if matter.name == "hollow_block_floor" and role == "slab":
-            remarks.append(("hollow_block_floor", ""))
+            matter = with_joists(
+                matter, [label(entity, self.relations), *(row.name for row in layers)], solid, catalogue
+            )
         element = Element(
             text(entity[0]),
             text(entity[2]),

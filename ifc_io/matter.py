@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from design.loads.catalogue import Catalogue, Material, build_up
 from design.model.building import Matter, Trait
+from design.model.joists import joists_named, joists_nearest
 from design.model.plan import enclosing_strip
 from design.model.settings import Role
 from design.model.solid import Solid
@@ -23,6 +24,8 @@ def named_material(layers: Sequence[Layer], name: str, catalogue: Catalogue) -> 
         return in_name
     thick = [layer for layer in layers if not 0 < layer.thickness < 0.04] or layers
     materials = [catalogue.material_named(layer.name) for layer in thick]
+    if floor := next((found for found in materials if found and found.name == "hollow_block_floor"), None):
+        return floor
     best = min(filter(None, materials), key=lambda material: _PREFERRED.index(material.family), default=None)
     unknown_core = any(
         not material and layer.thickness >= 0.08 for material, layer in zip(materials, thick, strict=True)
@@ -63,11 +66,22 @@ def matter_of(role: Role, layers: Sequence[Layer], main: Material, catalogue: Ca
     if len(real) < 2 or role not in ("slab", "wall", "load"):
         return main.matter
     known = [catalogue.material_named(layer.name) for layer in real]
+    if main.name == "hollow_block_floor":  # its topping and its blocks make one core
+        known = [main if found and found.family in ("concrete", "masonry") else found for found in known]
     if main not in known:
         unclaimed = [i for i, material in enumerate(known) if material is None or material.family != "finish"]
         known[max(unclaimed or range(len(real)), key=lambda i: real[i].thickness)] = main
     render = catalogue.materials["render"]
     return build_up([(material or render, layer.thickness) for material, layer in zip(known, real, strict=True)])
+
+
+def with_joists(matter: Matter, names: Sequence[str], solid: Solid, catalogue: Catalogue) -> Matter:
+    """A hollow-block floor is of the type that its names give, or else the nearest in depth."""
+    depth = solid.volume / solid.footprint.area * matter.core_share
+    named = next(filter(None, map(joists_named, names)), None)
+    return matter._replace(
+        core_kN_m3=catalogue.materials["concrete"].unit_weight_kN_m3, joists=named or joists_nearest(depth)
+    )
 
 
 def as_hollow(role: Role, matter: Matter, solid: Solid) -> Matter | None:

@@ -13,7 +13,7 @@ from ifc_io.entities import Entity, text
 # The roles that a key acts on, where it does not act on all.
 _ACTS_ON = {
     **dict.fromkeys(("use", "finishes_kN_m2", "imposed_kN_m2"), ("slab", "stair")),
-    **dict.fromkeys(("span", "on_ground"), ("slab",)),
+    **dict.fromkeys(("span", "on_ground", "system", "joists"), ("slab",)),
     **dict.fromkeys(("cracking", "exposure", "footing_m"), ("slab", "beam", "column", "wall", "stair", "footing")),
     "bearing": ("wall", "column"),
 }

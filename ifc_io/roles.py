@@ -56,7 +56,7 @@ _TRAITS_OF_TYPE: dict[str, Trait] = {
     "RETAININGWALL": "bearing",
 }
 _NEGLIGIBLE_M3 = 0.001
-_INSTANCE_NUMBER = re.compile(r"[\s:#-]*\d+$")
+_INSTANCE_NUMBER = re.compile(r"[\s:#-]*(?<![+\d])(?<!\+ )\d+$")  # not the 4 of a 16+4 floor
 
 
 class Guess(NamedTuple):

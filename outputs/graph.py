@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from design.loadpath.loads import GROUND
-from design.loads.cases import FINISHES, Cases, imposed, permanent
+from design.loads.cases import IMPOSED, Cases, imposed, permanent, snow
 from design.model.plan import Array
 from design.study import Outcome
 from outputs.text import printable
@@ -16,9 +16,9 @@ from outputs.text import printable
 def _by_case(load: Array, cases: Cases) -> dict[str, float]:
     parts = dict(zip(("G_structure_kN", "G_walls_kN", "G_finishes_kN"), load.tolist(), strict=False))
     by_use: Counter[str] = Counter()
-    for case, value in zip(cases.imposed, load[FINISHES + 1 :].tolist(), strict=True):
+    for case, value in zip(cases.imposed, load[IMPOSED:].tolist(), strict=True):
         by_use[f"Q_{printable(case.use.name)}_kN"] += value
-    return {"G_kN": permanent(load), "Q_kN": imposed(load), **parts, **by_use}
+    return {"G_kN": permanent(load), "Q_kN": imposed(load), "S_kN": snow(load), **parts, **by_use}
 
 
 def load_graph(outcome: Outcome) -> "nx.DiGraph[str]":

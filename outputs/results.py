@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from design.estimate.quantities import steel_kg
-from design.loads.cases import imposed, permanent
+from design.estimate.quantities import concrete_m3, steel_kg
+from design.loads.cases import imposed, permanent, snow
 from design.model.check import Check, MemberDesign
-from design.model.members import Footing, Member
+from design.model.findings import in_model
+from design.model.members import Member
+from design.sizing.loop import Change
 from design.study import Outcome, Survey
 
 FORMAT = 1
@@ -34,13 +36,13 @@ def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
     load, utilisation = outcome.path.totals[member.id], design.utilisation
     return {
         "id": member.id,
-        "guids": list(member.guids),
+        "guids": in_model(member.guids),
         "name": member.name,
         "kind": member.kind,
         "material": member.material,
         "storey": member.storey,
         "size_cm": member.size,
-        "proposed": isinstance(member, Footing) and bool(member.under),
+        "proposed": member.proposed,
         "status": design.status,
         "reason": design.reason,
         "utilisation": None if utilisation is None else _number(utilisation),
@@ -48,12 +50,28 @@ def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
         "governing": design.governing and check_row(design.governing),
         "G_kN": _number(permanent(load)),
         "Q_kN": _number(imposed(load)),
+        "S_kN": _number(snow(load)),
         "Mu_kNm": None,
         "Nu_kN": None,
         **{name: _number(value) for name, value in design.forces.items()},
-        "concrete_m3": _number(member.volume_m3 * (member.material == "concrete"), 5),
+        "concrete_m3": _number(concrete_m3(member, design), 5),
         "rebar_kg": _number(design.rebar_kg),
         "steel_kg": _number(steel_kg(member)),
+    }
+
+
+def _change(change: Change, outcome: Outcome) -> Row:
+    member = outcome.path.members[change.member]
+    return {
+        "member": member.id,
+        "guids": in_model(member.guids),
+        "name": member.name,
+        "kind": member.kind,
+        "storey": member.storey,
+        "from_cm": "; ".join(old.size for old in change.before),
+        "to_cm": member.size,
+        "reason": change.reason,
+        "added_m3": _number(member.volume_m3 - sum(old.volume_m3 for old in change.before), 5),
     }
 
 
@@ -85,6 +103,7 @@ def _reactions(survey: Survey) -> list[Row]:
             "at": [_number(value, 3) for value in (*survey.building.frame.to_model(*at), member.bottom)],
             "G_kN": _number(permanent(load)),
             "Q_kN": _number(imposed(load)),
+            "S_kN": _number(snow(load)),
         }
         for member, at, load in survey.path.reactions()
     ]
@@ -113,10 +132,12 @@ def results(outcome: Outcome) -> Row:
     return {
         "format": FORMAT,
         "model": outcome.building.source,
+        "code": outcome.settings.design.code,
+        "sizing": outcome.settings.design.sizing,
         "storeys": [{"name": name, "level_m": level} for name, level in outcome.building.storeys],
         "balance": {
             case: {name: _number(part(load), 6) for name, load in zip(names, path.balance, strict=True)}
-            for case, part in (("G", permanent), ("Q", imposed))
+            for case, part in (("G", permanent), ("Q", imposed), ("S", snow))
         },
         "estimate": _estimate(outcome),
         "findings": [
@@ -130,6 +151,7 @@ def results(outcome: Outcome) -> Row:
             for f in outcome.findings
         ],
         "members": [_member(member, outcome.designs[name], outcome) for name, member in path.members.items()],
+        "changes": [_change(change, outcome) for change in outcome.changes],
         "reactions": _reactions(outcome),
         "bars": _bars(outcome),
         "quantities": [{**row._asdict(), "quantity": _number(row.quantity, 5)} for row in outcome.quantities],
@@ -144,5 +166,6 @@ def results(outcome: Outcome) -> Row:
                 "volume_m3": element.solid and _number(element.solid.volume, 9),
             }
             for element in path.elements
+            if "proposed" not in element.traits
         ],
     }

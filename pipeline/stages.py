@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from design.loads.catalogue import Catalogue
+from design.model.building import Building
 from design.model.errors import InputError
 from design.model.settings import Settings
 from design.study import Outcome, Progress, Survey, design_and_price, survey
@@ -31,14 +32,17 @@ def find_project(model: Path, given: Path | Settings | None) -> Project:
     return Project(read_project(file), file) if given or file.is_file() else Project(Settings())
 
 
-def survey_model(model: Path, project: Project, progress: Progress = quietly) -> Survey:
+def _read(model: Path, project: Project, progress: Progress) -> tuple[Building, Catalogue]:
     try:
         catalogue = Catalogue(project.settings)
     except InputError as error:
         raise InputError(f"{project.file or 'settings'}: {error}.") from None
     progress("Opening the model", 0, 1)
-    building = read_building(model, project.settings, catalogue, partial(progress, "Reading elements"))
-    return survey(building, catalogue, project.settings, progress)
+    return read_building(model, project.settings, catalogue, partial(progress, "Reading elements")), catalogue
+
+
+def survey_model(model: Path, project: Project, progress: Progress = quietly) -> Survey:
+    return survey(*_read(model, project, progress), project.settings, progress)
 
 
 def design_model(model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly) -> Outcome:
@@ -50,4 +54,4 @@ def design_model(model: Path, project: Project, prices: Path | None = None, prog
     if vat is not None and "vat_percent" not in estimate.model_fields_set:
         estimate = estimate.model_copy(update={"vat_percent": vat})
         project = project._replace(settings=project.settings.model_copy(update={"estimate": estimate}))
-    return design_and_price(survey_model(model, project, progress), price_list, progress)
+    return design_and_price(*_read(model, project, progress), project.settings, price_list, progress)

@@ -7,15 +7,18 @@ import shapely
 
 from design.analysis.continuous import Envelope, Span
 from design.codes.interface import ServiceMoments, SpanConditions
+from design.concrete.beam_joints import clamped, joint_leans
 from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules
 from design.loadpath.beam_route import BeamRoute, Rest, Run
+from design.loadpath.line_loads import over_opening
 from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.loads.cases import SLS, STRUCTURE, ULS
+from design.loads.cases import LEAST_FACTOR, SLS, STRUCTURE, ULS
+from design.model.check import Lean
 from design.model.members import Beam, Wall
-from design.model.plan import Array
+from design.model.plan import Array, Strip
 from design.model.section import Section
 
 
@@ -30,6 +33,7 @@ class SpanActions(NamedTuple):
     service: Envelope
     free: Moments
     stages: ServiceMoments  # the largest service moment, by stage
+    start: float  # along the whole beam
 
     @property
     def sagging(self) -> Moments:
@@ -54,14 +58,27 @@ class SpanActions(NamedTuple):
 class RunActions(NamedTuple):
     method: str
     spans: list[SpanActions]
+    leans: list[Lean]
 
 
 def _given_to_supports(panel: Panel, loads: Loads, path: LoadPath) -> Array:
     """For each row that a panel sheds, the weight of its slab that was counted with the members under it."""
     if panel.material != "concrete" or panel.volume_m3 <= 0 or not panel.level:
         return np.zeros(len(loads.values))
-    missing = max(panel.thickness * panel.area / panel.volume_m3 - 1, 0.0) * panel.weight_kN
+    missing = max(panel.area / panel.net_area - 1, 0.0) * panel.weight_kN
     return np.maximum(loads.values[:, STRUCTURE], 0.0) * missing / path.totals[panel.id][STRUCTURE]
+
+
+def _over_lintel(beam: Beam, route: BeamRoute, context: Context) -> list[Loads]:
+    """A lintel lies in the wall that it rests on, so the takedown gives it none of that wall's load."""
+    walls = [wall for name in route.targets if isinstance(wall := context.path.members.get(name), Wall)]
+    found = []
+    for wall in (wall for wall in walls if wall.top > beam.top + 0.15):
+        if beam.footprint.intersection(wall.footprint).area > 0.4 * beam.footprint.area:
+            for run in (run for run in route.runs if run.end > run.start):
+                over = Strip(beam.at(run.start), beam.at(run.end), beam.width)
+                found.append(over_opening(wall, over, wall.top - beam.top, context.path))
+    return found
 
 
 def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
@@ -71,7 +88,7 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
     have their whole sections, and the beam gives back the concrete that it shares with them.
     """
     path, staged = context.path, context.path.cases.staged
-    own, shared = path.own[beam.id] @ staged, 0.0
+    own, shared = context.own(beam) @ staged, 0.0
     batches = [loads._replace(values=loads.values @ staged) for loads in path.flows.propped.get(beam.id, ())]
     for source, loads in path.received(beam.id).items():
         values, member = loads.values @ staged, path.members.get(source)
@@ -84,7 +101,7 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
     if beam.material == "concrete" and not beam.irregular and beam.volume_m3 > 0:
         own[0] += max(beam.gross_m3 / beam.volume_m3 - 1, 0.0) * beam.weight_kN
     own[0] = max(own[0] - shared, 0.0)
-    return Loads.joined([route.spread(own), *batches])
+    return Loads.joined([route.spread(own), *batches, *_over_lintel(beam, route, context)])
 
 
 def _flange(beam: Beam, start: float, length: float, slabs: list[Panel], context: Context) -> float:
@@ -115,7 +132,7 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
     panels = [member for member in sources if isinstance(member, Panel)]
     moderate = all(
         context.code.moderate_load(
-            panel.weight_kN / panel.area + path.floors[panel.id].finishes_kN_m2, path.floors[panel.id].use.imposed_kN_m2
+            panel.dead_kN_m2 + path.floors[panel.id].finishes_kN_m2, path.floors[panel.id].use.imposed_kN_m2
         )
         for panel in panels
     )
@@ -123,11 +140,16 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
     conditions = SpanConditions(moderate, rules.cracking, in_grillage or any(m.kind == "column" for m in sources))
     spans = route.spans(run, route.on_run(run, route.along(loads)))
     if not spans:
-        return RunActions("", [])
+        return RunActions("", [], [])
     method, (ultimate, service) = context.code.beam_forces(spans, conditions, (ULS, SLS))
     slabs = [panel for panel in panels if panel.material == "concrete" and abs(panel.top - beam.top) < 0.03]
     rests: list[Rest | None] = [None] * (spans[0].root == "right")
     rests += [*(_widened(rest, context) for rest in run.rests), None]
+    leans, end_moments = joint_leans(beam, run, spans, context)
+    for end, moment in end_moments.items():
+        i = -1 if end else 0
+        ultimate[i] = clamped(ultimate[i], spans[i], end, moment, ULS)
+        service[i] = clamped(service[i], spans[i], end, moment / LEAST_FACTOR, SLS)
     result = []
     for i, span in enumerate(spans):
         start = run.start + span.start
@@ -135,10 +157,14 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
         wings = _flange(beam, start, span.length, slabs, context) if slabs and piece.flange and not span.root else 0.0
         # In a span under twice its depth, the lever arm is set by the span.
         deepest = (1.2 if span.root else 0.6) * span.length
-        outline = Section(piece.b + wings, piece.b, piece.h, deepest, piece.flange if wings else 0.0)
+        outline = Section(
+            piece.b + wings, piece.b, piece.h, deepest, min(piece.flange, *(s.flange for s in slabs)) if wings else 0.0
+        )
         free = Moments(*(max(float((span.moment @ (g + q)).max()), 0.0) for g, q in (ULS, SLS)))
         stages = _stages(span, float((service[i].hogging if span.root else service[i].sagging).max()))
         ends = " to ".join(rest.target for rest in rests[i : i + 2] if rest)
         name = f"overhang past {ends}" if span.root else f"span {ends}"
-        result.append(SpanActions(name, span, (rests[i], rests[i + 1]), outline, ultimate[i], service[i], free, stages))
-    return RunActions(method, result)
+        result.append(
+            SpanActions(name, span, (rests[i], rests[i + 1]), outline, ultimate[i], service[i], free, stages, start)
+        )
+    return RunActions(method, result, leans)

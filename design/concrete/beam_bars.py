@@ -7,13 +7,11 @@ import numpy as np
 from design.concrete.beam_actions import SpanActions
 from design.concrete.sections import Face, Rules, fitting_layers
 from design.detailing.layouts import Layers
-from design.detailing.links import THICKEST_LINK
 from design.detailing.shapes import count_at, every, hook_leg, link, run_of_bars
 from design.model.bars import Bar
+from design.model.check import Check
 from design.model.section import Section
 
-# Moments are shifted by this share of the depth before bars are cut off.
-_SHIFT = 0.8
 _HANGER_BAR = 10
 _SKIN_FROM = 0.8
 _SKIN_SPACING = 0.25
@@ -38,7 +36,7 @@ def _both_layers(role: str, bars: Layers, length: float, rules: Rules) -> list[B
 
 
 def _leg(diameter: int, outline: Section, rules: Rules) -> float:
-    return hook_leg(diameter, outline.h - 2 * (rules.cover + THICKEST_LINK))
+    return hook_leg(diameter, outline.h - 2 * (rules.cover + rules.link))
 
 
 def _past_axis(span: SpanActions, end: int, rules: Rules) -> float:
@@ -49,7 +47,7 @@ def _past_axis(span: SpanActions, end: int, rules: Rules) -> float:
 
 def _past_need(diameter: int, outline: Section, rules: Rules) -> float:
     """How far a bar runs on from where it is last needed."""
-    return _SHIFT * outline.h + rules.code.anchorage_length(diameter) / 2
+    return rules.code.shift(outline.h) + rules.code.anchorage_length(diameter) / 2
 
 
 def bottom_bars(span: SpanActions, face: Face, outer: tuple[bool, bool], rules: Rules) -> list[Bar]:
@@ -134,15 +132,19 @@ def skin_bars(name: str, outline: Section, length: float, rules: Rules) -> list[
     return _run(f"sides, {name}", _HANGER_BAR, 2 * rows, length, rules)
 
 
-def least_cage(name: str, outline: Section, length: float, rules: Rules) -> list[Bar]:
-    """For a stretch that lies on a wall or on the ground."""
+def tie_check(force: float, steel: float, rules: Rules, clause: str) -> Check:
+    return Check("Tie", clause, "T ≤ As·fsu", {"As_cm2": steel}, force, steel * rules.code.law.steel / 10, "kN")
+
+
+def least_cage(name: str, outline: Section, length: float, force: float, rules: Rules) -> tuple[Check, list[Bar]]:
+    """For a stretch that lies on a wall or on the ground, and only ties the building together with this force."""
     options = fitting_layers(outline, rules)
-    least = rules.code.minimum_steel(outline._replace(d=0.9 * outline.h))
+    least = max(rules.code.minimum_steel(outline._replace(d=0.9 * outline.h)), force / rules.code.law.steel * 5)
     bars = next((layers for layers in options if layers.area >= least and not layers.extra), options[-1])
     spacing = min(rules.code.link_limits(outline._replace(d=0.9 * outline.h), bars.diameter)[0], 0.25)
     spacing = max(math.floor(spacing * 100), 7) / 100
     inside = outline.bw - 2 * rules.cover, outline.h - 2 * rules.cover
-    return [
+    return tie_check(force, 2 * bars.area, rules, "EN 1996 8.5.1.4").at(name), [
         *_run(f"top and bottom, {name}", bars.diameter, 2 * bars.count, length, rules),
         *skin_bars(name, outline, length, rules),
         link(f"links, {name}", 6, count_at(length, spacing), *inside, every(spacing)),

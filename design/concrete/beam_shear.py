@@ -67,9 +67,26 @@ def end_support(span: SpanActions, end: int, bars: Layers, rules: Rules) -> list
     length = code.hooked_anchorage_length(bars.diameter) * share
     values = {"Vu_kN": vu, "As_cm2": bars.first_area, "diameter_mm": bars.diameter}
     anchorage = Check(
-        "Anchorage", code.anchorage_clause, "0.4·ls·(Vu/fsu)/As ≤ bearing", values, length, room, "m", detailing=True
+        "Anchorage",
+        code.anchorage_clause,
+        "hooked length·As,needed/As ≤ bearing",
+        values,
+        length,
+        room,
+        "m",
+        detailing=True,
     )
     return [code.end_strut(span.outline.bw, d, room - 0.02, vu), anchorage]
+
+
+def inner_support(span: SpanActions, end: int, bars: Layers, rules: Rules) -> Check:
+    """The bottom bars that must run through a support where the beam goes on."""
+    vu, hogging = span.shear(end), span.hogging(end).ultimate
+    needed = rules.code.support_steel(effective_depth(span.outline.h, bars, rules), vu, hogging)
+    values, formula = {"Vu_kN": vu, "Mu_kNm": hogging}, "(pull of the strut − Mu/0.9·d)/fsu ≤ As"
+    return Check(
+        "Steel at support", rules.code.anchorage_clause, formula, values, needed, bars.first_area, "cm²", detailing=True
+    )
 
 
 def hangers(beam: Beam, route: BeamRoute, rules: Rules, context: Context) -> list[Bar]:

@@ -1,20 +1,35 @@
 """The design of a beam line: its supports, then its spans."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+
 import numpy as np
 
+from design.codes.ec6.walls import RING_TIE_KN
 from design.concrete.beam_actions import SpanActions, design_loads, run_actions
-from design.concrete.beam_bars import bottom_bars, least_cage, skin_bars, span_top_bars, support_bars, top_reach
-from design.concrete.beam_shear import design_web, end_support, hangers
+from design.concrete.beam_bars import (
+    bottom_bars,
+    least_cage,
+    skin_bars,
+    span_top_bars,
+    support_bars,
+    tie_check,
+    top_reach,
+)
+from design.concrete.beam_shear import design_web, end_support, hangers, inner_support
+from design.concrete.beam_torsion import design_torsion
 from design.concrete.context import Context
-from design.concrete.sections import Face, Rules, Stiffness, fitting_layers, reinforce_face, turning_root
+from design.concrete.sections import Face, Rules, Stiffness, fitting_layers, no_room, reinforce_face, turning_root
 from design.detailing.layouts import Layers
 from design.loadpath.beam_route import BeamRoute
+from design.loads.cases import permanent
 from design.model.bars import Bar
-from design.model.check import Check, MemberDesign
+from design.model.check import Check, Lean, MemberDesign, all_hold
 from design.model.members import Beam
 from design.model.section import Section
 
-_BEDDED = "it lies on a wall or on the ground with no span to check, and has the least bars"
+_LEAST_TIE, _TIE_SHARE = 20.0, 1 / 15
 _DEEPEST = 4.0
 
 
@@ -48,22 +63,34 @@ def _top_face(sides: list[tuple[SpanActions, int]], rules: Rules) -> Face:
     return reinforce_face(outline, max(moments), rules, stiffness=stiffness)
 
 
-def _bottom_face(span: SpanActions, outer: tuple[bool, bool], rules: Rules) -> Face:
-    if span.span.root:
-        return reinforce_face(span.outline, span.sagging, rules)
-    d = 0.85 * span.outline.h
-    tied = [
-        rules.code.support_steel(d, span.shear(end), span.hogging(end).ultimate * (not outer[end])) for end in (0, 1)
-    ]
+def _at_supports(span: SpanActions, outer: tuple[bool, bool], bars: Layers, tie: float, rules: Rules) -> list[Check]:
+    checks = [tie_check(tie, bars.first_area, rules, "Usual practice")._replace(detailing=True)] if tie else []
+    for end in () if span.span.root else (0, 1):
+        checks += end_support(span, end, bars, rules) if outer[end] else [inner_support(span, end, bars, rules)]
+    return checks
 
+
+def _bottom_face(span: SpanActions, outer: tuple[bool, bool], tie: float, rules: Rules) -> Face:
     def anchors(bars: Layers) -> bool:
-        ends = (end_support(span, end, bars, rules)[1] for end in (0, 1) if outer[end])
-        return bars.first_area >= max(tied) and all(check.holds for check in ends)
+        return all(check.holds for check in _at_supports(span, outer, bars, tie, rules) if check.detailing)
 
-    return reinforce_face(span.outline, span.sagging, rules, anchors, _stiffness(span, rules))
+    return reinforce_face(
+        span.outline, span.sagging, rules, anchors, None if span.span.root else _stiffness(span, rules)
+    )
 
 
-def _design_run(spans: list[SpanActions], rules: Rules) -> tuple[list[Check], list[Bar]]:
+def _tie_force(beam: Beam, route: BeamRoute, context: Context) -> float:
+    """What a beam at the ground must hold, to keep the feet of its columns together."""
+    path = context.path
+    feet = [name for name in route.targets if name in path.members and path.members[name].kind in ("column", "footing")]
+    if not feet or not path.network.ground.is_at(beam.at(beam.length / 2), beam.top):
+        return 0.0
+    return max(_LEAST_TIE, *(_TIE_SHARE * permanent(path.totals[name]) for name in feet))
+
+
+def _design_run(spans: list[SpanActions], tie: float, rules: Rules) -> tuple[list[Check], list[Bar], list[float]]:
+    """Also gives the middle of each span that fails."""
+    failing: list[float] = []
     checks: list[Check] = []
     bars: list[Bar] = []
     joints = {
@@ -82,41 +109,57 @@ def _design_run(spans: list[SpanActions], rules: Rules) -> tuple[list[Check], li
             bars += support_bars(name, joints[joint], top, rules)
     for i, span in enumerate(spans):
         outer = i == 0, i == len(spans) - 1
-        bottom, over = _bottom_face(span, outer, rules), {end: tops[i + end] for end in (0, 1) if i + end in tops}
+        bottom, over = _bottom_face(span, outer, tie, rules), {end: tops[i + end] for end in (0, 1) if i + end in tops}
         found, links = design_web(span, [bottom, *over.values()], rules)
-        for end in over if not span.span.root else ():
-            found += end_support(span, end, bottom.bars, rules) if outer[end] else []
+        found += _at_supports(span, outer, bottom.bars, tie, rules)
+        if not all_hold(chain(found, bottom.checks, *(top.checks for top in over.values()))):
+            failing.append(span.start + span.span.length / 2)
         checks += [check.at(span.name) for check in (*bottom.checks, *found)]
         covered = sum(top_reach(span, end, top.bars.diameter, 0.0, rules) for end, top in over.items())
         bars += bottom_bars(span, bottom, outer, rules) + span_top_bars(span, bottom, covered, rules)
         bars += skin_bars(span.name, span.outline, span.span.length, rules) + links
-    return checks, bars
+    return checks, bars, failing
 
 
-def design_beam(beam: Beam, route: BeamRoute, context: Context) -> MemberDesign:
+def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Context) -> MemberDesign:
+    """`leans` are the moments that twist it."""
     rules, loads = context.rules(beam), design_loads(beam, route, context)
     runs = [run_actions(beam, route, run, loads, rules, context) for run in route.runs if run.end > run.start]
-    spans = [span for run in runs for span in run.spans]
+    spans, passed = [span for run in runs for span in run.spans], [lean for run in runs for lean in run.leans]
     forces = {
         "Mu_kNm": max((span.sagging.ultimate for span in spans), default=0.0),
         "Mu_hogging_kNm": max((span.hogging(end).ultimate for span in spans for end in (0, 1)), default=0.0),
         "Vu_kN": max((span.shear(end) for span in spans for end in (0, 1)), default=0.0),
     }
+    bare = MemberDesign(forces=forces, leans=tuple(passed))
     if beam.material != "concrete":
-        return MemberDesign(forces=forces, unchecked=f"{beam.material} beams are not designed")
-    if beam.irregular or max(piece.h for piece in beam.pieces) > _DEEPEST:
-        return MemberDesign(forces=forces, unchecked=beam.irregular or "it is as deep as a wall")
-    if not all(fitting_layers(Section.rectangle(piece.b, piece.h, piece.h), rules) for piece in beam.pieces):
-        return MemberDesign(forces=forces, unchecked="its section is too small to hold a cage of bars with their cover")
-
-    checks: list[Check] = []
-    bars = hangers(beam, route, rules, context)
-    for run in runs:
-        found, rows = _design_run(run.spans, rules) if run.spans else ([], [])
-        checks += found
-        bars += rows
+        return replace(bare, unchecked=f"{beam.material} beams are not designed")
+    if (beam.irregular and spans) or max(piece.h for piece in beam.pieces) > _DEEPEST:
+        return replace(bare, unchecked=beam.irregular or "it is as deep as a wall")
+    for piece in beam.pieces:
+        if not fitting_layers(Section.rectangle(piece.b, piece.h, piece.h), rules):
+            return replace(bare, checks=(no_room(min(piece.b, piece.h), 0.04, rules),))
+    twist, tie = design_torsion(beam, route, spans, leans, rules, context), _tie_force(beam, route, context)
+    checks, bars, failing = (
+        list(twist.checks),
+        [*hangers(beam, route, rules, context), *twist.bars],
+        [*twist.failing_at],
+    )
+    for run in (run for run in runs if run.spans):
+        found, rows, places = _design_run(run.spans, tie, rules)
+        checks, bars, failing = checks + found, bars + rows, failing + places
     for start, end, target in route.beds if spans else [(0.0, beam.length, route.targets[0])]:
         piece = beam.piece_over(start, end)
-        bars += least_cage(f"on {target}", Section.rectangle(piece.b, piece.h, piece.h), end - start, rules)
-    method = "; ".join(dict.fromkeys(run.method for run in runs if run.method))
-    return MemberDesign(tuple(checks), tuple(bars), method, forces, "" if spans else _BEDDED)
+        outline = Section.rectangle(piece.b, piece.h, piece.h)
+        check, rows = least_cage(f"on {target}", outline, end - start, max(tie, RING_TIE_KN), rules)
+        checks, bars = [*checks, check], bars + rows
+    method = "; ".join(dict.fromkeys(run.method for run in runs if run.method)) or "a tie, borne along its length"
+    return MemberDesign(
+        tuple(checks),
+        tuple(bars),
+        method,
+        {**forces, **twist.forces},
+        twist.unchecked,
+        leans=(*passed, *twist.leans),
+        failing_at=tuple(failing),
+    )

@@ -1,12 +1,13 @@
 """The buckling length of each column about each axis, from what holds its ends."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from design.loadpath.beam_route import BeamRoute
+from design.loadpath.loads import GROUND
 from design.loadpath.path import LoadPath
 from design.model.members import Beam, Column, Footing, Member, Slab
 from design.model.nearby import near_each
@@ -31,11 +32,20 @@ def _is_stayed(heads: Array | None, way: XY) -> bool:
     return heads is None or float(np.ptp(heads @ way)) > 0.5
 
 
-class Restraints:
-    """The building is taken as braced: a floor holds a column in place, and a lone beam only along itself."""
+class FreeLength(NamedTuple):
+    length: float
+    sways: bool
 
-    def __init__(self, columns: Sequence[Column], path: LoadPath) -> None:
-        self._path = path
+
+class Restraints:
+    """The building is taken as braced: a floor holds a column in place, and a lone beam only along itself.
+
+    `path` may be replaced by one whose members have other sizes. `footing_top` is where proposed pads will reach.
+    """
+
+    def __init__(self, path: LoadPath, footing_top: float) -> None:
+        self.path, self._footing_top = path, footing_top
+        columns = [member for member in path.members.values() if isinstance(member, Column)]
         floors = [m for m in path.members.values() if isinstance(m, Beam | Slab) and m.id in path.network.routes]
         self._at_head: dict[str, list[Member]] = {}
         self._at_foot: dict[str, list[Member]] = {}
@@ -44,16 +54,22 @@ class Restraints:
             self._at_head[column.id] = [floors[j] for j in near if floors[j].top >= head]
             self._at_foot[column.id] = [floors[j] for j in near if floors[j].top < min(head, column.bottom + 0.9)]
         self._props = _props_of_floors(floors, path)
-        self.seat: dict[str, Member | None] = {
-            column.id: path.members.get(next(iter(path.passed[column.id]), "")) for column in columns
-        }
-        self.above = {seat.id: column for column in columns if isinstance(seat := self.seat[column.id], Column)}
+        self._above = {seat.id: column.id for column in columns if isinstance(seat := self.seat(column), Column)}
+        self._holding: dict[tuple[str, XY, bool], tuple[list[str], bool]] = {}
 
-    def _clamps(self, beam: Beam, column: Column, side: float, other_side: float) -> bool:
+    def seat(self, column: Column) -> Member | None:
+        return self.path.members.get(next(iter(self.path.passed[column.id]), ""))
+
+    def above(self, column: Column) -> Column | None:
+        member = self.path.members.get(self._above.get(column.id, ""))
+        return member if isinstance(member, Column) else None
+
+    def _clamps(self, name: str, column: Column, side: float, other_side: float) -> bool:
         """Whether a beam passes right through a column, and is at least as stiff."""
-        route, at = self._path.network.routes[beam.id], beam.locate(column.head)[0]
-        if beam.material != "concrete" or not isinstance(route, BeamRoute):
+        route = self.path.network.routes[name]
+        if not isinstance(route, BeamRoute) or (beam := route.beam).material != "concrete":
             return False
+        at = beam.locate(column.head)[0]
         places = [rest.at for run in route.runs for rest in run.rests]
         left, right = [at - p for p in places if p < at - 0.6], [p - at for p in places if p > at + 0.6]
         if not left or not right:
@@ -61,42 +77,50 @@ class Restraints:
         piece = beam.piece_over(at - min(left), at + min(right))
         return piece.b * piece.h**3 / max(min(left), min(right)) >= other_side * side**3 / (column.top - column.bottom)
 
+    def _holders(self, column: Column, way: XY, at_head: bool) -> tuple[list[str], bool]:
+        """The beams in line with a direction at one end, and whether a slab is there too."""
+        if (key := (column.id, way, at_head)) not in self._holding:
+            near = (self._at_head if at_head else self._at_foot)[column.id]
+            near = [member for member in near if _is_stayed(self._props[member.id], way)]
+            beams = [m.id for m in near if isinstance(m, Beam) and abs(np.dot(m.legs[0].direction, way)) > 0.5]
+            self._holding[key] = beams, any(isinstance(member, Slab) for member in near)
+        return self._holding[key]
+
     def _head(self, column: Column, way: XY) -> Hold:
-        return self._hold(column, self._at_head[column.id], way)
-
-    def _hold(self, column: Column, near: Sequence[Member], way: XY) -> Hold:
-        near = [member for member in near if _is_stayed(self._props[member.id], way)]
-        dx, dy = column.section.direction
-        sides = column.section.length, column.section.width
-        side, other_side = sides if abs(dx * way[0] + dy * way[1]) > 0.7 else sides[::-1]
-        in_line = [
-            m
-            for m in near
-            if isinstance(m, Beam) and abs(m.legs[0].direction[0] * way[0] + m.legs[0].direction[1] * way[1]) > 0.5
-        ]
-        if any(self._clamps(beam, column, side, other_side) for beam in in_line):
+        beams, slab = self._holders(column, way, True)
+        sides = column.section.extent(way), column.section.extent((-way[1], way[0]))
+        if any(self._clamps(name, column, *sides) for name in beams):
             return "fixed"
-        return "pinned" if in_line or any(isinstance(member, Slab) for member in near) else "free"
+        return "pinned" if beams or slab else "free"
 
-    def _is_tied(self, column: Column, way: XY) -> bool:
+    def is_tied(self, column: Column, way: XY) -> bool:
         """Whether a tie beam or a ground floor holds its foot, so that the neck below buckles apart."""
-        return self._hold(column, self._at_foot[column.id], way) != "free"
+        return any(self._holders(column, way, False))
 
-    def length(self, column: Column, way: XY) -> float:
+    def length(self, column: Column, way: XY) -> FreeLength:
         """For buckling along the direction `way`. Pieces that nothing holds between them buckle as one."""
         highest, lowest = column, column
-        while (head := self._head(highest, way)) == "free" and self.above.get(highest.id, highest).top > highest.top:
-            highest = self.above[highest.id]
+        while (
+            (head := self._head(highest, way)) == "free" and (above := self.above(highest)) and above.top > highest.top
+        ):
+            highest = above
         foot: Hold = "free"
         while foot == "free":
-            seat, bottom = self.seat[lowest.id], lowest.bottom
-            if isinstance(seat, Column) and seat.bottom < lowest.bottom and seat.id in self.seat:
+            seat, bottom = self.seat(lowest), lowest.bottom
+            footing = (
+                seat.top
+                if isinstance(seat, Footing)
+                else self._footing_top
+                if GROUND in self.path.passed[lowest.id]
+                else None
+            )
+            if isinstance(seat, Column) and seat.bottom < lowest.bottom:
                 foot, lowest = self._head(seat, way), seat
-            elif isinstance(seat, Footing) and bottom - seat.top > _SHORT_NECK and self._is_tied(lowest, way):
-                foot, bottom = "pinned", min(bottom, highest.top - (bottom - seat.top))
-            elif isinstance(seat, Footing):
-                foot, bottom = "fixed", min(seat.top, bottom)
+            elif footing is not None and bottom - footing > _SHORT_NECK and self.is_tied(lowest, way):
+                foot, bottom = "pinned", min(bottom, highest.top - (bottom - footing))
+            elif footing is not None:
+                foot, bottom = "fixed", min(footing, bottom)
             else:
                 foot = "pinned"
         factor = 2.0 if head == "free" else 0.7 if head == foot == "fixed" else 1.0
-        return factor * (highest.top - bottom)
+        return FreeLength(factor * (highest.top - bottom), head == "free")

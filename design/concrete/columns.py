@@ -1,68 +1,75 @@
-"""The design of rectangular and round columns under centred compression."""
+"""The design of a column: its section's checks, then its bars."""
 
 import math
-from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations, product
 
-from design.codes.interface import ColumnShape, ConcreteCode
+import numpy as np
+import shapely
+
+from design.codes.interface import ColumnShape
 from design.concrete.buckling import Restraints
+from design.concrete.column_actions import Bending, LeansOn, column_actions
+from design.concrete.column_section import Demand, choose_cage
 from design.concrete.context import Context
-from design.concrete.sections import Rules, least_steel
-from design.detailing.layouts import Cage, cages
+from design.concrete.sections import Rules, no_room
+from design.detailing.layouts import Cage, tie_diameter
 from design.detailing.shapes import count_at, every, hook_leg, hoop, link, pin, run_of_bars
-from design.loadpath.path import LoadPath
-from design.loads.cases import permanent, ultimate
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 from design.model.members import Column, Footing
 
-# A flat slab sheds to its nearest column, which leaves out the continuity that a beam's reactions have.
-_FLAT_SLAB_ALLOWANCE = 0.15
-_TIE = 0.008
 _LONGEST_SIDE = 4.0
+_MOST_CORNERS = 8
 
 
-def _flat_slab_loads(columns: Sequence[Column], path: LoadPath) -> dict[str, float]:
-    """The ultimate load that reaches each column straight from slabs, on its own floor and those above."""
-    loads: dict[str, float] = {}
-    for column in sorted(columns, key=lambda column: -column.top):
-        loads[column.id] = 0.0
-        for name, received in path.received(column.id).items():
-            if name and path.members[name].kind == "slab":
-                loads[column.id] += max(path.cases.ultimate(received.total), 0.0)
-            loads[column.id] += loads.get(name, 0.0)
-    return loads
+def _largest_rectangle(column: Column) -> tuple[float, float]:
+    """Within a section of another shape, along the axes of the rectangle round it."""
+    plan, box = column.solid.plan_at((column.solid.bottom + column.solid.top) / 2), column.section
+    plan = shapely.transform(
+        column.footprint if plan.is_empty else plan, lambda points: np.array([box.locate(p) for p in points.tolist()])
+    )
+    marks = [np.unique(axis.round(3)) for axis in shapely.get_coordinates(plan).T]
+    xs, ys = (np.union1d(m if len(m) <= _MOST_CORNERS else [], np.linspace(m[0], m[-1], 7)) for m in marks)
+    sides = np.array([(x0, y0, x1, y1) for (x0, x1), (y0, y1) in product(combinations(xs, 2), combinations(ys, 2))])
+    sides = sides[shapely.contains(plan.buffer(0.002, join_style="mitre"), shapely.box(*sides.T))]
+    sizes = (sides[:, 2:] - sides[:, :2]).tolist()
+    a, b = max(sizes, key=lambda size: size[0] * size[1] * min(size), default=(0.01, 0.01))
+    return a, b
 
 
-def _obstacle(column: Column, nu: float) -> str:
+def _obstacle(column: Column) -> str:
     if column.material != "concrete":
         return f"{column.material} columns are not designed"
-    if column.shape == "other":
-        return "its section is neither a rectangle nor a circle"
     if math.dist(column.foot, column.head) > 0.02 * (column.top - column.bottom):
-        return "it leans"
-    if column.section.length > _LONGEST_SIDE or nu <= 0:
-        return "it is as long as a wall" if nu > 0 else "it is in tension"
-    return ""
+        return "it leans, and the floors that would hold its thrust are not checked"
+    return "it is as long as a wall" if column.section.length > _LONGEST_SIDE else ""
 
 
-def _checks(
-    shape: ColumnShape, slenderness: Sequence[float], nu: float, cage: Cage, code: ConcreteCode
-) -> tuple[Check, ...]:
-    checks = []
-    for name, ratio, on_faces in zip(
-        ("strong axis", "weak axis"), slenderness, (cage.along_b, cage.along_a), strict=True
-    ):
-        counted = code.column_bars_counted(shape, ratio, cage.count, 2 * on_faces) * bar_area_cm2(cage.diameter)
-        checks.append(code.compression(shape, ratio, nu, counted).at(name))
-    return *checks, least_steel(code.column_steel(shape, 0.0, 0.0), cage.area, "cm²", code.column_steel_clause)
+def _ties(demand: Demand, cage: Cage, rules: Rules) -> tuple[float, list[Check]]:
+    """Their spacing, closer if the shear needs links, and the checks on shear."""
+    code, shape, checks = rules.code, demand.shape, []
+    spacing, legs = code.tie_spacing(shape, cage.diameter), 2 * bar_area_cm2(tie_diameter(cage.diameter))
+    for side, width, plane in zip(shape[:2], shape[1::-1], demand.planes, strict=True):
+        d, width = side - rules.cover - 0.02, width * (0.8 if shape.round else 1.0)
+        if not code.slab_shear(d, plane.shear / width, cage.area / 2 / width).holds:
+            spacing = max(min(spacing, legs / code.link_area(width, d, plane.shear, rules.cracking)), 0.05)
+            checks += [
+                code.web_shear(width, d, plane.shear, rules.cracking),
+                code.links(width, d, plane.shear, legs / spacing, rules.cracking),
+            ]
+    return math.floor(spacing * 100 + 1e-6) / 100, checks
 
 
-def _bars(column: Column, shape: ColumnShape, cage: Cage, restraints: Restraints, rules: Rules) -> list[Bar]:
-    code, cover, seat = rules.code, rules.cover, restraints.seat[column.id]
-    lap, height = code.lap_length(cage.diameter, compression=True), column.top - column.bottom
+def _bars(
+    column: Column, demand: Demand, cage: Cage, spacing: float, restraints: Restraints, rules: Rules
+) -> list[Bar]:
+    code, cover, seat, shape = rules.code, rules.cover, restraints.seat(column), demand.shape
+    # Bars that may be pulled are lapped in full.
+    pulled = any(6 * plane.end > demand.least * side for plane, side in zip(demand.planes, shape[:2], strict=True))
+    lap, height = code.lap_length(cage.diameter, compression=not pulled), column.top - column.bottom
     leg = hook_leg(cage.diameter, shape.b - 2 * cover)
-    continues = column.id in restraints.above
-    length, legs = (height + lap, (0.0, 0.0)) if continues else (height - cover, (0.0, leg))
+    length, legs = (height + lap, (0.0, 0.0)) if restraints.above(column) else (height - cover, (0.0, leg))
     rows = run_of_bars("main", cage.diameter, cage.count, length, lap, legs)
     if not isinstance(seat, Column):
         # Starters stand on a footing's mat, or are anchored in whatever else is below.
@@ -77,8 +84,7 @@ def _bars(column: Column, shape: ColumnShape, cage: Cage, restraints: Restraints
         rows += run_of_bars(
             "starters", cage.diameter, cage.count, max(below, 0.1) + lap, lap, (hook_leg(cage.diameter, 1.0), 0.0)
         )
-    diameter = next(size for size in (6, 8, 10, 12) if 3 * size >= cage.diameter)
-    spacing = math.floor(code.tie_spacing(shape, cage.diameter) * 100 + 1e-6) / 100
+    diameter = tie_diameter(cage.diameter)
     count = count_at(height, spacing) + max(3 - math.floor(lap / spacing), 0)  # three ties hold each lap
     a, b = shape.a - 2 * cover, shape.b - 2 * cover
     if shape.round:
@@ -88,38 +94,53 @@ def _bars(column: Column, shape: ColumnShape, cage: Cage, restraints: Restraints
     return rows + [pin("pins", diameter, count * inner, across, every(spacing)) for inner, across in pins if inner]
 
 
-def _design(column: Column, from_flat_slabs: float, restraints: Restraints, context: Context) -> MemberDesign:
-    code, load = context.code, context.path.totals[column.id]
-    floors, reduced = context.path.cases.degression(load)
-    nu = ultimate(permanent(load), reduced) + _FLAT_SLAB_ALLOWANCE * from_flat_slabs
-    forces = {"Nu_kN": nu, "Q_reduced_kN": reduced, "floors": floors}
-    if obstacle := _obstacle(column, nu):
-        return MemberDesign(forces=forces, unchecked=obstacle)
-    rules, (dx, dy) = context.rules(column), column.section.direction
-    shape = ColumnShape(round(column.section.length, 3), round(column.section.width, 3), column.shape == "round")
-    lengths = restraints.length(column, (dx, dy)), restraints.length(column, (-dy, dx))
-    slenderness = shape.slenderness(lengths[0], 0.0), shape.slenderness(0.0, lengths[1])
-    forces |= {"lf_m": lengths[slenderness[1] >= slenderness[0]], "slenderness": max(slenderness)}
-    inside = (round(side - 2 * (rules.cover + _TIE), 3) for side in shape[:2])
-    options = cages(next(inside), next(inside), shape.round, code.column_bar_spacing(shape), code.aggregate)
-    options = tuple(cage for cage in options if cage.area <= code.most_steel * shape.area * 1e4)
-    if not options:
-        return MemberDesign(forces=forces, unchecked="its section is too small to hold a cage of bars with their cover")
+def _rounded(plane: Bending) -> Bending:
+    """Like columns then share one design."""
+    return Bending(round(plane.free_length, 3), *(round(value, 2) for value in plane[1:]))
 
-    needed = code.column_steel(shape, max(slenderness), nu)
-    enough = (cage for cage in options if cage.area >= needed)
-    passing = (cage for cage in enough if all(check.holds for check in _checks(shape, slenderness, nu, cage, code)))
-    cage = next(passing, None) or min(
-        options, key=lambda c: round(max(k.ratio for k in _checks(shape, slenderness, nu, c, code)), 3)
+
+def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, context: Context) -> MemberDesign:
+    actions = column_actions(column, leans_on, restraints, context)
+    bare = MemberDesign(forces=actions.forces, leans=actions.leans)
+    if obstacle := _obstacle(column):
+        return replace(bare, unchecked=obstacle)
+    rules, (first, second) = context.rules(column), map(_rounded, actions.planes)
+    a, b = _largest_rectangle(column) if column.shape == "other" else (column.section.length, column.section.width)
+    planes, shape = (
+        (first, second) if a >= b - 1e-3 else (second, first),
+        ColumnShape(round(max(a, b), 3), round(min(a, b), 3), column.shape == "round"),
     )
-    too_slender = max(slenderness) > code.slenderness_limit
-    unchecked = f"its slenderness, {max(slenderness):.0f}, is past the method's limit of {code.slenderness_limit:.0f}"
-    # The resistance at the method's limit is an upper bound: a column that fails there fails past it too.
-    checks = _checks(shape, [min(ratio, code.slenderness_limit) for ratio in slenderness], nu, cage, code)
-    bars = _bars(column, shape, cage, restraints, rules)
-    return MemberDesign(checks, tuple(bars), "centred compression", forces, unchecked if too_slender else "")
-
-
-def design_columns(columns: Sequence[Column], context: Context) -> dict[str, MemberDesign]:
-    restraints, flat = Restraints(columns, context.path), _flat_slab_loads(columns, context.path)
-    return {column.id: _design(column, flat[column.id], restraints, context) for column in columns}
+    demand = Demand(
+        shape,
+        round(column.top - column.bottom, 3),
+        round(actions.most, 2),
+        round(actions.least, 2),
+        actions.lasting,
+        planes,
+    )
+    if (found := choose_cage(demand, rules)) is None:
+        return replace(bare, checks=(no_room(shape.b, 0.085, rules),))
+    (cage, checks), slenderness = found, max(demand.slenderness)
+    length = planes[demand.slenderness[1] >= demand.slenderness[0]].free_length
+    stocky = Check(
+        "Slenderness",
+        "Limit of the method",
+        "λ ≤ λmax",
+        {"lf_m": length},
+        slenderness,
+        rules.code.slenderness_limit,
+        "",
+        detailing=True,
+    )
+    spacing, shear = _ties(demand, cage, rules)
+    forces = {
+        **actions.forces,
+        "lf_m": length,
+        "slenderness": slenderness,
+        "steel_percent": cage.area / shape.area / 100,
+    }
+    method = "interaction surface, with second order" + f", on the {a * 100:.0f} × {b * 100:.0f} cm within it" * (
+        column.shape == "other"
+    )
+    bars = _bars(column, demand, cage, spacing, restraints, rules)
+    return replace(bare, checks=(*checks, stocky, *shear), bars=tuple(bars), method=method, forces=forces)

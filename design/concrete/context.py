@@ -1,36 +1,62 @@
 """What every member's design shares: the load path, the code, and the project's choices."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 from design.codes.interface import ConcreteCode
 from design.concrete.sections import Rules
 from design.loadpath.path import LoadPath
-from design.model.members import Member
-from design.model.plan import first_point
-from design.model.settings import DesignSettings, Exposure
+from design.loadpath.revisions import added_weight
+from design.model.members import Column, Member
+from design.model.plan import XY, Array, first_point
+from design.model.settings import Exposure, Settings
+
+
+def stiffness(column: Column, way: XY) -> float:
+    """Its I/L when it is tipped along a direction."""
+    section, (dx, dy) = column.section, column.section.direction
+    along = (dx * way[0] + dy * way[1]) ** 2
+    inertia = section.length * section.width * (along * section.length**2 + (1 - along) * section.width**2) / 12
+    return inertia * (0.589 if column.shape == "round" else 1.0) / (column.top - column.bottom)
 
 
 @dataclass(frozen=True)
 class Context:
     path: LoadPath
     code: ConcreteCode
-    settings: DesignSettings
+    settings: Settings
 
     @cached_property
     def in_grillages(self) -> set[str]:
         return {name for grillage in self.path.network.grillages for name in grillage.routes}
 
-    def rules(self, member: Member) -> Rules:
+    def own(self, member: Member) -> Array:
+        """The own load of a member, which may be on trial at another size than the path's."""
+        return self.path.own[member.id] + added_weight(member, self.path)
+
+    def total(self, member: Member) -> Array:
+        return self.path.totals[member.id] + added_weight(member, self.path)
+
+    def standing_on(self, name: str) -> list[Member]:
+        return [self.path.members[source] for source in self.path.received(name) if source]
+
+    def joint_stiffness(self, column: Column, way: XY) -> float:
+        """The I/L of a column and of the one that stands on it."""
+        above = [m for m in self.standing_on(column.id) if isinstance(m, Column) and m.material == "concrete"]
+        return sum(stiffness(member, way) for member in (column, *above[:1]))
+
+    def rules(self, member: Member, outdoors: bool = False) -> Rules:
         """A balcony is in the weather, and a beam below the ground is buried, unless an override says otherwise."""
-        floor, usual = self.path.floors.get(member.id), self.settings
+        floor, usual = self.path.floors.get(member.id), self.settings.design
         exposure: Exposure = usual.exposure
         cracking = usual.cracking
         buried = member.kind == "beam" and self.path.network.ground.is_at(
             first_point(member.footprint.centroid), member.top + 0.9
         )
-        if buried or (floor and floor.use.name == "balcony"):
+        if buried or outdoors or (floor and floor.use.name == "balcony"):
             exposure = exposure if exposure == "aggressive" else "buried" if buried else "exposed"
             cracking = "harmful" if cracking == "minor" else cracking
         cover = self.code.cover(member.kind, member.choices.exposure or exposure)
-        return Rules(self.code, cover, member.choices.cracking or cracking)
+        lasting = math.ceil(self.path.cases.lasting_share(self.path.totals[member.id]) * 20 - 1e-6) / 20
+        return Rules(self.code.under_lasting_share(lasting), cover, member.choices.cracking or cracking)

@@ -1,12 +1,13 @@
 """The lightest bars that let a section pass in bending, at the ultimate limit state and in service."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from design.codes.interface import ConcreteCode, ServiceMoments
-from design.detailing.layouts import Layers, Mat, beam_layers, mats
+from design.detailing.layouts import Layers, Mat, beam_layers, mats, rib_layers
 from design.detailing.links import THICKEST_LINK
-from design.model.check import Check
+from design.model.check import Check, all_hold
 from design.model.section import Section
 from design.model.settings import Cracking
 
@@ -28,6 +29,7 @@ class Rules(NamedTuple):
     code: ConcreteCode
     cover: float
     cracking: Cracking
+    link: float = THICKEST_LINK
 
 
 class Face(NamedTuple):
@@ -72,10 +74,6 @@ def turning_root(
     return check._replace(demand=check.demand * factor, formula=formula, values={**check.values, "k": factor})
 
 
-def _holds(checks: Sequence[Check]) -> bool:
-    return all(check.holds for check in checks)
-
-
 def _strength(section: Section, moments: Moments, steel: float, helper: float, rules: Rules) -> tuple[Check, ...]:
     code = rules.code
     service = code.service_stresses(section, moments.service, steel, helper, rules.cracking)
@@ -91,7 +89,7 @@ def _lightest(trials: Iterable[Trial], stiffness: Stiffness | None) -> Trial | N
     strong: Trial | None = None
     trial: Trial
     for trial in trials:
-        if not _holds(trial.checks):
+        if not all_hold(trial.checks):
             continue
         if stiffness:
             trial = trial._replace(checks=(*trial.checks, stiffness(trial.section, trial.area)))
@@ -104,12 +102,19 @@ def _lightest(trials: Iterable[Trial], stiffness: Stiffness | None) -> Trial | N
 
 
 def effective_depth(h: float, bars: Layers, rules: Rules) -> float:
-    return h - (rules.cover + THICKEST_LINK) - bars.centre
+    return h - (rules.cover + rules.link) - bars.centre
 
 
 def fitting_layers(outline: Section, rules: Rules) -> tuple[Layers, ...]:
-    inside = 2 * (rules.cover + (THICKEST_LINK if outline.bw >= 0.25 else 0.008))
-    return beam_layers(round(outline.bw - inside, 3), round(outline.h - inside, 3), rules.code.aggregate)
+    inside = 2 * (rules.cover + (rules.link if outline.bw >= 0.25 else min(rules.link, 0.008)))
+    room = round(outline.bw - inside, 3), round(outline.h - inside, 3)
+    return (rules.link >= THICKEST_LINK and beam_layers(*room, rules.code.aggregate)) or rib_layers(*room)
+
+
+def no_room(side: float, needed: float, rules: Rules) -> Check:
+    """For a section that cannot hold the least bars that it could be given."""
+    values, least = {"cover_m": rules.cover}, max(needed + 2 * rules.cover, 1.01 * side)
+    return Check("Room for bars", rules.code.cover_clause, "bars, gaps and cover ≤ side", values, least, side, "m")
 
 
 def reinforce_face(
@@ -124,11 +129,13 @@ def reinforce_face(
     If nothing passes, the bars are those that come nearest, so that the beam is still measured.
     """
     code, options = rules.code, fitting_layers(outline, rules)
-    inset = rules.cover + THICKEST_LINK
+    inset = rules.cover + rules.link
 
     def placed(bars: Layers, helper: Layers | None = None) -> Section:
         d, d2 = min(effective_depth(outline.h, bars, rules), outline.d), inset + (helper.centre if helper else 0.01)
-        return Section(outline.b, outline.bw, outline.h, d, outline.hf, d2)
+        return Section(
+            outline.b, outline.bw, outline.h, d, outline.hf, d2, bars.diameter / 1000, outline.bw / bars.count
+        )
 
     def tried(bars: Layers, helper: Layers | None) -> Face:
         section = placed(bars, helper)
@@ -151,7 +158,7 @@ def reinforce_face(
         face = tried(bars, helpers[0] if compression else None)
         # More tension steel does little for concrete that is overstressed: that takes bars on the other face.
         for helper in helpers if face.checks[1].ratio > 1.05 or (compression and not face.checks[0].holds) else ():
-            if helper.area <= bars.area and _holds((face := tried(bars, helper)).checks):
+            if helper.area <= bars.area and all_hold((face := tried(bars, helper)).checks):
                 break
         return face
 
@@ -161,6 +168,7 @@ def reinforce_face(
     return min(nearest, key=lambda face: round(max(check.ratio for check in face.checks), 1))
 
 
+@lru_cache(maxsize=8192)
 def reinforce_strip(
     h: float,
     inset: float,
@@ -173,7 +181,8 @@ def reinforce_strip(
     """A metre of slab whose bars lie `inset` from its face."""
 
     def tried(mat: Mat) -> Strip:
-        section = Section.rectangle(1.0, h, max(h - inset - mat.diameter / 2000, 0.01))
+        d = max(h - inset - mat.diameter / 2000, 0.01)
+        section = Section(1.0, 1.0, h, d, bar=mat.diameter / 1000, pitch=mat.spacing)
         checks = _strength(section, moments, mat.area, 0.0, rules)
         return Strip(mat, section, (*checks, least_steel(least, mat.area, "cm²/m", rules.code.least_steel_clause)))
 

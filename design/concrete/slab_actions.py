@@ -1,5 +1,6 @@
 """Moments and shear in a rectangular panel, as if its edges were free to turn."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,12 @@ from design.concrete.sections import Moments
 from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
 from design.loadpath.rectangles import Rectangle
-from design.loads.cases import ULS
+from design.loads.cases import FACTORS, GAMMA_Q
 from design.model.plan import Array, Strip
 
-_HANDRAIL = np.array([0.0, 0.0, 1.0])  # 1 kN/m pushed outwards, one metre up
-_FACTORS = ULS[0] + ULS[1]
+HANDRAIL_KNM = 1.0  # 1 kN/m pushed outwards, one metre up
 _PATCH = 0.3
+WHEEL = 0.14, 0.10
 
 
 class SlabActions(NamedTuple):
@@ -32,13 +33,15 @@ class SlabActions(NamedTuple):
     point_loads: bool
 
 
-def strip_effects(span: float, width: float, at: Array, loads: Array, cantilever: bool) -> tuple[Array, Array]:
+def strip_effects(
+    span: float, width: float, at: Array, loads: Array, cantilever: bool, spread: float = 1.2
+) -> tuple[Array, Array]:
     """The largest moment and shear in any metre of a one-way slab, for each column of point loads.
 
     `at` is along the span, then across it. A load spreads sideways the more, the further it is from a support.
     """
     x, y = np.clip(at[:, 0], 0, span), np.clip(at[:, 1], 0, width)
-    half = _PATCH / 2 + (0.5 * x if cantilever else 1.2 * x * (1 - x / span))
+    half = _PATCH / 2 + (0.5 * x if cantilever else spread * x * (1 - x / span))
     low, high = np.maximum(y - half, 0), np.minimum(y + half, width)
     band = min(1.0, width)
     starts = np.linspace(0, width - band, int(width / 0.25) + 1)[:, None]
@@ -51,7 +54,7 @@ def strip_effects(span: float, width: float, at: Array, loads: Array, cantilever
     return moments.max(axis=(0, 1)), ends.max(axis=(0, 1))
 
 
-def _standing_loads(panel: Panel, line: Strip, context: Context) -> tuple[Array, Array]:
+def standing_loads(panel: Panel, line: Strip, context: Context) -> tuple[Array, Array]:
     """What stands on a panel: its places, to the left of a line and along it, and its staged loads."""
     received = list(context.path.received(panel.id).values())
     if not received:
@@ -63,29 +66,32 @@ def _standing_loads(panel: Panel, line: Strip, context: Context) -> tuple[Array,
     )
 
 
-def _spread_load(panel: Panel, context: Context) -> Array:
-    path = context.path
-    load = path.own[panel.id] @ path.cases.staged / panel.area
+def spread_load(panel: Panel, context: Context) -> Array:
+    """Staged, per m² of plan."""
+    load = context.own(panel) @ context.path.cases.staged / panel.area
     # Where a panel gave its concrete over the beams to them, its own weight per m² is still the slab's.
-    load[0] = max(load[0], panel.thickness * panel.weight_kN / max(panel.volume_m3, 1e-9))
+    load[0] = max(load[0], panel.dead_kN_m2)
     return load
 
 
-def overhang_moment(panel: Panel, root: Strip, reach: float, context: Context) -> Moments:
-    """At the root of a panel of any outline that hangs `reach` out to the left of a line."""
-    moment = _spread_load(panel, context) * reach**2 / 2 + _HANDRAIL
-    at, standing = _standing_loads(panel, root, context)
-    if (ahead := (at[:, 0] > 0) & (at[:, 1] >= 0) & (at[:, 1] <= root.length)).any():
-        moment = moment + strip_effects(reach, root.length, at[ahead], standing[ahead], True)[0]
-    return Moments(float(moment @ _FACTORS), float(moment.sum()))
+def wheel_moment(panel: Panel, span: float, cantilever: bool, context: Context) -> float:
+    """Unfactored, per metre: each way under a wheel at mid-span, or at the root for one at the tip."""
+    wheel, radius = context.path.floors[panel.id].use.wheel_kN, 0.56 * (min(WHEEL) + panel.thickness)
+    return wheel * (0.5 if cantilever else (max(math.log(2 * span / (math.pi * radius)), 0.0) + 1) / (4 * math.pi))
+
+
+def _worse(ultimate: Array, service: Array, wheel: float) -> Moments:
+    """From staged moments. A wheel acts in place of the spread imposed load."""
+    extra = (max(wheel - staged[2], 0.0) for staged in (ultimate, service))
+    return Moments(float(ultimate @ FACTORS + GAMMA_Q * next(extra)), float(service.sum() + next(extra)))
 
 
 def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabActions:
     code = context.code
     root = min(rectangle.bearing, key=lambda side: round(rectangle.span_between(side), 3))
     lx, ly = rectangle.span_between(root), rectangle.sides[root].line.length
-    load = _spread_load(panel, context)
-    at, standing = _standing_loads(panel, rectangle.sides[root].line, context)
+    load = spread_load(panel, context)
+    at, standing = standing_loads(panel, rectangle.sides[root].line, context)
     moment: Array = np.zeros(3)
     cross = shear = moment
     if len(rectangle.bearing) == 4:
@@ -97,26 +103,28 @@ def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabAc
                 strip_effects(lx, ly, at, standing * to_long, False)[1],
                 strip_effects(ly, lx, at[:, ::-1], standing * ~to_long, False)[1],
             )
-        (ux, uy), (sx, sy) = (code.two_way_moments(lx, ly, 1.0, service) for service in (False, True))
+        assert code.panel_tables
+        (ux, uy), (sx, sy) = (code.panel_tables.moments(lx, ly, service) for service in (False, True))
         shear = shear + load * lx * ly / (2 * ly + lx)
     else:
         cantilever = rectangle.is_cantilever
         if len(at):
             moment, shear = strip_effects(lx, ly, at, standing, cantilever)
         if cantilever:
-            moment = moment + _HANDRAIL
+            moment = moment + np.array([0.0, 0.0, HANDRAIL_KNM])
         ux = sx = lx**2 / (2 if cantilever else 8)
         uy = sy = 0.0
         shear = shear + load * lx / (1 if cantilever else 2)
     stages = sx * load + moment
+    wheel = wheel_moment(panel, lx, rectangle.is_cantilever, context)
     return SlabActions(
         root,
         lx,
         ly,
-        Moments(float((ux * load + moment) @ _FACTORS), float(stages.sum())),
-        Moments(float((uy * load + cross) @ _FACTORS), float((sy * load + cross).sum())),
+        _worse(ux * load + moment, stages, wheel),
+        _worse(uy * load + cross, sy * load + cross, wheel),
         np.cumsum(stages),
-        float(shear @ _FACTORS),
+        float(shear @ FACTORS),
         code.moderate_load(float(load[:2].sum()), float(load[2])),
         bool(standing.sum() > 0.25 * load.sum() * lx * ly),
     )

@@ -1,6 +1,6 @@
 """One panel as the designer sees it: its free moments, its neighbours, and the strips and bars that it takes."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 
 from design.codes.interface import ServiceMoments
@@ -23,6 +23,7 @@ class Sheet:
     rectangle: Rectangle
     actions: SlabActions
     beyond: Beyond
+    by_plate: Container[str]  # the panels whose plate analysis gives the top bars at their edges
     rules: Rules
     context: Context
 
@@ -38,7 +39,9 @@ class Sheet:
             return sum(held) >= 0.75 * self.rectangle.sides[i].line.length
 
         ends = is_continuous(side % 4) + is_continuous((side + 2) % 4)
-        return self.rules.code.slab_continuity(ends, self.one_way, self.actions.moderate)
+        tables = self.rules.code.panel_tables
+        assert tables
+        return tables.continuity(ends, self.one_way, self.actions.moderate)
 
     @property
     def restrains(self) -> bool:

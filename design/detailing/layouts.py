@@ -8,6 +8,8 @@ from typing import NamedTuple
 from design.model.bars import bar_area_cm2
 
 _BEAM_BARS = (10, 12, 14, 16, 20, 25, 32)
+_RIB_BARS = (8, 10, 12, 14, 16)
+_FINE_AGGREGATE = 0.015
 _COLUMN_BARS = (12, 14, 16, 20, 25, 32)
 _MAT_BARS = (6, 8, 10, 12, 14, 16, 20, 25, 32)
 _MAT_SPACINGS = (0.33, 0.30, 0.25, 0.22, 0.20, 0.18, 0.15, 0.12, 0.10)
@@ -60,6 +62,16 @@ def beam_layers(width: float, depth: float, aggregate: float) -> tuple[Layers, .
     return tuple(sorted(fitting, key=lambda layers: (layers.area * (1.06 if layers.extra else 1.0), layers.count)))
 
 
+@lru_cache(maxsize=1024)
+def rib_layers(width: float, depth: float) -> tuple[Layers, ...]:
+    """One to three bars, for a rib or a lintel that is cast in fine concrete."""
+    found = []
+    for diameter, (count, extra) in product(_RIB_BARS, ((1, 0), (2, 0), (2, 1))):
+        if count * diameter / 1000 + (count - 1) * clear_gap(diameter, _FINE_AGGREGATE) <= width + 1e-6:
+            found.append(_layers(count, diameter, extra, diameter, _FINE_AGGREGATE))
+    return tuple(sorted(layers for layers in found if layers.centre <= 0.3 * depth))
+
+
 class Mat(NamedTuple):
     """Parallel bars. `area` is in cm² per metre."""
 
@@ -84,6 +96,20 @@ class Cage(NamedTuple):
     along_a: int
     along_b: int
 
+    def places(self, a: float, b: float) -> tuple[tuple[float, float], ...]:
+        """From the column's centre, where `a` and `b` are its sides inside the cover."""
+        u, v = (side / 2 - (tie_diameter(self.diameter) + self.diameter / 2) / 1000 for side in (a, b))
+        if not self.along_b:
+            turns = (2 * math.pi * i / self.count for i in range(self.count))
+            return tuple((u * math.cos(turn), u * math.sin(turn)) for turn in turns)
+        m, n = self.along_a - 1, self.along_b - 1
+        grid = product(range(m + 1), range(n + 1))
+        return tuple((u * (2 * i / m - 1), v * (2 * j / n - 1)) for i, j in grid if i in (0, m) or j in (0, n))
+
+
+def tie_diameter(main_mm: int) -> int:
+    return next(size for size in (6, 8, 10, 12) if 3 * size >= main_mm)
+
 
 def _bars_along(length: float, widest: float, diameter: int, aggregate: float) -> range:
     """How many spaces a length can be cut into."""
@@ -94,10 +120,10 @@ def _bars_along(length: float, widest: float, diameter: int, aggregate: float) -
 
 @lru_cache(maxsize=1024)
 def cages(a: float, b: float, is_round: bool, widest: float, aggregate: float) -> tuple[Cage, ...]:
-    """`a` and `b` are the sides inside the ties."""
+    """`a` and `b` are the sides inside the cover."""
     found = []
     for diameter in _COLUMN_BARS:
-        one, inset = bar_area_cm2(diameter), diameter / 1000
+        one, inset = bar_area_cm2(diameter), (diameter + 2 * tie_diameter(diameter)) / 1000
         if is_round:
             ring = math.pi * (a - inset)
             counts = _bars_along(ring, min(widest, max(ring, 0.01) / 6), diameter, aggregate)

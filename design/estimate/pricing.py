@@ -2,13 +2,17 @@
 
 import tomllib
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from design.estimate.quantities import Quantity
+from design.estimate.quantities import Quantity, own_items
+from design.loadpath.path import LoadPath
+from design.model.check import MemberDesign
+from design.model.errors import InputError
+from design.model.members import Member
 
 _DECIMALS = {"TND": 3, "LYD": 3, "XOF": 0, "XAF": 0, "GNF": 0, "DJF": 0, "RWF": 0, "KMF": 0, "BIF": 0}
 
@@ -87,3 +91,29 @@ def price(quantities: Sequence[Quantity], storeys: Sequence[str], prices: PriceL
                 )
     net, vat = sum((line.amount for line in lines), Decimal(0)), Decimal(str(vat_percent))
     return Estimate(prices, tuple(lines), vat, net, _rounded(net * vat / 100, prices.decimals))
+
+
+def member_cost(prices: PriceList, path: LoadPath, needed: bool) -> Callable[[Member, MemberDesign], float]:
+    """What a member costs by itself. If it is `needed`, a list that could not compare sections is refused."""
+    kinds = {member.kind for member in path.members.values() if member.material == "concrete"} & {
+        "slab",
+        "beam",
+        "column",
+    }
+    if needed and (
+        missing := [
+            code for kind in sorted(kinds) for code in (f"concrete.{kind}", f"rebar.{kind}") if code not in prices.rates
+        ]
+    ):
+        raise InputError(
+            f'sizing = "optimise" compares costs, but {prices.name} has no price for {", ".join(missing)}.'
+        )
+
+    def cost(member: Member, design: MemberDesign) -> float:
+        rates = (
+            (prices.rates.get(code) or prices.rates.get(f"{code.partition('.')[0]}.{member.kind}"), q)
+            for code, q in own_items(member, design, path)
+        )
+        return sum(float(rate.price) * quantity for rate, quantity in rates if rate)
+
+    return cost

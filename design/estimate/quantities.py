@@ -29,7 +29,7 @@ class Quantity(NamedTuple):
 def _beam_formwork(beam: Beam, path: LoadPath) -> float:
     route = path.network.routes.get(beam.id)
     bedded = sum(bed.end - bed.start for bed in route.beds) / beam.length if isinstance(route, BeamRoute) else 0.0
-    faces = sum((p.end - p.start) * (p.b * (1 - bedded) + 2 * (p.h - p.flange)) for p in beam.pieces)
+    faces = sum((p.end - p.start) * (p.b * (1 - bedded) + 2 * max(p.h - p.flange, 0.0)) for p in beam.pieces)
     return faces * min(beam.volume_m3 / max(beam.gross_m3, 1e-9), 1.0)
 
 
@@ -39,7 +39,7 @@ def formwork_m2(member: Member, path: LoadPath) -> float:
         return _beam_formwork(member, path)
     if isinstance(member, Panel):
         edges = member.plate.footprint.length * member.thickness * member.area / member.plate.footprint.area
-        return edges + (0.0 if member.on_ground else member.volume_m3 / max(member.thickness, 0.01))
+        return edges + (0.0 if member.on_ground else member.net_area)
     if isinstance(member, Column):
         section = member.section
         return member.volume_m3 * 2 * (section.length + section.width) / (section.length * section.width)
@@ -55,11 +55,27 @@ def steel_kg(member: Member) -> float:
     return member.weight_kN * _KG_PER_KN if member.material == "steel" else 0.0
 
 
-def _own(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[tuple[str, float]]:
-    if member.material == "concrete":
+def concrete_m3(member: Member, design: MemberDesign) -> float:
+    """Its own, or that of the lintels and ring beams built into it."""
+    built_in = sum(quantity for code, quantity in design.extras.items() if code.startswith("concrete."))
+    return member.volume_m3 * (member.material == "concrete") + built_in
+
+
+def own_items(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[tuple[str, float]]:
+    yield from design.extras.items()
+    yield (
+        (f"rebar.{member.kind}", design.rebar_kg)
+        if design.bars
+        else ("rebar.undesigned", member.volume_m3 * (member.material == "concrete"))
+    )
+    if isinstance(member, Panel) and (joists := member.joists):
+        yield f"blocks.{joists.name}", member.net_area
+        yield "concrete.rib", member.net_area * joists.ribs_m3_m2
+        yield "concrete.topping", member.net_area * joists.topping
+        yield "formwork.slab", formwork_m2(member, path)
+    elif member.material == "concrete":
         yield f"concrete.{member.kind}", member.volume_m3
         yield f"formwork.{member.kind}", formwork_m2(member, path)
-        yield (f"rebar.{member.kind}", design.rebar_kg) if design.bars else ("rebar.undesigned", member.volume_m3)
     elif member.material == "steel":
         yield "steel.section", steel_kg(member)
     elif isinstance(member, Wall) and member.material == "masonry":
@@ -103,5 +119,5 @@ def _earthworks(path: LoadPath) -> Iterator[Quantity]:
 
 
 def measure(path: LoadPath, designs: Mapping[str, MemberDesign]) -> tuple[Quantity, ...]:
-    own = [Quantity(m.id, m.storey, *item) for m in path.members.values() for item in _own(m, designs[m.id], path)]
+    own = [Quantity(m.id, m.storey, *item) for m in path.members.values() for item in own_items(m, designs[m.id], path)]
     return tuple(row for row in (*_earthworks(path), *own) if row.quantity > 1e-6)

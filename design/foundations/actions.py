@@ -1,49 +1,65 @@
-"""The loads that a footing is designed for, with degression."""
+"""A footing's site: its soil, what stands on it, and the loads that it is designed for, with degression."""
 
-import math
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from design.codes.interface import ConcreteCode
-from design.foundations.checks import Ground, Pair
+from design.concrete.sections import Rules
 from design.loadpath.loads import Loads
 from design.loads.cases import Cases, permanent, ultimate
+from design.loads.earth import allowable_pressure, settlement_mm
 from design.model.building import Choices
-from design.model.members import Member, Wall
-from design.model.plan import Array, Strip
-from design.model.settings import Settings
+from design.model.check import Lean
+from design.model.members import Footing, Member, Wall
+from design.model.plan import Array
+from design.model.settings import Settings, SoilSettings
+
+Pair = tuple[float, float]
 
 
-def ground_for(choices: Choices, code: ConcreteCode, settings: Settings) -> Ground:
+class Ground(NamedTuple):
+    """The soil at a depth below the ground, and the rules for concrete in it. `buried` is less under a basement."""
+
+    rules: Rules
+    soil: SoilSettings
+    depth: float
+    buried: float
+
+    def allowable(self, width: float, length: float) -> float:
+        return allowable_pressure(self.soil, width, length, self.buried)
+
+    def settlement(self, pressure: float, width: float, length: float) -> dict[str, float]:
+        modulus = self.soil.modulus_MPa
+        return {"settlement_mm": settlement_mm(pressure, width, length, modulus)} if modulus else {}
+
+
+class Site(NamedTuple):
+    """`replaced` are the modelled footings that it stands for. `borrowed` is the load of neighbours on its soil."""
+
+    footing: Footing
+    standing: Mapping[str, Loads]
+    leans: tuple[Lean, ...]
+    replaced: tuple[str, ...]
+    cover_level: float  # of the ground or the basement floor over it
+    borrowed: Loads | None = None
+
+
+def ground_for(choices: Choices, depth: float, buried: float, code: ConcreteCode, settings: Settings) -> Ground:
     usual = settings.design
     exposure = choices.exposure or ("aggressive" if usual.exposure == "aggressive" else "buried")
     cracking = choices.cracking or ("harmful" if usual.cracking == "minor" else usual.cracking)
-    return Ground(code, settings.soil.allowable_kN_m2, code.cover("footing", exposure), cracking)
+    return Ground(
+        Rules(code, code.cover("footing", exposure), cracking), settings.soil, max(depth, 0.0), max(buried, 0.0)
+    )
 
 
 def service_and_ultimate(load: Array, cases: Cases) -> Pair:
-    reduced = max(cases.degression(load)[1], 0.0)
-    return permanent(load) + reduced, ultimate(permanent(load), reduced)
+    """An imposed load that lifts is left off, unless the permanent load lifts too."""
+    dead, reduced = permanent(load), cases.degression(load)[1]
+    reduced = max(reduced, 0.0) if dead > 0 else min(reduced, 0.0)
+    return dead + reduced, ultimate(dead, reduced)
 
 
 def spread_length(members: Sequence[Member]) -> float:
     """The length of strip that shares a peak of load: a wall spreads it over about its height."""
-    return min(min(max(m.top - m.bottom, 1.5), 3.0) if isinstance(m, Wall) else 1.5 for m in members)
-
-
-def peak_line_load(loads: Loads, legs: Sequence[Strip], window: float) -> Array:
-    """The heaviest load per metre along a strip, by case, averaged over a window."""
-    counts = [max(math.ceil(leg.length / 0.25), 1) for leg in legs]
-    stations = np.array(
-        [leg.at((i + 0.5) / n * leg.length) for leg, n in zip(legs, counts, strict=True) for i in range(n)]
-    )
-    lengths = np.repeat([leg.length / n for leg, n in zip(legs, counts, strict=True)], counts)
-    points, values = loads.lumped(0.05)
-    on_stations = np.zeros((len(stations), values.shape[1]))
-    for first in range(0, len(points), 500):
-        nearest = np.linalg.norm(points[first : first + 500, None] - stations, axis=2).argmin(axis=1)
-        np.add.at(on_stations, nearest, values[first : first + 500])
-    within = np.linalg.norm(stations[:, None] - stations, axis=2) <= window / 2
-    means = within @ on_stations / (within @ lengths)[:, None]
-    return means[means.sum(axis=1).argmax()]
+    return min((min(max(m.top - m.bottom, 1.5), 3.0) if isinstance(m, Wall) else 1.5 for m in members), default=1.5)

@@ -1,21 +1,24 @@
 """Which method suits a footing, and its design by that method."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
-from design.foundations.actions import peak_line_load, service_and_ultimate, spread_length
-from design.foundations.checks import Base, Ground, check_pad, check_strip
-from design.loadpath.loads import GROUND, Loads
-from design.loadpath.path import LoadPath
-from design.loads.cases import permanent
+from design.concrete.context import Context
+from design.foundations.actions import Ground, Site, ground_for, service_and_ultimate, spread_length
+from design.foundations.checks import Base, check_pad, check_strip
+from design.foundations.rafts import design_raft
+from design.loadpath.line_loads import peak_line_load
+from design.loadpath.loads import Loads
+from design.loads.cases import GAMMA_G, GAMMA_Q, LEAST_FACTOR, imposed, permanent
 from design.model.check import MemberDesign
 from design.model.members import Beam, Column, Footing, Member, Wall
 from design.model.plan import Array, Strip, centre_lines, enclosing_strip, nearest_on_segments
 
 _STIFFENERS_SHARE = 0.3
 _LONGEST_PAD = 3.0
-_OFF_CENTRE = "its load is outside the middle third"
 
 
 def _plinth(footing: Footing) -> tuple[float, Strip | None]:
@@ -36,21 +39,49 @@ def _along(section: Strip, plan: Strip) -> tuple[float, float]:
     return (section.length, section.width) if square else (section.width, section.length)
 
 
-def _pad(footing: Footing, column: Column, loads: Loads, path: LoadPath, ground: Ground) -> MemberDesign:
-    plan, (h, pedestal) = footing.plan, _plinth(footing)
-    if footing.footprint.area < 0.9 * plan.length * plan.width:
-        return MemberDesign(unchecked="it is not a rectangle")
-    neck = footing.neck_m3 * footing.weight_kN / max(footing.volume_m3, 1e-9)
-    service, ultimate = service_and_ultimate(loads.total + path.cases.vector(structure=neck), path.cases)
-    weights = loads.values.sum(axis=1)
-    along, across = plan.locate(weights @ loads.centres / weights.sum())
+def _neck_kN(footing: Footing) -> float:
+    return footing.neck_m3 * footing.unit_weight
+
+
+def _fill(site: Site, area: float, ground: Ground) -> float:
+    return ground.soil.unit_weight_kN_m3 * max(site.cover_level - site.footing.top, 0.0) * max(area, 0.0)
+
+
+def _least(load: Array) -> float:
+    return GAMMA_G * permanent(load) + GAMMA_Q * min(imposed(load), 0.0)
+
+
+def _pad(site: Site, column: Column, loads: Loads, ground: Ground, context: Context) -> MemberDesign:
+    footing, cases = site.footing, context.path.cases
+    plan, (h, pedestal), load = footing.plan, _plinth(footing), loads.total + cases.vector(_neck_kN(footing))
+    (dx, dy), moments, pushes = plan.direction, [], []
+    # The load's own moment about the centre, then what the column brings with its shear.
+    off_centre = (loads.values @ cases.staged.sum(axis=1)) @ (loads.centres - plan.centre)
+    for way in ((dx, dy), (-dy, dx)):
+        pushes.append(sum(lean.push * abs(float(np.dot(lean.way, way))) for lean in site.leans) / LEAST_FACTOR)
+        brought = sum(lean.most_towards(way) for lean in site.leans) / LEAST_FACTOR + pushes[-1] * (
+            footing.top - footing.bottom
+        )
+        moments.append(round(abs(float(off_centre @ way)) + brought, 2))
     sides = _along(pedestal or column.section, plan)
     if column.shape == "round" and not pedestal:
         sides = (0.886 * sides[0],) * 2  # the square of the same area
     mean_h = 0.0 if pedestal or footing.solid.is_prism else footing.solid.volume / footing.footprint.area
-    offsets = round(along - plan.length / 2, 3), round(across, 3)
-    base = Base((plan.length, plan.width), sides, h, service, ultimate, footing.weight_kN - neck, offsets, mean_h)
-    return check_pad(base, ground) if base.in_kern else MemberDesign(unchecked=_OFF_CENTRE)
+    # A neighbour's load on its soil goes straight down, as its own weight does.
+    weight = footing.unit_weight * footing.solid.volume + (
+        service_and_ultimate(site.borrowed.total, cases)[0] if site.borrowed else 0.0
+    )
+    base = Base(
+        (plan.length, plan.width),
+        sides,
+        h,
+        *service_and_ultimate(load, cases),
+        weight,
+        (moments[0], moments[1]),
+        mean_h,
+    )
+    fill = _fill(site, base.area - sides[0] * sides[1], ground)
+    return check_pad(base._replace(push=math.hypot(*pushes), least=_least(load), fill=fill), ground)
 
 
 def _mean_offset(loads: Loads, legs: tuple[Strip, ...]) -> float:
@@ -65,42 +96,53 @@ def _mean_offset(loads: Loads, legs: tuple[Strip, ...]) -> float:
     return round(float(np.abs(by_leg).sum() / max(weights.sum(), 1e-9)), 3)
 
 
-def _strip(footing: Footing, carried: list[Member], loads: Loads, path: LoadPath, ground: Ground) -> MemberDesign:
-    legs = footing.legs or centre_lines(footing.footprint)
+def legs_of(footing: Footing) -> tuple[Strip, ...]:
+    return footing.legs or centre_lines(footing.footprint)
+
+
+def _strip(site: Site, carried: list[Member], loads: Loads, ground: Ground, context: Context) -> MemberDesign:
+    footing, cases, legs = site.footing, context.path.cases, legs_of(site.footing)
     width, length, (h, pedestal) = min(leg.width for leg in legs), sum(leg.length for leg in legs), _plinth(footing)
     walls = [max(leg.width for leg in member.legs) for member in carried if isinstance(member, Wall | Beam)]
     thickness = min(pedestal.width if pedestal and len(legs) == 1 else min(walls, default=0.2), width)
-    unit_weight = footing.weight_kN / max(footing.volume_m3, 1e-9)
-    weight = unit_weight * width * h if footing.under else footing.weight_kN / length
-    load = peak_line_load(loads, legs, spread_length([m for m in carried if m.kind != "column"]))
-    load = load + path.cases.vector(structure=unit_weight * footing.neck_m3 / length)
-    service, ultimate = service_and_ultimate(load, path.cases)
-    offset = 0.0 if footing.under else _mean_offset(loads, legs)
-    base = Base((width, 1.0), (thickness, 1.0), h, service, ultimate, weight, (offset, 0.0))
-    return check_strip(base, length, ground) if base.in_kern else MemberDesign(unchecked=_OFF_CENTRE)
+    weight = footing.unit_weight * footing.solid.volume / footing.footprint.area * width
+    every = Loads.joined([loads, site.borrowed]) if site.borrowed else loads
+    load = peak_line_load(every, legs, spread_length([m for m in carried if m.kind != "column"]))
+    service, ultimate = service_and_ultimate(load + cases.vector(_neck_kN(footing) / length), cases)
+    moment = 0.0 if footing.under else abs(service) * _mean_offset(loads, legs)
+    base = Base((width, 1.0), (thickness, 1.0), h, service, ultimate, weight, (moment, 0.0))
+    least = _least(loads.total + cases.vector(_neck_kN(footing))) / length
+    return check_strip(base._replace(least=least, fill=_fill(site, width - thickness, ground)), length, ground)
 
 
-def design_footing(footing: Footing, path: LoadPath, ground: Ground) -> MemberDesign:
-    received = path.received(footing.id)
-    carried = [path.members[name] for name in received if name]
-    columns = [member for member in carried if isinstance(member, Column)]
-    if footing.material != "concrete":
-        return MemberDesign(unchecked=f"{footing.material} footings are not designed")
-    if "pile" in footing.traits or GROUND not in path.passed[footing.id]:
-        return MemberDesign(unchecked="piles, pile caps and footings that are not on the ground are not designed")
-    if not carried:
-        return MemberDesign(unchecked="nothing stands on it")
-    loads = Loads.joined(list(received.values()))
-    if permanent(loads.total) <= 0:
-        return MemberDesign(unchecked="it is pulled upwards")
-    # Stiffeners in a wall bring little of the load, and leave its strip a strip.
-    if sum(permanent(received[column.id].total) for column in columns) < _STIFFENERS_SHARE * permanent(loads.total):
-        columns = []
-    if len(columns) > 1 or (columns and footing.plan.length > _LONGEST_PAD * footing.plan.width):
-        return MemberDesign(unchecked="strips and combined footings under columns are not designed")
-    design = (
-        _pad(footing, columns[0], loads, path, ground) if columns else _strip(footing, carried, loads, path, ground)
-    )
-    if footing.crowded:
-        return replace(design, unchecked="it overlaps another footing, and combined footings are not designed")
-    return design
+def _is_strip(site: Site, carried: list[Member], loads: Loads) -> bool:
+    """Whether walls run along most of it. Stiffeners in them bring little of the load, and leave it a strip."""
+    footing, legs = site.footing, legs_of(site.footing)
+    columns = sum(permanent(site.standing[m.id].total) for m in carried if m.kind == "column")
+    if footing.under:
+        return len(footing.under) == 1 and not columns
+    length = sum(leg.length for leg in legs)
+    walls = shapely.union_all([m.footprint.buffer(0.3) for m in carried if m.kind != "column"])
+    covered = shapely.MultiLineString([leg[:2] for leg in legs]).intersection(walls).length
+    width = max(leg.width for leg in legs)
+    long = length >= 2 * width or not columns
+    return long and columns < _STIFFENERS_SHARE * permanent(loads.total) and covered >= max(length - width, 0.0) * 0.6
+
+
+def design_footing(site: Site, context: Context) -> MemberDesign:
+    footing, path = site.footing, context.path
+    depth = path.network.ground.level - footing.bottom
+    ground = ground_for(footing.choices, depth, site.cover_level - footing.bottom, context.code, context.settings)
+    carried = [path.members[name] for name in site.standing if name]
+    columns, plan = [member for member in carried if isinstance(member, Column)], footing.plan
+    loads = Loads.joined([*site.standing.values()] or [Loads.points([plan.centre], path.cases.vector())])
+    if not carried or _is_strip(site, carried, loads):
+        return _strip(site, carried, loads, ground, context)
+    rectangle = footing.footprint.area >= 0.9 * plan.length * plan.width and plan.length <= _LONGEST_PAD * plan.width
+    if len(columns) == 1 and rectangle and len(footing.under) <= 1:
+        return _pad(site, columns[0], loads, ground, context)
+    standing = {**site.standing, **({"borrowed": site.borrowed} if site.borrowed else {})}
+    h = _plinth(footing)[0] if footing.solid.is_prism else footing.solid.volume / footing.footprint.area
+    own = path.cases.vector(footing.unit_weight * footing.solid.volume + _neck_kN(footing))
+    design = design_raft(footing.footprint, h, own, standing, site.leans, ground, context)
+    return replace(design, method=f"{'raft' if 'raft' in footing.traits else 'combined footing'}, as a {design.method}")

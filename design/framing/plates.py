@@ -67,6 +67,7 @@ def _plate(bodies: Sequence[Body], gap: float) -> Slab:
         thickness=round(depth * cos * first.matter.core_share, 4),
         slope_cos=cos,
         level=_is_level(first),
+        drawn_joists=first.matter.joists,
     )
 
 

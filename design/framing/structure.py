@@ -10,6 +10,7 @@ from design.framing.ids import AnyMember, numbered, numbered_columns
 from design.framing.overlaps import Body, count_once, member_fields
 from design.framing.pads import with_unnamed_pads
 from design.framing.plates import frame_plates, laid_on_others
+from design.framing.steps import measure_steps
 from design.framing.uprights import frame_columns, frame_walls
 from design.model.building import Building, Element
 from design.model.findings import FindingLog
@@ -66,7 +67,9 @@ def _stairs(bodies: Sequence[Body], gap: float) -> list[Stair]:
         place = {"solid": solid, "bottom": solid.bottom, "top": solid.top}
         footprint = shapely.union_all([body.footprint for body in parts])
         pieces = tuple((body.solid, "landing" in body.element.traits or body.solid.is_prism) for body in parts)
-        stairs.append(Stair(**member_fields(parts) | place, footprint=footprint, parts=pieces))
+        stairs.append(
+            Stair(**member_fields(parts) | place, footprint=footprint, parts=pieces, steps=measure_steps(solid))
+        )
     return stairs
 
 

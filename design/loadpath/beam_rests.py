@@ -30,9 +30,7 @@ def _on_column(beam: Beam, column: Column, founded: bool, gap: float) -> Touch |
     highest_foot = soffit + beam.depth + 0.05 if founded else soffit - 0.1
     if column.top < soffit - gap or column.bottom > highest_foot:
         return None
-    dx, dy = beam.legs[0].direction
-    (ux, uy), section = column.section.direction, column.section
-    half = (abs(dx * ux + dy * uy) * section.length + abs(dx * uy - dy * ux) * section.width) / 2
+    half = column.section.extent(beam.legs[0].direction) / 2
     return Touch(column, along - half, along + half)
 
 

@@ -1,7 +1,8 @@
 """How a beam passes its load to its supports: by analysis, so that overhangs and continuity count."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -70,6 +71,16 @@ class BeamRoute(Route):
         self.runs = _runs(beam.length, sorted(rests), self.beds)
         targets = [rest.target for run in self.runs for rest in run.rests] + [bed.target for bed in beds]
         self.targets = tuple(dict.fromkeys(targets))
+
+    def resized(self, beam: Beam, widths: Mapping[str, float]) -> "BeamRoute":
+        """The same spans, for a beam of another section on supports of these new widths."""
+        route = copy(self)
+        route.beam = beam
+        route.runs = [
+            run._replace(rests=tuple(rest._replace(width=widths.get(rest.target, rest.width)) for rest in run.rests))
+            for run in self.runs
+        ]
+        return route
 
     def spread(self, own: Array) -> Loads:
         pieces = self.beam.pieces

@@ -50,8 +50,6 @@ def stair_contacts(
     return found
 
 
-def contact_route(plan: BaseGeometry, found: Sequence[Support]) -> tuple[SurfaceRoute, float]:
-    """The route, and the lever arm of any moment that the contacts cannot resist."""
+def contact_route(plan: BaseGeometry, found: Sequence[Support]) -> SurfaceRoute:
     supports = Supports(found)
-    pattern = nearest_pattern(plan, supports, None)
-    return SurfaceRoute(pattern.shed, supports), pattern.unbalanced
+    return SurfaceRoute(nearest_pattern(plan, supports, None).shed, supports)

@@ -9,12 +9,13 @@ import shapely
 from design.framing.overlaps import Body
 from design.loadpath.panels import Panel
 from design.loads.catalogue import Catalogue, Use
+from design.loads.snow import roof_snow
 from design.model.building import Building
 from design.model.findings import FindingLog
 from design.model.members import Member, Stair
 from design.model.nearby import near_each
 from design.model.plan import polygons_of
-from design.model.settings import LoadSettings
+from design.model.settings import Settings
 
 _HEADROOM = 1.5
 _HIGHEST_ROOM = 15.0
@@ -29,6 +30,7 @@ class FloorLoad(NamedTuple):
     use: Use
     finishes_kN_m2: float
     area: float
+    snow_kN_m2: float = 0.0
 
 
 def _is_covered(panels: Sequence[Panel], roofs: Sequence[Body]) -> list[bool]:
@@ -87,18 +89,20 @@ def floor_loads(
     roofs: Sequence[Body],
     building: Building,
     catalogue: Catalogue,
-    settings: LoadSettings,
+    settings: Settings,
     log: FindingLog,
 ) -> dict[str, FloorLoad]:
     """A stated finish is the whole of it. Otherwise it is the use's allowance, or what is modelled if that is more."""
     panels = [member for member in members if isinstance(member, Panel)]
     highest = max(member.top for member in members if member.kind in ("slab", "column", "beam") or not panels)
-    usual = settings.default_use or _usual_use(building)
+    usual = settings.loads.default_use or _usual_use(building)
     found: list[tuple[Member, float, str | None, bool]] = []
+    uncovered: set[str] = set()
     for panel, covered, in_rooms in zip(
         panels, _is_covered(panels, roofs), _room_uses(panels, building, catalogue), strict=True
     ):
         by_position = _use_by_position(panel, covered, highest)
+        uncovered.update([] if covered else [panel.id])
         found.append((panel, panel.area, in_rooms or by_position, (in_rooms or by_position) in _OPEN_AIR))
     found += [(member, member.footprint.area, "stair", False) for member in members if isinstance(member, Stair)]
 
@@ -106,13 +110,15 @@ def floor_loads(
     for member, area, name, open_air in found:
         choices = member.choices
         use = catalogue.uses[choices.use or name or usual]
-        stated = settings.roof if open_air else settings.floor
+        stated = settings.loads.roof if open_air else settings.loads.floor
         stated_imposed, stated_finishes = (None, None) if choices.use else (stated.imposed_kN_m2, stated.finishes_kN_m2)
         modelled = (member.finishes_kN + modelled_finishes.get(member.id, 0.0)) / area
         finishes = _first(choices.finishes_kN_m2, stated_finishes, max(use.finishes_kN_m2, modelled))
         imposed = _first(choices.imposed_kN_m2, stated_imposed, use.imposed_kN_m2)
-        loads[member.id] = FloorLoad(use._replace(imposed_kN_m2=imposed), finishes, area)
+        snowed_on = open_air or use.name in _OPEN_AIR or member.id in uncovered
+        snow = roof_snow(settings.snow, member.slope_cos) if snowed_on and isinstance(member, Panel) else 0.0
+        loads[member.id] = FloorLoad(use._replace(imposed_kN_m2=imposed), finishes, area, snow)
         if choices.use is None and choices.imposed_kN_m2 is None and stated_imposed is None:
-            code = "use_found" if name or settings.default_use else "use_guessed"
+            code = "use_found" if name or settings.loads.default_use else "use_guessed"
             log.add(code, member.guids, f"{use.name.replace('_', ' ')}, {imposed:g} kN/m²", member.id)
     return loads

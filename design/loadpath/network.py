@@ -31,6 +31,7 @@ from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Member, Slab, Wall
 from design.model.nearby import near_each, near_pairs
 from design.model.plan import clusters, first_point
+from design.model.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,9 @@ class Network:
 
 
 class _Builder:
-    def __init__(self, building: Building, structure: Structure, gap: float, log: FindingLog) -> None:
-        self.building, self.structure, self.gap, self.log = building, structure, gap, log
+    def __init__(self, building: Building, structure: Structure, settings: Settings, log: FindingLog) -> None:
+        self.building, self.structure, self.gap, self.log = building, structure, settings.model.gap_m, log
+        self.slabs = settings.slabs
         self.ground = Ground(building.ground_level, structure.plates)
         self.bearing = {wall.id for wall in structure.walls if wall.bearing}
         self.routes: dict[str, Route] = {}
@@ -172,7 +174,7 @@ class _Builder:
         plates, lines = self.structure.plates, [as_supports(chosen, openings) for chosen, _ in supports]
         for plate, own, floor, (_, ground) in zip(plates, lines, floors_around(plates, lines), supports, strict=True):
             if own:
-                panels += cut_plate(plate, own, floor, parts, ground, self.gap)
+                panels += cut_plate(plate, own, floor, parts, ground, self.gap, self.slabs)
             else:
                 mostly = ground is not None and ground.is_at(
                     first_point(plate.footprint.point_on_surface()), plate.bottom
@@ -210,14 +212,12 @@ class _Builder:
             under = [member for j in near if (member := carriers[j]).bottom < footing.bottom - 0.5]
             piles = [m for m in under if "pile" in m.traits and m.kind == "footing" and "pile" not in footing.traits]
             if found := [s for pile in piles for s in contacts(footing.solid, footing.footprint, pile, 0.0, WIDE_GAP)]:
-                self.routes[footing.id] = contact_route(footing.footprint, found)[0]
+                self.routes[footing.id] = contact_route(footing.footprint, found)
             elif self.ground.is_low(footing.bottom) or not any(m.kind != "footing" for m in under):
                 self.routes[footing.id] = GroundRoute(first_point(footing.footprint.centroid))
         for stair, near in zip(stairs, near_each(stairs, carriers, gap, WIDE_GAP), strict=True):
             if found := stair_contacts(stair, [carriers[j] for j in near], self.bearing, self.ground, gap):
-                self.routes[stair.id], unbalanced = contact_route(stair.footprint, found)
-                if unbalanced > 0.5:
-                    self.log.add("twisted_support", stair.guids, "stair")
+                self.routes[stair.id] = contact_route(stair.footprint, found)
 
     def _hang_the_rest(self, members: Sequence[Member]) -> None:
         """A member with nothing under it is hung from what it touches, if that stands without it."""
@@ -236,7 +236,7 @@ class _Builder:
                         s for m in carriers for s in contacts(member.solid, member.footprint, m, self.gap, WIDE_GAP)
                     ]
                     if found:
-                        self.routes[member.id] = contact_route(member.footprint, found)[0]
+                        self.routes[member.id] = contact_route(member.footprint, found)
                         graph.add_edges_from((member.id, support.target) for support in found)
                         self.hung.add(member.id)
                         self.log.add("hung", member.guids, member.kind)
@@ -252,5 +252,5 @@ def _connected(crossings: Sequence[Crossing]) -> list[list[Crossing]]:
     return [[crossings[i] for i in group] for group in clusters(len(crossings), links)]
 
 
-def build_network(building: Building, structure: Structure, gap: float, log: FindingLog) -> Network:
-    return _Builder(building, structure, gap, log).build()
+def build_network(building: Building, structure: Structure, settings: Settings, log: FindingLog) -> Network:
+    return _Builder(building, structure, settings, log).build()

@@ -19,17 +19,22 @@ class Opening(NamedTuple):
     head: float
 
 
-def unbridged(wall: Wall, level: float, narrowest: float) -> list[Opening]:
-    """Openings with too little wall from their head up to a level: a third of the width, or a tenth in concrete."""
+def openings_at(wall: Wall, z: float, narrowest: float) -> list[Opening]:
+    """Those that pass through a height, and have some wall above them."""
     if wall.solid.is_prism:
         return []
-    z = min(wall.bottom + _EYE_LEVEL, (wall.bottom + level) / 2 + 0.3)
     found = []
     for gap in polygons_of(wall.footprint.difference(wall.solid.plan_at(z).buffer(0.005, join_style="mitre")), 0.02):
         plan = enclosing_strip(gap)
         head = wall.solid.matter_above(plan.centre, z)
         if head is not None and plan.length > narrowest:
             found.append(Opening(plan, head))
+    return found
+
+
+def unbridged(wall: Wall, level: float, narrowest: float) -> list[Opening]:
+    """Openings with too little wall from their head up to a level: a third of the width, or a tenth in concrete."""
+    found = openings_at(wall, min(wall.bottom + _EYE_LEVEL, (wall.bottom + level) / 2 + 0.3), narrowest)
     return [o for o in found if level - o.head < o.plan.length / (10 if wall.material == "concrete" else 3)]
 
 

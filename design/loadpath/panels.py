@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from design.loadpath.ground import Ground
 from design.loadpath.loads import GroundRoute, Loads, Route, gathered
 from design.loadpath.rectangles import Rectangle, as_loads, as_rectangle, exact_pattern, side_rows
+from design.loadpath.ribs import Ribs, chosen_way, has_joists, joists_for, lay_ribs
 from design.loadpath.shedding import (
     Floor,
     Pattern,
@@ -22,9 +23,11 @@ from design.loadpath.shedding import (
     sample,
     to_nearest,
 )
+from design.model.joists import Joists
 from design.model.members import Slab
 from design.model.nearby import near_each
 from design.model.plan import XY, Strip, enclosing_strip, neighbours, polygons_of
+from design.model.settings import SlabSettings
 
 # Supports are drawn on this far, to meet one another and the slab's edge.
 _RUN_ON = 0.8
@@ -34,22 +37,58 @@ _HIGHEST_STEP = 0.06
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Panel(Slab):
-    """`area` includes the strips of slab beyond the axes of edge supports, which `footprint` leaves out."""
+    """`area` includes the strips of slab beyond the axes of edge supports, which `footprint` leaves out.
+
+    `net_area` is that of its own concrete, along its slope: what lies over beams and columns is theirs.
+    """
 
     plate: Slab
     area: float
+    net_area: float
     route: Route | None
     rectangle: Rectangle | None = None
     on_ground: bool = False
     pattern: Pattern | None = None
     leans: bool = False
+    joists: Joists | None = None
+    ribs: Ribs | None = None
+
+    @property
+    def unit_weight(self) -> float:
+        return self.plate.unit_weight
+
+    @property
+    def dead_kN_m2(self) -> float:
+        """The weight of its whole section, per m² of plan."""
+        solid = self.thickness * self.unit_weight / self.slope_cos
+        return self.joists.weight_kN_m2(self.unit_weight) if self.joists else solid
+
+    @property
+    def flange(self) -> float:
+        return self.joists.topping if self.joists else self.thickness
+
+    def with_section(self, section: Joists | float) -> "Panel":
+        """The same panel, as a joist floor or as a solid slab of this thickness. Its top stays where it is."""
+        if isinstance(section, Joists):
+            thickness, concrete, weight = section.depth, section.concrete_m3_m2, section.weight_kN_m2(self.unit_weight)
+        else:
+            thickness, concrete, weight = section, section, section * self.unit_weight
+        return replace(
+            self,
+            joists=section if isinstance(section, Joists) else None,
+            thickness=thickness,
+            bottom=self.bottom + self.thickness - thickness,
+            volume_m3=self.net_area * concrete,
+            weight_kN=self.net_area * weight,
+        )
 
     @property
     def size(self) -> str:
+        depth = self.joists.name if self.joists else super().size
         if self.rectangle is None:
-            return super().size
+            return depth
         short, long = sorted(self.rectangle.span_between(i) for i in (0, 1))
-        return f"{short * 100:.0f} × {long * 100:.0f} × {self.thickness * 100:.0f}"
+        return f"{short * 100:.0f} × {long * 100:.0f} × {depth}"
 
 
 def are_continuous(a: Slab, b: Slab) -> bool:
@@ -114,9 +153,9 @@ def _cantilever_pattern(rectangle: Rectangle, floor: Floor) -> Pattern:
 
 
 def _route(
-    cell: shapely.Polygon, near: Sequence[Support], floor: Floor, gap: float, span: str | None
+    cell: shapely.Polygon, near: Sequence[Support], floor: Floor, gap: float, way: XY | None
 ) -> tuple[Rectangle | None, Pattern | None, Sequence[Support], Sequence[XY]]:
-    rectangle = as_rectangle(cell, near, gap, span)
+    rectangle = as_rectangle(cell, near, gap, way)
     if rectangle and rectangle.bearing:
         held = [i for i, side in enumerate(rectangle.sides) if side.runs]
         if len(rectangle.bearing) != 2 or len(held) != 3:
@@ -128,8 +167,7 @@ def _route(
     own = _alongside(cell, near, gap)
     dx, dy = enclosing_strip(cell).direction
     directions = [(dx, dy), (-dy, dx)]
-    if span:
-        way = {"x": (1.0, 0.0), "y": (0.0, 1.0), "long": directions[0], "short": directions[1]}[span]
+    if way:
         across = [s for s in own if abs(np.dot(s.axis.direction, way)) < 0.7]
         own, directions = across or own, [way]
     return rectangle, nearest_pattern(cell, Supports(own), floor) if own else None, own, directions
@@ -150,6 +188,7 @@ def _panel(plate: Slab, cell: BaseGeometry, area: float, parts: Mapping[str, Bas
         guids = tuple(guid for guid in guids if parts[guid].intersection(cell).area > 1e-3) or guids
     scaled = {key: getattr(plate, key) * share for key in ("volume_m3", "weight_kN", "finishes_kN")}
     own: dict[str, Any] = vars(plate) | scaled | {"guids": guids, "footprint": cell, "plate": plate, "area": area}
+    own["net_area"] = scaled["volume_m3"] / max(plate.thickness, 1e-6)
     return Panel(**(own | fields))
 
 
@@ -185,6 +224,7 @@ def cut_plate(
     parts: Mapping[str, BaseGeometry],
     ground: Ground | None,
     gap: float,
+    settings: SlabSettings,
 ) -> list[Panel]:
     """With `ground` given, the panels that have no basement under them lie on it."""
     cells, rims = _trimmed(_cells(plate.footprint, supports))
@@ -192,7 +232,14 @@ def cut_plate(
     axes = [_geometry(support.axis) for support in supports]
     for i, j in neighbours(cells, axes, max(support.axis.width for support in supports) / 2 + gap):
         near[i].append(supports[j])
-    routes = [_route(cell, found, floor, gap, plate.choices.span) for cell, found in zip(cells, near, strict=True)]
+    ways = [chosen_way(cell, plate.choices.span) for cell in cells]
+    ribs: list[Ribs | None] = [None] * len(cells)
+    if has_joists(plate, settings):
+        ribs = lay_ribs(cells, [_alongside(cell, found, gap) for cell, found in zip(cells, near, strict=True)], ways)
+    routes = [
+        _route(cell, near[i], floor, gap, laid.way if (laid := ribs[i]) else ways[i]) for i, cell in enumerate(cells)
+    ]
+    joists = joists_for(plate, ribs, settings) if any(ribs) else None
 
     # A rim's load goes to its support, in the name of the nearest panel.
     extras: list[list[tuple[str, Loads]]] = [[] for _ in cells]
@@ -208,7 +255,9 @@ def cut_plate(
     scale = plate.footprint.area / sum(areas)
 
     panels = []
-    for cell, (rectangle, pattern, own, directions), extra, area in zip(cells, routes, extras, areas, strict=True):
+    for cell, (rectangle, pattern, own, directions), extra, area, laid in zip(
+        cells, routes, extras, areas, ribs, strict=True
+    ):
         panel = _panel(
             plate, cell, area * scale, parts, route=None, rectangle=rectangle, pattern=pattern, leans=floor.leans
         )
@@ -220,5 +269,6 @@ def cut_plate(
                 inner = [(target, loads.times(cell.area / area)) for target, loads in shed.items()]
                 shed = gathered(inner + [(target, loads.times(1 / area)) for target, loads in extra])
             panel = replace(panel, route=SurfaceRoute(shed, Supports(own), directions, floor))
+            panel = replace(panel.with_section(joists), ribs=laid, bottom=plate.bottom) if laid and joists else panel
         panels.append(panel)
     return panels

@@ -11,15 +11,17 @@ import numpy as np
 from design.framing.structure import frame_structure
 from design.loadpath.attachments import Attachments, attach
 from design.loadpath.floor_loads import FloorLoad, floor_loads
-from design.loadpath.loads import GROUND, GroundRoute, Loads
+from design.loadpath.loads import GROUND, Loads
 from design.loadpath.network import Network, build_network
+from design.loadpath.panels import Panel
 from design.loadpath.takedown import Flows, take_down
-from design.loads.cases import Cases, ImposedCase, imposed, permanent
+from design.loads.cases import SNOW, SNOW_EXCESS, Cases, ImposedCase, imposed, permanent
 from design.loads.catalogue import Catalogue
+from design.loads.snow import snow_excess
 from design.model.building import Building, Element
 from design.model.findings import FindingLog
 from design.model.members import Footing, Member, Wall
-from design.model.plan import XY, Array, first_point
+from design.model.plan import XY, Array
 from design.model.settings import Settings
 
 
@@ -47,6 +49,7 @@ class LoadPath:
     flows: Flows
     applied: Array
     loose: Array
+    cladding: Mapping[str, Loads]
 
     @property
     def members(self) -> Mapping[str, Member]:
@@ -59,9 +62,10 @@ class LoadPath:
         return bool(abs(imposed(self.totals[name])) > 1e-6)
 
     def guids_of(self, name: str) -> tuple[str, ...]:
-        """A proposed footing is in no model, so it is found by the member that stands on it."""
+        """A proposed footing is in no model, so it is found by the members that stand on it."""
         member = self.members[name]
-        return self.members[member.under].guids if isinstance(member, Footing) and member.under else member.guids
+        above = member.under if isinstance(member, Footing) else ()
+        return member.guids or tuple(guid for other in above for guid in self.members[other].guids)
 
     @cached_property
     def totals(self) -> dict[str, Array]:
@@ -110,24 +114,13 @@ class LoadPath:
                 graph.add_edge(source, target, G_kN=permanent(loads.total), Q_kN=imposed(loads.total), loads=loads)
         return graph
 
-    def founded_on(self, footings: Mapping[str, Footing]) -> "LoadPath":
-        """The same path, with a footing put under each member named."""
-        flows = replace(self.flows, received={name: dict(found) for name, found in self.flows.received.items()})
-        members, routes, own = dict(self.members), dict(self.network.routes), dict(self.own)
-        for name, footing in footings.items():
-            members[footing.id], routes[footing.id] = footing, GroundRoute(first_point(footing.footprint.centroid))
-            own[footing.id] = self.cases.vector(structure=footing.weight_kN)
-            loads = flows.received[GROUND].pop(name)
-            flows.received[footing.id] = {name: loads}
-            flows.received[GROUND][footing.id] = routes[footing.id].carry(own[footing.id], [loads])[GROUND]
-        applied = self.applied + self.cases.vector(structure=sum(f.weight_kN for f in footings.values()))
-        network = replace(self.network, members=members, routes=routes)
-        return replace(self, network=network, own=own, flows=flows, applied=applied)
-
 
 def _own_load(member: Member, floor: FloorLoad | None, joinery: float, cases: Cases) -> Array:
     if floor is not None:
         live = cases.imposed_vector(ImposedCase(floor.use, member.storey), floor.use.imposed_kN_m2 * floor.area)
+        live[SNOW] = floor.snow_kN_m2 * floor.area
+        walked_on = floor.use.name not in ("roof", "pitched_roof")
+        live[SNOW_EXCESS] = snow_excess(floor.snow_kN_m2, floor.use.imposed_kN_m2, walked_on) * floor.area
         return live + cases.vector(member.weight_kN, joinery, floor.finishes_kN_m2 * floor.area)
     if isinstance(member, Wall) and not member.bearing:
         return cases.vector(walls=member.weight_kN + member.finishes_kN + joinery)
@@ -144,13 +137,13 @@ def _with_outsiders(elements: tuple[Element, ...], attachments: Attachments) -> 
 
 def trace_loads(building: Building, catalogue: Catalogue, settings: Settings, log: FindingLog) -> LoadPath:
     structure = frame_structure(building, settings.model.gap_m, log)
-    network = build_network(building, structure, settings.model.gap_m, log)
+    network = build_network(building, structure, settings, log)
     members = list(network.members.values())
     attachments = attach(structure, network, log)
     roofs = [body for body in structure.loads if "roof" in body.element.traits and "cover" not in body.element.traits]
-    floors = floor_loads(members, attachments.finishes, roofs, building, catalogue, settings.loads, log)
+    floors = floor_loads(members, attachments.finishes, roofs, building, catalogue, settings, log)
     uses = [ImposedCase(floor.use, network.members[name].storey) for name, floor in floors.items()]
-    cases = Cases(uses, settings.loads.degression)
+    cases = Cases(uses, settings.loads.degression, settings.design.code)
 
     own = {m.id: _own_load(m, floors.get(m.id), attachments.joinery.get(m.id, 0.0), cases) for m in members}
     unit = cases.vector(walls=1.0)
@@ -164,9 +157,9 @@ def trace_loads(building: Building, catalogue: Catalogue, settings: Settings, lo
 
     # The plates' weight is summed whole and not by panel, so that the balance also tests how they were cut.
     applied = sum(own.values(), loose) + unit * sum(w for lumps in attachments.lumps.values() for _, w in lumps)
-    cut = sum(member.weight_kN for member in members if member.kind == "slab")
+    cut = sum(m.net_area * max(m.plate.thickness, 1e-6) * m.unit_weight for m in members if isinstance(m, Panel))
     applied += cases.vector(structure=sum(plate.weight_kN for plate in structure.plates) - cut)
     flows = take_down(network, own, cladding)
     return LoadPath(
-        _with_outsiders(structure.elements, attachments), network, cases, floors, own, flows, applied, loose
+        _with_outsiders(structure.elements, attachments), network, cases, floors, own, flows, applied, loose, cladding
     )

@@ -11,7 +11,7 @@ import shapely
 from design.analysis.plates import ONE_WAY_RATIO
 from design.loadpath.loads import Loads, Shed
 from design.loadpath.shedding import Support
-from design.model.plan import Strip, enclosing_strip
+from design.model.plan import XY, Strip, enclosing_strip
 
 _SUPPORTED_SHARE = 0.8
 _LEAST_FILL = 0.96
@@ -51,21 +51,21 @@ def _crosses_inside(a: tuple[float, float], b: tuple[float, float], length: floa
     return low < high
 
 
-def _bearing_sides(sides: Sequence[Side], span: str | None) -> tuple[int, ...]:
+def _bearing_sides(sides: Sequence[Side], way: XY | None) -> tuple[int, ...]:
     held = tuple(i for i, side in enumerate(sides) if side.supported)
     pairs = [(i, i + 2) for i in (0, 1) if i in held and i + 2 in held]
     if len(pairs) == 2:
         pairs.sort(key=lambda pair: -sides[pair[0]].line.length)
-        if span in ("x", "y"):
-            return min(pairs, key=lambda pair: abs(sides[pair[0]].line.direction[span == "y"]))
+        if way:
+            return min(pairs, key=lambda pair: abs(float(np.dot(sides[pair[0]].line.direction, way))))
         long, short = (sides[pair[0]].line.length for pair in pairs)
-        return pairs[span == "long"] if span or short / long < ONE_WAY_RATIO else held
+        return pairs[0] if short / long < ONE_WAY_RATIO else held
     if pairs:
         return pairs[0]
     return held if len(held) == 1 and not any(side.runs for side in sides if not side.supported) else ()
 
 
-def as_rectangle(plan: shapely.Polygon, near: Sequence[Support], gap: float, span: str | None) -> Rectangle | None:
+def as_rectangle(plan: shapely.Polygon, near: Sequence[Support], gap: float, way: XY | None) -> Rectangle | None:
     """None unless the panel is a rectangle with no support inside it."""
     box = enclosing_strip(plan)
     length, half = box.length, box.width / 2
@@ -98,7 +98,7 @@ def as_rectangle(plan: shapely.Polygon, near: Sequence[Support], gap: float, spa
         runs = sorted((max(low, 0.0), min(high, line.length), support) for (low, high), support in places)
         covered = sum(high - low for low, high, _ in runs)
         sides.append(Side(line, tuple(runs), bool(runs) and covered >= _SUPPORTED_SHARE * line.length - 0.3))
-    return Rectangle(tuple(sides), _bearing_sides(sides, span))
+    return Rectangle(tuple(sides), _bearing_sides(sides, way))
 
 
 def side_rows(rectangle: Rectangle, step: float = math.inf) -> list[tuple[Support, list[float]]]:

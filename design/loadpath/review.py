@@ -1,6 +1,7 @@
 """Findings that can only be seen once the load path is known."""
 
 import math
+from collections.abc import Container
 
 import networkx as nx
 import shapely
@@ -11,7 +12,7 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loads.cases import permanent
 from design.model.findings import FindingLog
-from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.members import Column, Footing, Member, Wall
 
 _FAR = 6.0
 _SLIP = 0.005
@@ -48,25 +49,19 @@ def twisted_by(name: str, path: LoadPath) -> dict[str, str]:
     return dict.fromkeys(below, f"{name} overhangs it with no span behind, and that moment is not checked")
 
 
-def _is_lintel_in(beam: Beam, wall: Member) -> bool:
-    under_wall = isinstance(wall, Wall) and wall.top > beam.top + 0.15
-    return under_wall and beam.footprint.intersection(wall.footprint).area > 0.4 * beam.footprint.area
-
-
-def doubts(path: LoadPath) -> dict[str, str]:
-    """Members under an action that their design leaves out, so that they must not pass."""
+def doubts(path: LoadPath, designed: Container[str]) -> dict[str, str]:
+    """Members under an action that no design passes on to them. Those `designed` pass on their own moments."""
     found: dict[str, str] = {}
     for name, member in path.members.items():
-        below = [target for target in path.passed[name] if target != GROUND]
-        overhangs = isinstance(member, Panel) and member.pattern and member.pattern.unbalanced > _TWISTING_ARM
-        if overhangs and isinstance(member, Panel) and member.leans:
-            found |= dict.fromkeys(below, f"the roof slope {name} pushes it sideways, and that thrust is not checked")
-        elif isinstance(member, Beam) and any(_is_lintel_in(member, path.members[target]) for target in below):
-            found[name] = "it is a lintel, and the load of the wall over it is not traced to it"
-        elif overhangs or is_fixed_cantilever(path.network.routes.get(name)):
-            found |= twisted_by(name, path)
-        elif isinstance(member, Column) and below and _is_offset(member, path.members[below[0]]):
-            found[below[0]] = f"{name} stands off its centre, and that moment is not checked"
+        if isinstance(member, Panel) and member.pattern and member.pattern.unbalanced > _TWISTING_ARM:
+            below = [target for target in path.passed[name] if target != GROUND]
+            # A timber roof is drawn without its trusses, whose ties take the thrust.
+            if member.leans and member.material == "concrete":
+                found |= dict.fromkeys(
+                    below, f"the roof slope {name} pushes it sideways, and that thrust is not checked"
+                )
+            elif not member.leans and name not in designed:
+                found |= twisted_by(name, path)
     found |= dict.fromkeys(path.network.hung, "it has no support below, and hangs from what it touches")
     return found | dict.fromkeys(cut_off(path), "its load does not reach the ground")
 

@@ -125,6 +125,13 @@ class WallRoute(Route):
         self._seated = np.flatnonzero(self._seats != "")
         self.targets = tuple(dict.fromkeys(filter(None, seats)))
 
+    @property
+    def longest_gap(self) -> float:
+        """The longest stretch that has no seat. One at an end overhangs, and counts twice."""
+        lengths = np.hypot(*(self._ends - self._starts).T)
+        gaps = [part[1:].sum() for part in np.split(np.append(0.0, lengths), self._seated + 1)]
+        return float(max(2 * gaps[0], *gaps, 2 * gaps[-1]))
+
     def spread(self, own: Array) -> Loads:
         shares = np.hypot(*(self._ends - self._starts).T)
         if not self.wall.solid.is_prism:

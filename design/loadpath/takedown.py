@@ -27,10 +27,17 @@ class Flows:
     propped: dict[str, list[Loads]] = field(default_factory=lambda: defaultdict(list))
     stranded: dict[str, Array] = field(default_factory=dict)
     rings: list[list[str]] = field(default_factory=list)
+    # For the next takedown of the same network: the order of its members, and what each did with what it was given.
+    order: list[list[str]] = field(default_factory=list)
+    grounded: set[str] = field(default_factory=set)
+    carried: dict[tuple[int, ...], tuple[Shed, list[object]]] = field(default_factory=dict)
 
 
 class _Takedown:
-    def __init__(self, network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads]) -> None:
+    def __init__(
+        self, network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads], before: Flows
+    ) -> None:
+        self.before, self.flows = before, Flows(rings=before.rings, order=before.order, grounded=before.grounded)
         self.routes = network.routes
         self.sent: list[tuple[str, str, Loads]] = []
         self.propped: list[tuple[str, Loads]] = []
@@ -60,7 +67,12 @@ class _Takedown:
         if name in self.grillages:
             self._share(self.grillages[name])
         elif name in self.routes:
-            self._send(name, self.routes[name].carry(self.own.pop(name, None), self.pending.pop(name, [])))
+            route, own, received = self.routes[name], self.own.pop(name, None), self.pending.pop(name, [])
+            # The inputs are kept with the result, so that their ids cannot be given to anything else.
+            inputs: list[object] = [route, own, *received]
+            key = tuple(map(id, inputs))
+            self.flows.carried[key] = self.before.carried.get(key) or (route.carry(own, received), inputs)
+            self._send(name, self.flows.carried[key][0])
         else:
             self._strand(name)
 
@@ -118,7 +130,8 @@ class _Takedown:
             self.pending.pop(name, None)
 
     def _flows(self) -> Flows:
-        flows, batches = Flows(stranded=self.stranded), defaultdict(list)
+        flows, batches = self.flows, defaultdict(list)
+        flows.stranded = self.stranded
         for source, target, loads in self.sent:
             batches[source, target].append(loads)
         for (source, target), found in batches.items():
@@ -127,7 +140,8 @@ class _Takedown:
             flows.propped[name].append(loads)
         return flows
 
-    def run(self, order: Sequence[Sequence[str]], grounded: set[str]) -> Flows:
+    def run(self) -> Flows:
+        order, grounded = self.flows.order, self.flows.grounded
         for names in order:
             if len(names) > 1 and names[0] not in grounded:
                 for name in names:
@@ -146,7 +160,7 @@ class _Takedown:
         return self._flows()
 
 
-def take_down(network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads]) -> Flows:
+def _ordered(network: Network) -> Flows:
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from([*network.members, GROUND])
     graph.add_edges_from((name, target) for name, route in network.routes.items() for target in route.targets)
@@ -157,6 +171,11 @@ def take_down(network: Network, own: Mapping[str, Array], cladding: Mapping[str,
     graph.remove_node(GROUND)
     groups = nx.condensation(graph)
     order = [sorted(groups.nodes[group]["members"]) for group in nx.topological_sort(groups)]
-    flows = _Takedown(network, own, cladding).run(order, grounded)
-    flows.rings = rings
-    return flows
+    return Flows(rings=rings, order=order, grounded=grounded)
+
+
+def take_down(
+    network: Network, own: Mapping[str, Array], cladding: Mapping[str, Loads], before: Flows | None = None
+) -> Flows:
+    """`before` is a takedown of the same members at other sizes. Only what has changed since is worked out again."""
+    return _Takedown(network, own, cladding, before or _ordered(network)).run()

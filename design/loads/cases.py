@@ -9,8 +9,10 @@ from design.loads.catalogue import Use
 from design.model.plan import Array
 
 STRUCTURE, WALLS, FINISHES = 0, 1, 2
-PERMANENT_CASES = ("structure", "walls and cladding", "finishes")
+# Snow is carried whole for the balance. Design takes only its excess: what it adds to the roof's imposed load.
+SNOW, SNOW_EXCESS, IMPOSED = 3, 4, 5
 GAMMA_G, GAMMA_Q = 1.35, 1.5
+LEAST_FACTOR = GAMMA_G  # an ultimate effect over this is no less than its service one
 # A floor counts towards degression when it brings this share of what the heaviest floor brings.
 _COUNTED_FLOOR = 0.25
 
@@ -18,6 +20,11 @@ _COUNTED_FLOOR = 0.25
 def degression_factor(floors: int) -> float:
     """The factor on the sum of imposed loads under this many floors (NF P 06-001)."""
     return 1 - 0.05 * (max(floors, 1) - 1) if floors <= 5 else (3 + floors) / (2 * floors)
+
+
+def eurocode_degression(floors: int) -> float:
+    """αn of EN 1991-1-1 6.3.1.2(11), with ψ0 = 0.7."""
+    return (2 + (floors - 2) * 0.7) / floors if floors > 2 else 1.0
 
 
 def ultimate(permanent: float, imposed: float) -> float:
@@ -30,12 +37,13 @@ class ImposedCase(NamedTuple):
 
 
 class Cases:
-    """A load is a vector: three permanent cases, then one imposed case for each use on each storey."""
+    """A load is a vector: three permanent cases, two for snow, then one imposed case for each use on each storey."""
 
-    def __init__(self, imposed: Sequence[ImposedCase], degression: bool) -> None:
+    def __init__(self, imposed: Sequence[ImposedCase], degression: bool, code: str = "bael") -> None:
+        self._factor = eurocode_degression if code == "ec2" else degression_factor
         self.imposed = tuple(dict.fromkeys(imposed))
-        self.count = len(PERMANENT_CASES) + len(self.imposed)
-        self._index = {case: i for i, case in enumerate(self.imposed, len(PERMANENT_CASES))}
+        self.count = IMPOSED + len(self.imposed)
+        self._index = {case: i for i, case in enumerate(self.imposed, IMPOSED)}
         storeys = list(dict.fromkeys(case.storey for case in self.imposed))
         self._reducible = np.zeros((self.count, len(storeys) + 1))
         for (use, storey), i in self._index.items():
@@ -43,7 +51,8 @@ class Cases:
                 self._reducible[i, storeys.index(storey)] = max(1 - use.unreduced_kN_m2 / use.imposed_kN_m2, 0.0)
         # Multiplying by this gives the three loads that design needs: with partitions, later permanent, imposed.
         self.staged = np.zeros((self.count, 3))
-        self.staged[[STRUCTURE, WALLS], 0] = self.staged[FINISHES, 1] = self.staged[FINISHES + 1 :, 2] = 1.0
+        self.staged[[STRUCTURE, WALLS], 0] = self.staged[FINISHES, 1] = self.staged[SNOW_EXCESS:, 2] = 1.0
+        self._psi2 = np.array([case.use.psi2 for case in self.imposed])
 
     def vector(self, structure: float = 0.0, walls: float = 0.0, finishes: float = 0.0) -> Array:
         values = np.zeros(self.count)
@@ -57,13 +66,18 @@ class Cases:
 
     def ultimate(self, load: Array) -> float:
         """With no degression."""
-        return ultimate(permanent(load), imposed(load))
+        return ultimate(permanent(load), variable(load))
+
+    def lasting_share(self, load: Array) -> float:
+        """The quasi-permanent load over the characteristic one."""
+        dead, live = abs(permanent(load)), np.abs(load[IMPOSED:])
+        return float((dead + live @ self._psi2) / max(dead + live.sum(), 1e-9))
 
     def degression(self, load: Array) -> tuple[int, float]:
-        """How many floors count, and the imposed load once reduced."""
+        """How many floors count, and the variable load once reduced."""
         by_floor = np.maximum(load @ self._reducible, 0.0)
         counted = by_floor[by_floor > max(_COUNTED_FLOOR * by_floor.max(), 1e-9)]
-        return len(counted), imposed(load) - float(counted.sum()) * (1 - degression_factor(len(counted)))
+        return len(counted), variable(load) - float(counted.sum()) * (1 - self._factor(len(counted)))
 
 
 def permanent(load: Array) -> float:
@@ -71,8 +85,18 @@ def permanent(load: Array) -> float:
 
 
 def imposed(load: Array) -> float:
-    return float(load[FINISHES + 1 :].sum())
+    return float(load[IMPOSED:].sum())
+
+
+def snow(load: Array) -> float:
+    return float(load[SNOW])
+
+
+def variable(load: Array) -> float:
+    """Imposed load and snow, as design combines them."""
+    return float(load[SNOW_EXCESS:].sum())
 
 
 ULS = (np.array([GAMMA_G, GAMMA_G, 0.0]), np.array([0.0, 0.0, GAMMA_Q]))
 SLS = (np.array([1.0, 1.0, 0.0]), np.array([0.0, 0.0, 1.0]))
+FACTORS = ULS[0] + ULS[1]

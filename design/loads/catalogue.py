@@ -20,10 +20,11 @@ class Material(NamedTuple):
     name: str
     family: Family
     unit_weight_kN_m3: float
+    fk_MPa: float | None = None
 
     @property
     def matter(self) -> Matter:
-        return Matter(self.name, self.family, self.unit_weight_kN_m3)
+        return Matter(self.name, self.family, self.unit_weight_kN_m3, fk_MPa=self.fk_MPa)
 
 
 class Use(NamedTuple):
@@ -32,13 +33,18 @@ class Use(NamedTuple):
     finishes_kN_m2: float = 1.5
     degression: bool = True
     unreduced_kN_m2: float = 0.0
+    psi2: float = 0.3
+    wheel_kN: float = 0.0
 
 
 def _entries(
-    table: str, own: Mapping[str, MaterialEntry | UseEntry], required: Sequence[str]
+    table: str, own: Mapping[str, MaterialEntry | UseEntry], required: Sequence[str], code: str
 ) -> tuple[dict[str, dict[str, Any]], Vocabulary]:
     entries = tomllib.loads(files("design.loads").joinpath(f"{table}.toml").read_text(encoding="utf-8"))
     words = {key: entry.pop("words", []) for key, entry in entries.items()}
+    for known in entries.values():
+        eurocode = known.pop("ec2", {})
+        known.update(eurocode if code == "ec2" else {})
     for key, entry in own.items():
         entries[key] = entries.get(key, {}) | entry.model_dump(exclude_none=True, exclude={"words"})
         if missing := [field for field in required if field not in entries[key]]:
@@ -49,8 +55,9 @@ def _entries(
 
 class Catalogue:
     def __init__(self, settings: Settings) -> None:
-        materials, self._material_words = _entries("materials", settings.materials, ("family", "unit_weight_kN_m3"))
-        uses, self._use_words = _entries("uses", settings.uses, ("imposed_kN_m2",))
+        code, needed = settings.design.code, ("family", "unit_weight_kN_m3")
+        materials, self._material_words = _entries("materials", settings.materials, needed, code)
+        uses, self._use_words = _entries("uses", settings.uses, ("imposed_kN_m2",), code)
         self.materials = {key: Material(key, **entry) for key, entry in materials.items()}
         self.uses = {key: Use(key, **entry) for key, entry in uses.items()}
         self._require("loads.default_use", settings.loads.default_use, self.uses)
@@ -95,4 +102,5 @@ def build_up(layers: Sequence[tuple[Material, float]]) -> Matter:
     core_thickness = sum(thickness for _, thickness in core)
     core_weight = sum(weight(*layer) for layer in core)
     finishes = sum(weight(*layer) for layer in layers) - core_weight
-    return Matter(main.name, main.family, core_weight / core_thickness, core_thickness / total, finishes / total)
+    shares = core_thickness / total, finishes / total
+    return Matter(main.name, main.family, core_weight / core_thickness, *shares, main.fk_MPa)

@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from design.model.findings import Finding
-from design.model.settings import Cracking, Exposure, Family, Role
+from design.model.settings import Cracking, Exposure, Family, JoistType, Role, System
 from design.model.solid import Solid
 
-Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing"]
+Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing", "proposed"]
 FOUNDATIONS = "Foundations"
 
 
@@ -30,6 +30,8 @@ class Choices(NamedTuple):
     finishes_kN_m2: float | None = None
     imposed_kN_m2: float | None = None
     footing_m: tuple[float, float, float] | None = None
+    system: System | None = None
+    joists: JoistType | None = None
 
 
 class Matter(NamedTuple):
@@ -40,6 +42,8 @@ class Matter(NamedTuple):
     core_kN_m3: float
     core_share: float = 1.0
     finishes_kN_m3: float = 0.0  # per m³ of the whole body
+    fk_MPa: float | None = None
+    joists: JoistType | None = None
 
     @property
     def unit_weight(self) -> float:

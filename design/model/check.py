@@ -1,6 +1,6 @@
 """The record of one rule applied, and the verdict on one member."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -43,6 +43,32 @@ class Check(NamedTuple):
         return f"{self.name}{place}: {self.demand:.4g} against {self.limit:.4g} {self.unit}".rstrip()
 
 
+class Lean(NamedTuple):
+    """An ultimate moment that tips a support towards `way`, from `low` to `high` as the imposed load moves.
+
+    `stiffness` is the I/L with which the member shares it at a rigid joint. One that is not `needed` comes only
+    from the members being cast together. `push` is the horizontal force that comes with it.
+    """
+
+    target: str
+    at: tuple[float, float]
+    z: float
+    way: tuple[float, float]
+    low: float
+    high: float
+    stiffness: float = 0.0
+    needed: bool = True
+    push: float = 0.0
+
+    def towards(self, way: Sequence[float]) -> tuple[float, float]:
+        part = self.way[0] * way[0] + self.way[1] * way[1]
+        return min(part * self.low, part * self.high), max(part * self.low, part * self.high)
+
+    def most_towards(self, way: Sequence[float]) -> float:
+        """Either way along a direction."""
+        return max(map(abs, self.towards(way)))
+
+
 @dataclass(frozen=True)
 class MemberDesign:
     """A member's checks and bars. With `unchecked` set, or with no checks, it can fail but never pass."""
@@ -52,6 +78,11 @@ class MemberDesign:
     method: str = ""
     forces: Mapping[str, float] = field(default_factory=dict)
     unchecked: str = ""
+    extras: Mapping[str, float] = field(default_factory=dict)  # what is built with it, by the bill's code
+    remarks: tuple[tuple[str, str], ...] = ()  # a finding's code and detail
+    leans: tuple[Lean, ...] = ()
+    failing_at: tuple[float, ...] = ()  # along a beam
+    note: str = ""  # added to the reason that it fails
     governing: Check | None = field(init=False)
 
     def __post_init__(self) -> None:
@@ -71,9 +102,26 @@ class MemberDesign:
     @property
     def reason(self) -> str:
         if self.governing is not None and not self.governing.holds:
-            return self.governing.describe()
+            return "; ".join(filter(None, (self.governing.describe(), self.note)))
         return self.unchecked
 
     @property
     def utilisation(self) -> float | None:
         return None if self.governing is None or self.status == "not_designed" else self.governing.ratio
+
+
+def all_hold(checks: Iterable[Check]) -> bool:
+    return all(check.holds for check in checks)
+
+
+def worst_ratio(checks: Iterable[Check]) -> float:
+    return max((check.ratio for check in checks), default=0.0)
+
+
+def worst_of_each(checks: Iterable[Check]) -> list[Check]:
+    """One check of each name: the one that is nearest to failing."""
+    worst: dict[str, Check] = {}
+    for check in checks:
+        if check.name not in worst or check.ratio > worst[check.name].ratio:
+            worst[check.name] = check
+    return list(worst.values())

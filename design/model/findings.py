@@ -7,6 +7,8 @@ from importlib.resources import files
 from typing import Literal, NamedTuple
 
 Severity = Literal["error", "warning", "note"]
+# What Portance adds to a building is in no model. Its made-up GlobalId starts so, and is never shown.
+PROPOSED = "proposed-"
 _ORDER = ("error", "warning", "note")
 
 
@@ -33,6 +35,10 @@ def _wording() -> dict[str, dict[str, str]]:
     return tomllib.loads(files("design.model").joinpath("findings.toml").read_text(encoding="utf-8"))
 
 
+def in_model(guids: Iterable[str]) -> list[str]:
+    return [guid for guid in guids if not guid.startswith(PROPOSED)]
+
+
 class FindingLog:
     """Collects findings, so that all those of one kind and detail make one line."""
 
@@ -42,7 +48,7 @@ class FindingLog:
 
     def add(self, code: str, guids: Iterable[str] = (), detail: str = "", member: str = "") -> None:
         self._members.setdefault((code, detail), set()).update([member] if member else ())
-        self._guids.setdefault((code, detail), set()).update(guids)
+        self._guids.setdefault((code, detail), set()).update(in_model(guids))
 
     def findings(self) -> tuple[Finding, ...]:
         found = []

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.model.building import Choices, Trait
 from design.model.plan import XY, Strip
-from design.model.settings import Family
+from design.model.settings import Family, JoistType
 from design.model.solid import Solid
 
 
@@ -36,6 +36,14 @@ class Member:
     def size(self) -> str:
         return ""
 
+    @property
+    def proposed(self) -> bool:
+        return "proposed" in self.traits
+
+    @property
+    def unit_weight(self) -> float:
+        return self.weight_kN / self.volume_m3 if self.volume_m3 > 1e-9 else 25.0
+
 
 def _cm(*sides: float) -> str:
     return " × ".join(f"{side * 100:.0f}" for side in sides)
@@ -49,6 +57,7 @@ class Slab(Member):
     thickness: float
     slope_cos: float = 1.0
     level: bool = True
+    drawn_joists: JoistType | None = None
 
     @property
     def size(self) -> str:
@@ -143,6 +152,7 @@ class Wall(Member):
     legs: tuple[Strip, ...]
     thickness: float
     bearing: bool
+    fk_MPa: float | None = None
 
     @property
     def length(self) -> float:
@@ -155,19 +165,32 @@ class Wall(Member):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Footing(Member):
-    """A proposed footing names the member that it is `under`, and its volume includes the neck up to that member."""
+    """A proposed footing names the members that it is `under`, and its volume includes the necks up to them."""
 
     kind = "footing"
     plan: Strip
     legs: tuple[Strip, ...] = ()
-    under: str = ""
+    under: tuple[str, ...] = ()
     neck_m3: float = 0.0
     neck_formwork_m2: float = 0.0
-    crowded: bool = False  # it shares its soil with another
 
     @property
     def size(self) -> str:
+        if len(self.legs) > 1:
+            return _cm(sum(leg.length for leg in self.legs), self.plan.width, self.top - self.bottom)
         return _cm(self.plan.length, self.plan.width, self.top - self.bottom)
+
+
+class Steps(NamedTuple):
+    """A stair as measured. `riser` and `going` are zero in a ramp. `landings` are the levels of its landings."""
+
+    riser: float
+    going: float
+    slope_cos: float
+    waist: float
+    landing: float
+    landings: tuple[float, ...]
+    landing_share: float
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -176,3 +199,8 @@ class Stair(Member):
 
     kind = "stair"
     parts: tuple[tuple[Solid, bool], ...]  # each body, and whether it is a landing
+    steps: Steps
+
+    @property
+    def size(self) -> str:
+        return ", ".join(dict.fromkeys(_cm(h) for h in (self.steps.waist, self.steps.landing) if h))

@@ -13,6 +13,14 @@ Array = NDArray[np.floating]
 XY = tuple[float, float]
 
 
+STEP = 0.05
+
+
+def stepped(length: float) -> float:
+    """Up to the next size that is built."""
+    return round(math.ceil(length / STEP - 1e-3) * STEP, 2)
+
+
 class Strip(NamedTuple):
     """A rectangle in plan, given by its long axis."""
 
@@ -41,6 +49,15 @@ class Strip(NamedTuple):
         """A point's distance along the axis, and to the left of it."""
         (dx, dy), x, y = self.direction, point[0] - self.start[0], point[1] - self.start[1]
         return x * dx + y * dy, y * dx - x * dy
+
+    def extent(self, way: XY) -> float:
+        """Its overall size along a direction."""
+        dx, dy = self.direction
+        return abs(dx * way[0] + dy * way[1]) * self.length + abs(dx * way[1] - dy * way[0]) * self.width
+
+    def resized(self, length: float, width: float) -> "Strip":
+        """About the same centre."""
+        return Strip(self.at((self.length - length) / 2), self.at((self.length + length) / 2), width)
 
     def outline(self, margin: float = 0.0) -> shapely.Polygon:
         half, far = self.width / 2 + margin, self.length + margin

@@ -12,6 +12,9 @@ class Section(NamedTuple):
     d: float
     hf: float = 0.0
     d2: float = 0.04
+    # The tension bars' diameter and spacing, for crack widths.
+    bar: float = 0.012
+    pitch: float = 0.1
 
     @classmethod
     def rectangle(cls, b: float, h: float, d: float, d2: float = 0.04) -> "Section":

@@ -118,6 +118,16 @@ class Solid:
         columns = (sorted(self._hits(x, y)) for x, y in points.tolist())
         return np.array([sum(z[1::2]) - sum(z[:-1:2]) for z in columns])
 
+    def layers_at(self, x: float, y: float) -> list[tuple[float, float]]:
+        """The underside and top of each piece of matter over a point, from the bottom up."""
+        hits = sorted(self._hits(x, y))
+        return list(zip(hits[::2], hits[1::2], strict=False))
+
+    def faces(self) -> Array:
+        """Its triangles, indexed [face, corner, axis], anticlockwise from outside."""
+        mesh = self.shape.to_mesh64()
+        return np.asarray(mesh.vert_properties)[:, :3][np.asarray(mesh.tri_verts)]
+
     def matter_above(self, point: Sequence[float], z: float) -> float | None:
         """The height at which the body starts again over a point outside it."""
         return min((hit for hit in self._hits(point[0], point[1]) if hit > z), default=None)

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from design.codes.bael import bending, columns, deflection, footings, materials, shear, slabs, spans
+from design.codes.bael import bending, columns, deflection, footings, materials, shear, slabs, spans, walls
 from design.codes.bael.materials import Strengths
-from design.codes.interface import ColumnShape, ServiceMoments
+from design.codes.interface import ColumnShape, Eccentricity, PanelTables, Punch, ServiceMoments, Torsion
+from design.codes.mechanics import Law, Strut
 from design.model.check import Check
 from design.model.section import Section
-from design.model.settings import Cracking, DesignSettings, Exposure
+from design.model.settings import Cracking, Exposure, Settings
 
 
 class _Choices(NamedTuple):
@@ -23,12 +24,17 @@ class Bael(_Choices):
     """Fills `ConcreteCode`."""
 
     name = "BAEL 91/99"
-    slenderness_limit = columns.SLENDERNESS_LIMIT
+    slenderness_limit = 140.0
+    wall_slenderness_limit = walls.SLENDERNESS_LIMIT
+    panel_tables = PanelTables(slabs.design_moments, slabs.continuity_factors)
     most_steel = columns.MOST_STEEL
     end_fixity = spans.END_FIXITY
     least_steel_clause = "BAEL A.4.2 and B.7.4"
     column_steel_clause = "BAEL A.8.1,21"
     anchorage_clause = "BAEL A.6.1,253"
+    wall_clause = "DTU 23.1"
+    topping_clause = "BAEL B.6.8,423"
+    cover_clause = "BAEL A.7"
     column_bars_counted = staticmethod(columns.bars_counted)
     moderate_load = staticmethod(spans.moderate_load)
     beam_forces = staticmethod(spans.beam_forces)
@@ -39,7 +45,8 @@ class Bael(_Choices):
     footing_rigidity = staticmethod(footings.rigidity)
 
     @classmethod
-    def from_settings(cls, settings: DesignSettings) -> "Bael":
+    def from_settings(cls, project: Settings) -> "Bael":
+        settings = project.design
         return cls(
             Strengths(settings.fc28_MPa, settings.fe_MPa),
             Strengths(settings.fc28_MPa, settings.link_fe_MPa),
@@ -48,6 +55,16 @@ class Bael(_Choices):
             settings.construction_joint,
             settings.loaded_before_90_days,
         )
+
+    @property
+    def law(self) -> Law:
+        return self.strengths.law
+
+    def under_lasting_share(self, share: float) -> "Bael":
+        return self
+
+    def shift(self, h: float) -> float:
+        return 0.8 * h
 
     def cover(self, kind: str, exposure: Exposure) -> float:
         return materials.cover(kind, exposure, self.fire_minutes)
@@ -102,31 +119,46 @@ class Bael(_Choices):
     def hanger_steel(self, load: float) -> float:
         return load / self.link_strengths.fsu * 10
 
-    def two_way_moments(self, lx: float, ly: float, load: float, service: bool) -> tuple[float, float]:
-        return slabs.two_way_moments(lx, ly, load, 0.2 if service else 0.0)
+    def torsion(self, b: float, h: float, d: float, vu: float, tu: float, cracking: Cracking) -> Torsion:
+        return shear.torsion(b, h, d, vu, tu, self.strengths, self.link_strengths, cracking)
 
-    def slab_continuity(self, continuous_ends: int, one_way: bool, moderate: bool) -> tuple[float, float, float]:
-        return slabs.continuity_factors(continuous_ends, one_way, moderate)
+    def bond(self, d: float, vu: float, girth: float) -> Check:
+        return shear.bond(d, vu, girth, self.strengths)
+
+    def topping_mesh(self, rib_spacing: float, topping: float) -> float:
+        return slabs.topping_mesh(rib_spacing, self.strengths)
 
     def slab_minimum_steel(self, h: float, ratio: float, main: bool) -> float:
         return slabs.minimum_steel(h, ratio, main, self.strengths)
 
-    def slab_shear(self, d: float, vu: float) -> Check:
+    def slab_shear(self, d: float, vu: float, steel: float) -> Check:
         return shear.slab_shear(d, vu, self.strengths)
 
     def slab_fire(self, h: float) -> Check:
         return slabs.fire_thickness(h, self.fire_minutes)
 
-    def column_steel(self, shape: ColumnShape, slenderness: float, nu: float) -> float:
-        return columns.required_steel(shape, slenderness, nu, self.strengths, self.early_loading)
+    def least_column_steel(self, shape: ColumnShape, nu: float) -> float:
+        return columns.required_steel(shape, 0.0, 0.0, self.strengths, self.early_loading)
 
-    def compression(self, shape: ColumnShape, slenderness: float, nu: float, steel: float) -> Check:
+    def compression(self, shape: ColumnShape, slenderness: float, nu: float, steel: float) -> Check | None:
+        if slenderness > columns.SLENDERNESS_LIMIT:
+            return None
         return columns.compression(shape, slenderness, nu, steel, self.strengths, self.early_loading)
+
+    def eccentricity(self, strut: Strut) -> Eccentricity:
+        return columns.eccentricity(strut, self.strengths)
+
+    def wall_compression(self, t: float, free_length: float, nu: float, steel: float) -> Check:
+        return walls.compression(t, free_length, nu, steel, self.strengths, self.early_loading)
+
+    def wall_steel(self, t: float, use: float, vertical: float) -> tuple[float, float]:
+        return walls.least_steel(t, use, vertical, self.strengths)
 
     def footing_tie(
         self, side: float, column_side: float, d: float, nu: float, provided: float, cracking: Cracking
     ) -> Check:
         return footings.tie(side, column_side, d, nu, provided, self.strengths, cracking)
 
-    def punching(self, perimeter: float, h: float, load: float) -> Check:
-        return shear.punching(perimeter, h, load, self.strengths)
+    def punching(self, punch: Punch, h: float, d: float, steel: float) -> tuple[Check, ...]:
+        perimeter = (punch.face + 4 * h) * punch.share(h / 2)
+        return (shear.punching(perimeter, h, punch.load(h), self.strengths),)

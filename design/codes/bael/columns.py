@@ -1,9 +1,10 @@
-"""Columns under centred compression (B.8.4), and their least steel (A.8.1)."""
+"""Columns: centred compression (B.8.4), second order (A.4.3,5), and their least steel (A.8.1)."""
 
 import math
 
 from design.codes.bael.materials import GAMMA_B, Strengths
-from design.codes.interface import ColumnShape
+from design.codes.interface import ColumnShape, Eccentricity
+from design.codes.mechanics import Strut, curvature_offset
 from design.model.check import Check
 
 SLENDERNESS_LIMIT = 70.0
@@ -51,3 +52,13 @@ def bar_spacing_limit(shape: ColumnShape) -> float:
 
 def tie_spacing_limit(shape: ColumnShape, main_mm: float) -> float:
     return min(15 * main_mm / 1000, bar_spacing_limit(shape))
+
+
+def eccentricity(strut: Strut, strengths: Strengths) -> Eccentricity:
+    """Past the range of the simple rule, the column is bent to the curvature at which its bars yield."""
+    accidental = max(0.02, strut.length / 250)
+    first = strut.moment / strut.nu + accidental
+    if strut.free_length / strut.side < max(15, 20 * first / strut.side):
+        second = 3 * strut.free_length**2 * (2 + 2 * strut.lasting) / (1e4 * strut.side)
+        return Eccentricity(accidental, second, "BAEL A.4.3,5")
+    return Eccentricity(accidental, curvature_offset(strut, strengths.law, 1 + 0.5 * strut.lasting), "BAEL A.4.4")

@@ -3,21 +3,16 @@
 from design.codes.bael.bending import service_state
 from design.codes.bael.materials import MODULAR_RATIO, Strengths
 from design.codes.interface import ServiceMoments
+from design.codes.mechanics import uncracked_inertia
 from design.model.check import Check
 from design.model.section import Section
-
-
-def _uncracked_inertia(section: Section, steel: float) -> float:
-    area, centroid, inertia = section.gross()
-    bars = MODULAR_RATIO * steel * 1e-4
-    return inertia + area * bars / (area + bars) * (section.d - centroid) ** 2
 
 
 def deflection(
     section: Section, span: float, steel: float, moments: ServiceMoments, strengths: Strengths, cantilever: bool
 ) -> Check:
     """fgv − fji + fpi − fgi, each from its own fictitious inertia."""
-    uncracked, ratio = _uncracked_inertia(section, steel), steel * 1e-4 / (section.bw * section.d)
+    uncracked, ratio = uncracked_inertia(section, steel, MODULAR_RATIO), steel * 1e-4 / (section.bw * section.d)
     short_lambda = 0.05 * strengths.ft28 / (ratio * (2 + 3 * section.bw / section.b))
     stress_per_moment = service_state(section, 1.0, steel).steel_stress
 

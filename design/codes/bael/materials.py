@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
+from design.codes.mechanics import Law, yield_depth
 from design.model.settings import Cracking, Exposure
 
 GAMMA_B = 1.5
 GAMMA_S = 1.15
-STEEL_MODULUS = 200_000.0
 MODULAR_RATIO = 15.0
 _RIBBED_CRACK_FACTOR = 1.6
 _RIBBED_BOND_FACTOR = 1.5
@@ -33,6 +33,10 @@ class Strengths(NamedTuple):
     @property
     def fsu(self) -> float:
         return self.fe / GAMMA_S
+
+    @property
+    def law(self) -> Law:
+        return Law(self.fbu, self.fsu, yield_depth(self.fsu), 0.010)
 
     @property
     def short_term_modulus(self) -> float:

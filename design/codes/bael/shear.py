@@ -1,6 +1,9 @@
-"""Shear in beams and slabs, supports, and punching."""
+"""Shear in beams and slabs, supports, torsion and punching."""
+
+import math
 
 from design.codes.bael.materials import GAMMA_B, GAMMA_S, Strengths
+from design.codes.interface import Torsion
 from design.model.check import Check
 from design.model.settings import Cracking
 
@@ -60,3 +63,23 @@ def punching(perimeter: float, h: float, load: float, strengths: Strengths) -> C
     limit = 0.045 * perimeter * h * strengths.fc28 / GAMMA_B * 1000
     values = {"uc_m": perimeter, "h_m": h}
     return Check("Punching", "BAEL A.5.2,42", "Qu ≤ 0.045·uc·h·fc28/γb", values, load, limit, "kN")
+
+
+def torsion(
+    b: float, h: float, d: float, vu: float, tu: float, bars: Strengths, links: Strengths, cracking: Cracking
+) -> Torsion:
+    """A solid section, as a tube whose wall is a sixth of its width (A.5.4)."""
+    wall = min(b, h) / 6
+    inside, girth = (b - wall) * (h - wall), 2 * (b + h - 2 * wall)
+    twist, web = tu / 1000 / (2 * inside * wall), web_shear(b, d, vu, bars, cracking)
+    values = {"Tu_kNm": tu, "Omega_m2": inside, "e_m": wall, "tau_t_MPa": twist, "tau_v_MPa": web.demand}
+    stress = math.hypot(twist, web.demand)
+    check = Check("Torsion with shear", "BAEL A.5.4", "√(τt² + τv²) ≤ τlim", values, stress, web.limit, "MPa")
+    flow = tu / (2 * inside) * 10
+    return Torsion(check, flow / links.fsu, flow * girth / bars.fsu)
+
+
+def bond(d: float, vu: float, girth: float, strengths: Strengths) -> Check:
+    """The drag on tension bars whose perimeters add up to `girth`."""
+    stress, values = vu / 1000 / (0.9 * d * girth), {"Vu_kN": vu, "d_m": d, "u_m": girth}
+    return Check("Bond", "BAEL A.6.1,3", "Vu/(0.9·d·Σu) ≤ 1.5·ft28", values, stress, 1.5 * strengths.ft28, "MPa")

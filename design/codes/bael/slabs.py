@@ -17,6 +17,11 @@ def two_way_moments(lx: float, ly: float, load: float, poisson: float = 0.0) -> 
     return mu_x * load * lx**2, max(mu_y, mu_x / 4) * load * lx**2
 
 
+def design_moments(lx: float, ly: float, service: bool) -> tuple[float, float]:
+    """Under one kN/m². Poisson's ratio is 0.2 in service, and zero once cracked."""
+    return two_way_moments(lx, ly, 1.0, 0.2 if service else 0.0)
+
+
 def continuity_factors(continuous_ends: int, one_way: bool, moderate_load: bool) -> tuple[float, float, float]:
     """Shares of the free moment for the span, a continuous support and an end support.
 
@@ -47,3 +52,8 @@ def fire_thickness(h: float, minutes: int) -> Check:
     least = _FIRE_THICKNESS[minutes]
     values = {"minutes": minutes}
     return Check("Thickness for fire", "DTU Feu béton", "h ≥ h_min", values, least, h, "m", detailing=True)
+
+
+def topping_mesh(rib_spacing: float, strengths: Strengths) -> float:
+    """In cm² per metre across the ribs (B.6.8,423)."""
+    return 4 * max(rib_spacing * 100, 50) / strengths.fe

@@ -1,0 +1,124 @@
+"""Triangles over a plan of any outline, with nodes on its edges and on its supports."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from design.model.plan import Array
+
+_MOST_NODES = 6000
+
+
+class Mesh(NamedTuple):
+    """Triangles are anticlockwise."""
+
+    points: Array
+    triangles: np.ndarray
+
+    @property
+    def areas(self) -> Array:
+        return _signed_areas(self.points[self.triangles])
+
+    @property
+    def centres(self) -> Array:
+        return self.points[self.triangles].mean(axis=1)
+
+    def to_nodes(self, per_triangle: Array) -> Array:
+        """Each triangle's value, shared equally among its corners."""
+        sums = np.zeros((len(self.points), *per_triangle.shape[1:]))
+        for corner in self.triangles.T:
+            np.add.at(sums, corner, per_triangle / 3)
+        return sums
+
+    def spread(self, at: Array, values: Array) -> Array:
+        """Point loads as nodal ones, on the corners of the triangle that each stands in or beside."""
+        sums = np.zeros((len(self.points), values.shape[1]))
+        if len(at):
+            near = self.triangles[nearest(self.centres, at, min(4, len(self.triangles))).reshape(len(at), -1)]
+            u = self.points[near] - at[:, None, None]
+            v, w = np.roll(u, -1, axis=2), np.roll(u, -2, axis=2)
+            shares = v[..., 0] * w[..., 1] - v[..., 1] * w[..., 0]
+            shares /= shares.sum(axis=2, keepdims=True)
+            chosen = np.arange(len(at)), shares.min(axis=2).argmax(axis=1)
+            weights = np.maximum(shares[chosen], 0.0)
+            np.add.at(sums, near[chosen], (weights / weights.sum(axis=1, keepdims=True))[..., None] * values[:, None])
+        return sums
+
+    def outer_edges(self) -> np.ndarray:
+        """Pairs of nodes, with the plan on their left."""
+        edges = np.concatenate([self.triangles[:, pair] for pair in ([0, 1], [1, 2], [2, 0])])
+        count = len(self.points)
+        return edges[~np.isin(edges @ (count, 1), edges @ (1, count))]
+
+    def pieces(self) -> np.ndarray:
+        """For each node, the number of the connected piece that it is in."""
+        return connected(len(self.points), self.triangles[:, :2].ravel(), self.triangles[:, 1:].ravel())
+
+
+def nearest(points: Array, to: Array, count: int = 1) -> np.ndarray:
+    """For each row of `to`, the index of the nearest of `points`."""
+    from scipy.spatial import cKDTree
+
+    return np.asarray(cKDTree(points).query(to, count)[1])
+
+
+def connected(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    links = coo_array((np.ones(len(first)), (first, second)), shape=(count, count))
+    return np.asarray(connected_components(links, directed=False)[1])
+
+
+def _signed_areas(corners: Array) -> Array:
+    a, b = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    return (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) / 2
+
+
+def mesh_size(plan: BaseGeometry) -> float:
+    narrow = plan.area / plan.length
+    return max(min(math.sqrt(plan.area / 400), narrow / 1.5, 0.5), math.sqrt(plan.area / _MOST_NODES), 0.1)
+
+
+def points_along(start: Sequence[float], end: Sequence[float], size: float) -> Array:
+    return np.linspace(start, end, math.ceil(math.dist(start, end) / size - 1e-3) + 1)
+
+
+def _thinned(kept: Array, new: Array, apart: float) -> Array:
+    """`kept`, and those of `new` that crowd neither them nor an earlier one."""
+    from scipy.spatial import cKDTree
+
+    if len(kept) and len(new):
+        new = new[cKDTree(kept).query(new)[0] >= apart]
+    keep = np.ones(len(new), dtype=bool)
+    for first, second in sorted(cKDTree(new).query_pairs(apart)) if len(new) else ():
+        keep[second] &= ~keep[first]
+    return np.concatenate([kept, new[keep]])
+
+
+def triangulate(plan: BaseGeometry, size: float, marks: Sequence[Array] = ()) -> Mesh:
+    """`marks` are points that should be nodes, those that matter most first."""
+    from scipy.spatial import Delaunay
+
+    outline = plan.simplify(0.01).boundary
+    points: Array = np.zeros((0, 2))
+    for group in (*marks, shapely.get_coordinates(outline), shapely.get_coordinates(outline.segmentize(size * 1.001))):
+        points = _thinned(points, np.round(group, 4), 0.45 * size)
+    x0, y0, x1, y1 = plan.bounds
+    xs, ys = points_along((x0,), (x1,), size)[:, 0], points_along((y0,), (y1,), size)[:, 0]
+    lattice = np.stack(np.meshgrid(xs, ys), axis=-1)
+    # Every other row is moved half a step, which leaves the triangles no choice of diagonal.
+    lattice[1::2, :, 0] += (xs[-1] - xs[0]) / max(len(xs) - 1, 1) / 2
+    lattice = lattice.reshape(-1, 2)
+    points = _thinned(points, np.round(lattice[shapely.contains_xy(plan, lattice)], 4), 0.62 * size)
+    triangles = Delaunay(points).simplices
+    corners = points[triangles]
+    longest = ((corners - np.roll(corners, 1, axis=1)) ** 2).sum(axis=2).max(axis=1)
+    inside = shapely.contains_xy(plan.buffer(0.1 * size), corners.mean(axis=1))
+    triangles = triangles[inside & (_signed_areas(corners) > 0.03 * longest)]
+    used, renumbered = np.unique(triangles, return_inverse=True)
+    return Mesh(points[used], renumbered.reshape(-1, 3))

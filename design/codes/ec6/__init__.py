@@ -1,0 +1,1 @@
+"""EN 1996: unreinforced masonry."""

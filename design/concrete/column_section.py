@@ -1,0 +1,117 @@
+"""The lightest cage that lets a column carry its axial force with bending about both axes."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from design.codes.interaction import surface
+from design.codes.interface import ColumnShape
+from design.codes.mechanics import Strut
+from design.concrete.column_actions import Bending
+from design.concrete.sections import Rules, least_steel
+from design.detailing.layouts import Cage, cages
+from design.model.bars import bar_area_cm2
+from design.model.check import Check, all_hold, worst_of_each, worst_ratio
+
+
+class Demand(NamedTuple):
+    shape: ColumnShape
+    height: float
+    most: float
+    least: float
+    lasting: float
+    planes: tuple[Bending, Bending]
+
+    @property
+    def slenderness(self) -> tuple[float, float]:
+        first, second = self.planes
+        return self.shape.slenderness(first.free_length, 0.0), self.shape.slenderness(0.0, second.free_length)
+
+
+def _moments(demand: Demand, nu: float, cage: Cage, rules: Rules) -> Iterator[tuple[str, str, list[float]]]:
+    """Places, clauses and pairs of moments. The imperfection acts in one plane at a time."""
+    ends, middles = [plane.end for plane in demand.planes], [plane.middle for plane in demand.planes]
+    if nu <= 0:
+        yield "end", "", ends
+        return
+    offsets = [
+        rules.code.eccentricity(
+            Strut(
+                side,
+                side - rules.cover - 0.02,
+                demand.height,
+                plane.free_length,
+                ratio,
+                nu,
+                plane.middle,
+                demand.lasting,
+                demand.shape.area,
+                cage.area,
+            )
+        )
+        for side, plane, ratio in zip(demand.shape[:2], demand.planes, demand.slenderness, strict=True)
+    ]
+    for i, offset in enumerate(offsets):
+        at_end = [*ends]
+        at_end[i] = max(ends[i] + nu * offset.accidental, nu * offset.least)
+        yield "end", offset.clause, at_end
+        # It buckles in one plane, so only that one takes the whole second-order moment.
+        bowed = [
+            moment + nu * other.second_order * (moment > nu * other.accidental)
+            for moment, other in zip(middles, offsets, strict=True)
+        ]
+        bowed[i] = middles[i] + nu * (offset.accidental + offset.second_order)
+        yield "mid-height", offset.clause, bowed
+
+
+def _checks(demand: Demand, cage: Cage, rules: Rules) -> Iterator[Check]:
+    code, shape, one = rules.code, demand.shape, bar_area_cm2(cage.diameter)
+    yield least_steel(code.least_column_steel(shape, demand.most), cage.area, "cm²", code.column_steel_clause)
+    for name, ratio, on_faces in zip(
+        ("strong axis", "weak axis"), demand.slenderness, (cage.along_b, cage.along_a), strict=True
+    ):
+        counted = code.column_bars_counted(shape, ratio, cage.count, 2 * on_faces) * one
+        if demand.most > 0 and (centred := code.compression(shape, ratio, demand.most, counted)):
+            yield centred.at(name)
+    places = cage.places(shape.a - 2 * rules.cover, shape.b - 2 * rules.cover)
+    resistance, steel = surface(shape, places, one, rules.cover + 0.02, code.law), {"As_cm2": cage.area}
+    yield Check("Axial force", code.name, "Nu ≤ Ac·fcd + As·σs", steel, demand.most, resistance.squash, "kN")
+    if demand.least < 0:
+        yield Check("Tension", code.name, "−Nu ≤ As·fyd", steel, -demand.least, resistance.pull, "kN")
+    for nu in (
+        load for load in dict.fromkeys((demand.most, demand.least)) if -resistance.pull < load < resistance.squash
+    ):
+        for place, clause, (first, second) in _moments(demand, nu, cage, rules):
+            values = {"Nu_kN": nu, "M_strong_kNm": first, "M_weak_kNm": second, **steel}
+            formula = "M, with imperfection and second order, ≤ MRd(Nu) in the same direction"
+            limit = resistance.resisted(nu, first, second)
+            yield Check(
+                "Axial force with bending",
+                clause or code.name,
+                formula,
+                values,
+                math.hypot(first, second),
+                limit,
+                "kN·m",
+                place,
+            )
+
+
+@lru_cache(maxsize=8192)
+def choose_cage(demand: Demand, rules: Rules) -> tuple[Cage, tuple[Check, ...]] | None:
+    """None if no cage fits. If none passes, the strongest, so that the column is still measured."""
+    code, shape = rules.code, demand.shape
+    inside = (round(side - 2 * rules.cover, 3) for side in shape[:2])
+    options = cages(next(inside), next(inside), shape.round, code.column_bar_spacing(shape), code.aggregate)
+    options = tuple(cage for cage in options if cage.area <= code.most_steel * shape.area * 1e4)
+    if not options:
+        return None
+    # The best of the heavy cages says whether any can pass, which saves trying them all.
+    heavy = {max(options, key=key): 0 for key in (lambda c: c.area, lambda c: (c.diameter, c.area))}
+    chosen = next((cage for cage in options[:2] if all_hold(_checks(demand, cage, rules))), None)
+    if chosen is None:
+        chosen = min(heavy, key=lambda cage: worst_ratio(_checks(demand, cage, rules)))
+        if all_hold(_checks(demand, chosen, rules)):
+            chosen = next(cage for cage in options[2:] if all_hold(_checks(demand, cage, rules)))
+    return chosen, tuple(worst_of_each(_checks(demand, chosen, rules)))

@@ -1,0 +1,50 @@
+"""The load along a wall or a strip: its peak, and the part over an opening."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from design.loadpath.loads import Loads
+from design.loadpath.path import LoadPath
+from design.model.members import Wall
+from design.model.plan import Array, Strip
+
+# A wall arches over an opening, leaving the lintel a triangle this high for each metre of its span.
+_ARCH = math.sqrt(3) / 2
+
+
+def peak_line_load(loads: Loads, legs: Sequence[Strip], window: float, gaps: Sequence[Strip] = ()) -> Array:
+    """The heaviest load per metre, by case, averaged over a window. Load over a gap goes to the piers beside it."""
+    counts = [max(math.ceil(leg.length / (0.1 if gaps else 0.25)), 1) for leg in legs]
+    stations = np.concatenate(
+        [np.linspace(leg.start, leg.end, 2 * n + 1)[1::2] for leg, n in zip(legs, counts, strict=True)]
+    )
+    lengths = np.repeat([leg.length / n for leg, n in zip(legs, counts, strict=True)], counts)
+    if gaps:
+        solid = ~shapely.contains_xy(shapely.union_all([gap.outline(0.005) for gap in gaps]), stations)
+        stations, lengths = (stations[solid], lengths[solid]) if solid.any() else (stations, lengths)
+    points, values = loads.lumped(0.05)
+    on_stations = np.zeros((len(stations), values.shape[1]))
+    for first in range(0, len(points), 500):
+        offsets = points[first : first + 500, None] - stations
+        np.add.at(on_stations, (offsets * offsets).sum(axis=2).argmin(axis=1), values[first : first + 500])
+    offsets = stations[:, None] - stations
+    within = (offsets * offsets).sum(axis=2) <= window**2 / 4
+    means = within @ on_stations / (within @ lengths)[:, None]
+    return means[means.sum(axis=1).argmax()]
+
+
+def over_opening(wall: Wall, opening: Strip, height: float, path: LoadPath) -> Loads:
+    """Staged loads on a lintel with this height of wall over it. Floors count if the arch cannot form."""
+    rise = _ARCH * opening.length
+    weight = (wall.weight_kN + wall.finishes_kN) / max(wall.volume_m3, 1e-9) * wall.thickness
+    own = np.array([[weight * min(height, 2 * rise / 3) * opening.length, 0.0, 0.0]])
+    batches = [Loads.uniform(np.array([opening.start]), np.array([opening.end]), own)]
+    if height < rise + 0.1 and (received := list(path.received(wall.id).values())):
+        points, values = Loads.joined(received).lumped(0.1)
+        over = shapely.contains_xy(opening._replace(width=opening.width + 0.6).outline(), points)
+        if over.any():
+            batches.append(Loads.points(points[over], np.maximum(values[over] @ path.cases.staged, 0.0)))
+    return Loads.joined(batches)

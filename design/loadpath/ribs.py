@@ -1,0 +1,86 @@
+"""Which panels of a floor take joists, and which way these run."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from design.loadpath.shedding import Support
+from design.model.joists import JOIST_TYPES, SPAN_OVER_DEPTH, Joists, depth_of, joists_nearest
+from design.model.members import Slab
+from design.model.plan import XY, enclosing_strip, first_hits
+from design.model.settings import SlabSettings
+
+# Ribs are laid round a hole up to this size. Past it they would need trimmers, and the panel is cast solid.
+LARGEST_HOLE_M2 = 0.25
+_NEARLY_SQUARE = 1.15
+_PROBE = 0.4
+
+
+class Ribs(NamedTuple):
+    """`span` is the longest rib, between the axes of its supports."""
+
+    way: XY
+    span: float
+
+
+def chosen_way(cell: shapely.Polygon, span: str | None) -> XY | None:
+    """The direction that an override's word stands for."""
+    if span is None:
+        return None
+    dx, dy = enclosing_strip(cell).direction
+    return {"x": (1.0, 0.0), "y": (0.0, 1.0), "long": (dx, dy), "short": (-dy, dx)}[span]
+
+
+def has_joists(plate: Slab, settings: SlabSettings) -> bool:
+    choices = plate.choices
+    system = choices.system or ("hollow_block" if choices.joists or plate.drawn_joists else settings.system)
+    return system == "hollow_block" and plate.material == "concrete" and plate.level
+
+
+def joists_for(plate: Slab, ribs: Sequence[Ribs | None], settings: SlabSettings) -> Joists:
+    """The type that is stated or drawn. Failing that, the nearest to the slab drawn that suits the longest span."""
+    least = max(laid.span for laid in ribs if laid) / SPAN_OVER_DEPTH
+    suited = next((name for name in JOIST_TYPES if depth_of(name) >= least - 1e-6), JOIST_TYPES[-1])
+    guess = max(suited, joists_nearest(plate.thickness))
+    return Joists.of(plate.choices.joists or plate.drawn_joists or settings.joists or guess, settings)
+
+
+def _options(cell: shapely.Polygon, supports: Sequence[Support], only: XY | None) -> list[Ribs]:
+    """The directions in which every rib would find a support at both ends, the shortest first."""
+    if not supports or not all(s.axis.length for s in supports):
+        return []
+    if any(ring.convex_hull.area > LARGEST_HOLE_M2 for ring in cell.interiors):
+        return []
+    box = enclosing_strip(cell)
+    along, across = (np.linspace(0.04, 0.96, max(math.ceil(side / _PROBE), 3)) for side in (box.length, box.width))
+    points = np.array([box.at(u * box.length, (v - 0.5) * box.width) for u in along for v in across])
+    points = points[shapely.contains_xy(cell, points)]
+    # Supports are drawn on through the columns at their ends.
+    starts, ends = (np.array([s.axis.at(at * (s.axis.length + 0.6) - 0.3) for s in supports]) for at in (0, 1))
+    (dx, dy), found, room = box.direction, [], cell.buffer(0.4, join_style="mitre")
+    for way in ([only] if only else [(-dy, dx), (dx, dy)]) if len(points) else ():
+        ahead, behind = (first_hits(points, np.array(way) * side, starts, ends, -1e-9)[0] for side in (1, -1))
+        if np.isfinite(ahead + behind).all():
+            ribs = np.stack([points + np.outer(ahead, way), points - np.outer(behind, way)], axis=1)
+            if shapely.contains(room, shapely.linestrings(ribs)).all():
+                found.append(Ribs(way, round(float((ahead + behind).max()), 3)))
+    return sorted(found, key=lambda laid: laid.span)
+
+
+def lay_ribs(
+    cells: Sequence[shapely.Polygon], supports: Sequence[Sequence[Support]], chosen: Sequence[XY | None]
+) -> list[Ribs | None]:
+    """The short way. A panel that is nearly square follows most of its floor, so that ribs run on across supports."""
+    options = [_options(*panel) for panel in zip(cells, supports, chosen, strict=True)]
+    # Doubling the angle makes opposite directions agree.
+    votes = (complex(*found[0].way) ** 2 * cell.area for cell, found in zip(cells, options, strict=True) if found)
+    usual = sum(votes, 0j) + 1e-6
+
+    def agreement(laid: Ribs) -> float:
+        return (complex(*laid.way) ** 2 * usual.conjugate()).real
+
+    short = ([laid for laid in found if laid.span <= _NEARLY_SQUARE * found[0].span] for found in options)
+    return [max(found, key=agreement, default=None) for found in short]

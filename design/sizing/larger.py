@@ -1,0 +1,95 @@
+"""The least growth that lets a failing member pass, with all the others as they are."""
+
+from collections.abc import Callable, Iterator
+from itertools import count, takewhile
+
+from design.loadpath.panels import Panel
+from design.model.check import MemberDesign
+from design.model.joists import JOIST_TYPES
+from design.model.members import Beam, Column, Member, Stair, Wall
+from design.model.plan import STEP, stepped
+from design.sizing.sections import Sides, beam_of, column_of, stair_of, wall_of
+
+Trial = Callable[[Member], MemberDesign]
+
+LARGEST = {"slab": 0.6, "raft": 2.0, "stair": 0.4, "wall": 0.6, "column": 1.5, "beam width": 0.8, "beam depth": 1.5}
+SLIMMEST_BEAM = 3.5  # depth over width
+# Laps double a column's steel, so one that is sized is given no more than this percentage.
+_MOST_COLUMN_STEEL = 3.0
+_WEB_CHECKS = ("Anchorage", "End strut", "Room for bars", "Torsion with shear", "Tie")
+
+
+def steps_above(size: float, most: float) -> Iterator[float]:
+    first = stepped(size + 0.002)
+    return takewhile(lambda step: step <= most + 1e-6, (round(first + i * STEP, 2) for i in count()))
+
+
+def is_sound(design: MemberDesign) -> bool:
+    return design.status != "fail" and design.forces.get("steel_percent", 0.0) <= _MOST_COLUMN_STEEL
+
+
+def _columns(column: Column) -> Iterator[Column]:
+    """The narrow side first, then both in turn."""
+    length, width = column.section.length, column.section.width
+    if column.shape == "other":
+        length, width = stepped(length), stepped(width)
+        yield column_of(column, length, width)
+    while width < LARGEST["column"]:
+        if column.shape == "round" or length < width + 0.002:
+            length = stepped(length + 0.002)
+            width = length if column.shape == "round" else stepped(width)
+            yield column_of(column, length, width)
+            if column.shape == "round":
+                continue
+        length, width = stepped(length), stepped(width + 0.002)
+        yield column_of(column, length, width)
+
+
+def _larger(member: Member) -> Iterator[Member]:
+    if isinstance(member, Panel) and member.joists:
+        yield from (
+            member.with_section(member.joists._replace(name=name)) for name in JOIST_TYPES if name > member.joists.name
+        )
+    elif isinstance(member, Panel):
+        yield from map(
+            member.with_section, steps_above(member.thickness, LARGEST["raft" if member.on_ground else "slab"])
+        )
+    elif isinstance(member, Column):
+        yield from _columns(member)
+    elif isinstance(member, Wall):
+        yield from (wall_of(member, t) for t in steps_above(member.thickness, LARGEST["wall"]))
+    elif isinstance(member, Stair):
+        thinnest = min(filter(None, (member.steps.waist, member.steps.landing)))
+        yield from (stair_of(member, h) for h in steps_above(max(thinnest, 0.05), LARGEST["stair"]))
+
+
+def _failing_section(beam: Beam, design: MemberDesign) -> Sides:
+    pieces = [beam.piece_over(at - 0.3, at + 0.3) for at in design.failing_at] or beam.pieces
+    return min(((piece.b, piece.h) for piece in pieces), key=lambda sides: sides[0] * sides[1] ** 3)
+
+
+def _larger_beam(beam: Beam, design: MemberDesign, trial: Trial) -> Beam | None:
+    """A step at a time, on its weakest section that fails: deeper, unless the web or its proportions ask for width."""
+    while design.status == "fail" and design.governing:
+        (b, h), check = _failing_section(beam, design), design.governing
+        # Far from passing, several steps are sure to be needed.
+        jump = h * min(check.ratio, 8.0) ** 0.28 if check.name in ("Bending", "Deflection", "Shear stress") else h
+        deeper = stepped(b), stepped(max(h + 0.002, jump - STEP))
+        wider = stepped(b + 0.002), stepped(h)
+        can_widen, can_deepen = (
+            wider[0] <= LARGEST["beam width"],
+            deeper[1] <= min(LARGEST["beam depth"], SLIMMEST_BEAM * b + 0.01),
+        )
+        widen = can_widen and (not can_deepen or (check.name in _WEB_CHECKS and b < h))
+        if not widen and not can_deepen:
+            return None
+        beam = beam_of(beam, {(b, h): wider if widen else deeper})
+        design = trial(beam)
+    return beam
+
+
+def enlarged(member: Member, design: MemberDesign, trial: Trial) -> Member | None:
+    """None if no size that would be built saves it."""
+    if isinstance(member, Beam):
+        return _larger_beam(member, design, trial)
+    return next((other for other in _larger(member) if is_sound(trial(other))), None)

@@ -1,0 +1,103 @@
+"""Sizing from the top down, with the takedown repeated until no size changes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from design.loadpath.revisions import resized
+from design.members import Designer
+from design.model.check import MemberDesign
+from design.model.members import Member
+from design.sizing.cheapest import Cost, cheapest
+from design.sizing.families import in_families, stacked
+from design.sizing.larger import enlarged
+
+# Each stage loads the next. Sizes only grow after the first round, so the rounds are few; the limit is a backstop.
+_STAGES = (("slab", "stair"), ("beam",), ("column", "wall"))
+_MOST_ROUNDS = 12
+_BEYOND_SAVING = "no size that would be built saves it"
+
+
+class Change(NamedTuple):
+    """`before` is what was drawn: more than one member where footings became one."""
+
+    member: str
+    before: tuple[Member, ...]
+    reason: str
+
+
+def why(design: MemberDesign) -> str:
+    return design.reason if design.status == "fail" else ""
+
+
+class Sizer:
+    """With `keep`, only the members that Portance proposed are sized."""
+
+    def __init__(self, designer: Designer, mode: str, cost: Cost, advance: Callable[[int, int], None]) -> None:
+        self._designer, self._mode, self._cost, self._advance = designer, mode, cost, advance
+        self._drawn = dict(designer.path.members)
+        self._reasons: dict[str, str] = {}
+        self._hopeless: dict[str, MemberDesign] = {}
+
+    def _may_change(self, member: Member) -> bool:
+        return (self._mode != "keep" or member.proposed) and member.material in ("concrete", "masonry")
+
+    def _apply(self, changed: dict[str, Member]) -> bool:
+        designer = self._designer
+        for name, (column, above) in stacked(designer.path, changed, self._drawn).items() if changed else ():
+            if self._may_change(column):
+                changed[name] = column
+                self._reasons.setdefault(name, f"{above} above it is wider")
+        designer.follow(resized(designer.path, changed))
+        return bool(changed)
+
+    def _members(self, kinds: tuple[str, ...]) -> list[Member]:
+        return [m for m in self._designer.path.members.values() if m.kind in kinds and self._may_change(m)]
+
+    def _grow(self, kinds: tuple[str, ...]) -> bool:
+        designer, changed, members = self._designer, {}, self._members(kinds)
+        for done, member in enumerate(members):
+            design = designer.design(member.id)
+            if design.status == "fail" and member.id not in self._hopeless:
+                if larger := enlarged(member, design, designer.trial):
+                    changed[member.id] = larger
+                    self._reasons.setdefault(member.id, why(design))
+                else:
+                    self._hopeless[member.id] = design
+            self._advance(done, len(members))
+        return self._apply(changed)
+
+    def _economise(self, kinds: tuple[str, ...]) -> None:
+        designer, changed = self._designer, {}
+        for member in self._members(kinds):
+            if (best := cheapest(member, designer.path, designer.trial, self._cost)).size != member.size:
+                changed[member.id] = best
+                self._reasons[member.id] = why(designer.design(member.id)) or "it is the cheapest section that passes"
+        self._apply(changed)
+
+    def _harmonise(self) -> bool:
+        sized = [m for name, m in self._designer.path.members.items() if m is not self._drawn[name]]
+        return self._apply(in_families(sized, self._drawn))
+
+    def run(self) -> None:
+        for kinds in _STAGES if self._mode == "optimise" else ():
+            self._economise(kinds)
+        for number in range(_MOST_ROUNDS):
+            grew = [self._grow(kinds) for kinds in _STAGES]
+            # Later rounds leave the families alone, or each could undo the other for ever.
+            if not (number < 2 and self._harmonise()) and not any(grew):
+                break
+
+    def changes(self) -> list[Change]:
+        members = self._designer.path.members
+        return [
+            Change(name, (drawn,), self._reasons.get(name, "to share a section with others"))
+            for name, drawn in self._drawn.items()
+            if name in members and drawn.kind != "footing" and not drawn.proposed and members[name].size != drawn.size
+        ]
+
+    def noted(self, name: str, design: MemberDesign) -> MemberDesign:
+        """A member that still fails says that sizing was tried."""
+        if design.status != "fail" or not self._may_change(self._designer.path.members[name]):
+            return design
+        return replace(design, remarks=(*design.remarks, ("beyond_sizing", "")), note=_BEYOND_SAVING)

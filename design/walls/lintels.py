@@ -1,0 +1,63 @@
+"""Lintels over the openings that the model gives none."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from design.concrete.context import Context
+from design.concrete.sections import Moments, Rules
+from design.concrete.small_beams import small_beam
+from design.loadpath.line_loads import over_opening
+from design.loads.cases import FACTORS
+from design.model.bars import Bar
+from design.model.check import Check, all_hold, worst_of_each
+from design.model.members import Wall
+from design.model.plan import STEP, stepped
+from design.walls.surroundings import Hole, Setting
+
+_BEARING = 0.2
+_SHALLOWEST = 0.15
+_CAST_IN = 2 / 3  # of the free moment, at the ends of a lintel in a concrete wall
+
+
+class Lintels(NamedTuple):
+    """Concrete and formwork are those of lintels in masonry."""
+
+    checks: list[Check]
+    bars: list[Bar]
+    concrete_m3: float
+    formwork_m2: float
+
+
+def _forces(wall: Wall, hole: Hole, span: float, context: Context) -> tuple[Moments, float]:
+    plan = hole.opening.plan.resized(span, hole.opening.plan.width)
+    points, values = over_opening(wall, plan, wall.top - hole.opening.head, context.path).lumped(0.1)
+    x = np.clip((points - plan.start) @ np.array(plan.direction), 0.0, span)
+    at = np.linspace(0, span, 9)[:, None]
+    # The lintel is a little heavier than the wall that it replaces.
+    own = np.array([25 * wall.thickness * 0.2 * span, 0.0, 0.0])
+    moments = np.minimum(x * (span - at), at * (span - x)) / span @ values + own * span / 8
+    shear = (np.array([x, span - x]) / span @ values + own / 2) @ FACTORS
+    return Moments(float((moments @ FACTORS).max()), float(moments.sum(axis=1).max())), float(shear.max())
+
+
+def design_lintels(wall: Wall, setting: Setting, rules: Rules, context: Context) -> Lintels:
+    """A lintel may reach up into a concrete floor. In masonry it is as shallow as it can be."""
+    checks: list[Check] = []
+    bars: list[Bar] = []
+    concrete, formwork, cast = 0.0, 0.0, wall.material == "concrete"
+    for hole in (hole for hole in setting.holes if not hole.has_lintel):
+        width, room = hole.opening.plan.length, max(wall.top - hole.opening.head + setting.floor, _SHALLOWEST)
+        span, name = width + _BEARING, f"lintel of {width:.2f} m"
+        moments, vu = _forces(wall, hole, span, context)
+        length = width + 2 * (rules.code.anchorage_length(12) if cast else _BEARING - rules.cover)
+        h = min(room, max(span / 2, 0.3), 1.0) if cast else min(max(stepped(span / 12), _SHALLOWEST), room)
+        while True:
+            found, rows = small_beam(name, wall.thickness, h, span, length, moments, vu, rules, _CAST_IN * cast)
+            if all_hold(found) or h >= min(room, span) - 1e-6 or not rows:
+                break
+            h = min(h + STEP, room)
+        checks, bars = checks + found, bars + rows
+        concrete += wall.thickness * h * (width + 2 * _BEARING) * (not cast)
+        formwork += (2 * h * (width + 2 * _BEARING) + wall.thickness * width) * (not cast)
+    return Lintels(worst_of_each(checks), bars, concrete, formwork)

@@ -1,0 +1,78 @@
+"""Parapets: cantilevers under their own weight and a push on the handrail."""
+
+import math
+
+from design.codes.mechanics import Strut
+from design.concrete.context import Context
+from design.concrete.sections import Moments, Rules, least_steel, reinforce_strip
+from design.concrete.small_beams import small_beam
+from design.detailing.layouts import mats
+from design.detailing.shapes import count_at, every, run_of_bars
+from design.loads.cases import GAMMA_G, GAMMA_Q, permanent
+from design.model.check import MemberDesign
+from design.model.members import Wall
+from design.walls.masonry import ring_beam
+
+_PUSH_KN_M = 1.0
+_POSTS_APART = 2.0
+_POST = 0.2
+
+
+def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
+    """Bars lie at both faces, or in the middle of a thin one, since the push may come from either side."""
+    code, t, height = rules.code, wall.thickness, wall.top - wall.bottom
+    faces = 2 if t >= 2 * rules.cover + 0.06 else 1
+    inset, nu, pushed = rules.cover if faces == 2 else t / 2 - 0.004, GAMMA_G * weight, _PUSH_KN_M * height
+    d = t - inset - 0.004
+    offset = code.eccentricity(
+        Strut(t, d, height, 2 * height, 2 * height * math.sqrt(12) / t, nu, GAMMA_Q * pushed, 0.0, t, 0.0)
+    )
+    # Moments are taken about the bars. The weight would also relieve them, which is too little to count.
+    ultimate = GAMMA_Q * pushed + nu * (offset.accidental + offset.second_order + d - t / 2)
+    least, widest = code.slab_minimum_steel(t, 1.0, True), code.slab_spacing_limit(t, True, rules.cracking, False)
+    strip = reinforce_strip(t, inset, Moments(ultimate, pushed + weight * (d - t / 2)), least, widest, rules)
+    needed = max(strip.area / 4, 0.002 * t * 1e4 / faces)  # sun and shade crack a thin wall along its length
+    level = next((mat for mat in mats(6, 12, 0.25) if mat.area >= needed), strip.mat)
+    mat, foot = strip.mat, code.anchorage_length(strip.mat.diameter)
+    bars = run_of_bars(
+        "upright",
+        mat.diameter,
+        faces * count_at(wall.length, mat.spacing),
+        height + 0.1,
+        foot,
+        (foot, 0.0),
+        every(mat.spacing),
+    )
+    bars += run_of_bars(
+        "level",
+        level.diameter,
+        faces * count_at(height, level.spacing),
+        wall.length,
+        code.lap_length(level.diameter),
+        spacing=every(level.spacing),
+    )
+    checks = (
+        *strip.checks,
+        code.slab_shear(d, GAMMA_Q * _PUSH_KN_M, mat.area),
+        least_steel(needed, level.area, "cm²/m", code.wall_clause),
+    )
+    forces = {"Nu_kN": nu * wall.length, "Nu_kN_per_m": nu, "Mu_kNm_per_m": ultimate}
+    return MemberDesign(checks, tuple(bars), "parapet, in bending with axial force", forces)
+
+
+def _masonry(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
+    """Masonry alone cannot take the push, so it is given concrete posts and a coping."""
+    t, height, posts = wall.thickness, wall.top - wall.bottom, math.ceil(wall.length / _POSTS_APART) + 1
+    push, foot = _PUSH_KN_M * min(wall.length, _POSTS_APART), rules.code.anchorage_length(10)
+    moments = Moments(GAMMA_Q * push * height, push * height)
+    checks, bars = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
+    bars = [bar._replace(count=bar.count * posts) for bar in bars] + ring_beam(wall, wall.length, rules)
+    face = _POST * (posts * height + wall.length)
+    forces = {"Nu_kN": GAMMA_G * weight * wall.length, "Nu_kN_per_m": GAMMA_G * weight}
+    extras = {"concrete.ring_beam": face * t, "formwork.ring_beam": 2 * face}
+    return MemberDesign(tuple(checks), tuple(bars), "masonry parapet, with posts and a coping", forces, extras=extras)
+
+
+def design_parapet(wall: Wall, context: Context) -> MemberDesign:
+    weight = max(permanent(context.total(wall)) / wall.length, 0.01)
+    return (_concrete if wall.material == "concrete" else _masonry)(wall, weight, context.rules(wall, outdoors=True))

@@ -1,0 +1,109 @@
+"""What is round each wall: what holds it, its openings, and the earth that it keeps back."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from design.loadpath.openings import Opening, openings_at
+from design.loadpath.panels import Panel
+from design.loadpath.path import LoadPath
+from design.model.members import Beam, Column, Member, Wall
+from design.model.nearby import near_each
+
+_HIGHEST_PARAPET = 1.6
+_LEAST_RETAINED = 1.0
+_OUTDOORS = ("roof", "pitched_roof", "terrace", "balcony")
+
+
+class Hole(NamedTuple):
+    opening: Opening
+    height: float
+    has_lintel: bool
+
+
+class Setting(NamedTuple):
+    """`floor` is the thickness of a concrete floor at its head. `retained` is the depth of its foot below the earth."""
+
+    held_at_head: bool
+    floor: float
+    held_at_ends: bool
+    is_parapet: bool
+    retained: float
+    holes: tuple[Hole, ...]
+    under_beams: float  # the length of its head that has a beam on it
+
+
+def _holes(wall: Wall, beams: Sequence[Beam]) -> tuple[Hole, ...]:
+    found: list[Opening] = []
+    for z in (wall.bottom + height for height in (1.5, 2.0, 0.7) if height < wall.top - wall.bottom - 0.1):
+        found += [
+            o
+            for o in openings_at(wall, z, 0.4)
+            if not any(o.plan.outline(-0.02).intersects(f.plan.outline()) for f in found)
+        ]
+    holes = []
+    for opening in found:
+        line, tops = (
+            shapely.LineString(opening.plan[:2]),
+            [top for _, top in wall.solid.layers_at(*opening.plan.centre)],
+        )
+        sill = max((top for top in tops if top < opening.head), default=wall.bottom)
+        over = (beam for beam in beams if opening.head - 0.1 <= beam.bottom <= opening.head + 0.25)
+        holes.append(
+            Hole(
+                opening,
+                opening.head - sill,
+                any(b.footprint.intersection(line).length > 0.8 * line.length for b in over),
+            )
+        )
+    return tuple(holes)
+
+
+def _retained(wall: Wall, floors: Sequence[Panel], level: float) -> float:
+    """A wall keeps earth back where it has a floor at its foot on one side only."""
+    plans = [floor.footprint for floor in floors if abs(floor.top - wall.bottom) < 0.7]
+    if min(level, wall.top) - wall.bottom < _LEAST_RETAINED or not plans:
+        return 0.0
+    probes = [
+        [leg.at(share * leg.length, side * (leg.width / 2 + 0.6)) for side in (1, -1)]
+        for leg in wall.legs
+        for share in (0.15, 0.5, 0.85)
+    ]
+    indoors = shapely.contains_xy(shapely.union_all(plans).buffer(0.05), np.reshape(probes, (-1, 2))).reshape(-1, 2)
+    return level - wall.bottom if (indoors[:, 0] != indoors[:, 1]).any() else 0.0
+
+
+def _setting(wall: Wall, near: Sequence[Member], path: LoadPath) -> Setting:
+    height, level = wall.top - wall.bottom, path.network.ground.level
+    over = [m for m in near if m.kind in ("slab", "beam") and m.top > wall.top - min(0.5, height / 2)]
+    over = [m for m in over if m.footprint.distance(wall.footprint) < 0.15]
+    floors = [member for member in near if isinstance(member, Panel)]
+    uprights = [
+        m.footprint
+        for m in near
+        if isinstance(m, Wall | Column) and m is not wall and m.top > wall.bottom + height / 2 > m.bottom
+    ]
+    ends = shapely.points([wall.legs[0].start, wall.legs[-1].end])
+    held_at_ends = bool(uprights) and bool(shapely.dwithin(np.array(uprights)[:, None], ends, 0.2).any(axis=0).all())
+    outdoors = any(abs(f.top - wall.bottom) < 0.4 and path.floors[f.id].use.name in _OUTDOORS for f in floors)
+    carries = any(source for source in path.received(wall.id))
+    beams = [member for member in near if isinstance(member, Beam)]
+    axis = shapely.MultiLineString([leg[:2] for leg in wall.legs])
+    return Setting(
+        bool(over),
+        max((m.thickness for m in over if isinstance(m, Panel) and m.material == "concrete"), default=0.0),
+        held_at_ends,
+        0.2 < height <= _HIGHEST_PARAPET and outdoors and not over and not carries,
+        _retained(wall, floors, level),
+        _holes(wall, beams),
+        axis.intersection(shapely.union_all([m.footprint for m in over if m.kind == "beam"])).length,
+    )
+
+
+def wall_settings(path: LoadPath) -> dict[str, Setting]:
+    walls = [m for m in path.members.values() if isinstance(m, Wall) and m.material in ("concrete", "masonry")]
+    others = [member for member in path.members.values() if member.kind in ("slab", "beam", "wall", "column")]
+    nearby = zip(walls, near_each(walls, others, 0.7, 0.7), strict=True)
+    return {wall.id: _setting(wall, [others[j] for j in near], path) for wall, near in nearby}
