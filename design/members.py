@@ -147,7 +147,7 @@ class Designer:
         context, name, route = self.context, member.id, self.path.network.routes.get(member.id)
         if isinstance(member, Panel):
             if member.on_ground:
-                return design_ground_slab(member, (), context)
+                return design_ground_slab(member, context)
             return (
                 self._floor(member).design(member)
                 if name in self._floor_of

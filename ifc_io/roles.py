@@ -170,6 +170,8 @@ def _too_slight(role: Role, solid: Solid, family: str | None) -> bool:
     least, middle, most = sorted((plan.width, plan.length, solid.top - solid.bottom))
     if role == "slab":
         return solid.footprint.area < 0.15
+    if role == "wall":  # a facing, drawn as a wall of its own
+        return family in ("concrete", "masonry") and 2 * solid.footprint.area / solid.footprint.length < 0.03
     if role not in ("beam", "column"):
         return False
     return (most < 0.5 and solid.volume < 0.005) or (family != "steel" and (least < 0.02 or middle < 0.045))

@@ -113,15 +113,14 @@ def wood_armer(moments: Array, twist: Array) -> Array:
 
 
 class Field(NamedTuple):
-    """Design values at the nodes. `sagging` and `hogging` are indexed [node, x or y, ultimate or service]."""
+    """`sagging` and `hogging` are indexed [node, x or y, ultimate or service]. `shear` is ultimate, in triangles."""
 
-    points: Array
     sagging: Array
     hogging: Array
     shear: Array
 
 
-def design_field(mesh: Mesh, response: Response, combinations: tuple[tuple[Array, Array], ...]) -> Field:
+def design_field(response: Response, combinations: tuple[tuple[Array, Array], ...]) -> Field:
     """`combinations` are the fixed and moving factors of the ultimate state, then of the service one."""
     sagging, hogging = [], []
     for factors in combinations:
@@ -130,5 +129,5 @@ def design_field(mesh: Mesh, response: Response, combinations: tuple[tuple[Array
         sagging.append(wood_armer(high[:, :2], twist))
         hogging.append(wood_armer(-low[:, :2], twist))
     low, high = extremes(response.shears, *combinations[0])
-    shear = mesh.to_nodes(np.hypot(*np.maximum(high, -low).T) * mesh.areas) / mesh.to_nodes(mesh.areas)
-    return Field(mesh.points, np.stack(sagging, axis=2), np.stack(hogging, axis=2), shear)
+    shear = np.hypot(*np.maximum(high, -low).T)
+    return Field(np.stack(sagging, axis=2), np.stack(hogging, axis=2), shear)

@@ -106,20 +106,16 @@ class Bands:
         cells[self.inside] = values
         return cells
 
-    def averaged(self, nodal: Array, way: int, counted: np.ndarray | None = None) -> Array:
-        """Indexed [x, y, column of `nodal`]: the mean across its band, over the cells that are counted."""
-        counted = self.inside if counted is None else counted & self.inside
-        cells, firsts = self._in_cells(nodal) * counted[..., None], [band[0] for band in self._bands[way]]
-        sums, counts = (np.add.reduceat(grid, firsts, axis=1 - way) for grid in (cells, counted[..., None] * 1.0))
+    def averaged(self, nodal: Array, way: int) -> Array:
+        """Indexed [x, y, column of `nodal`]: the mean across its band."""
+        counted, firsts = self.inside[..., None], [band[0] for band in self._bands[way]]
+        sums, counts = (np.add.reduceat(grid, firsts, axis=1 - way) for grid in (self._in_cells(nodal), counted * 1.0))
         sizes = [last - first for first, last, _ in self._bands[way]]
-        return np.repeat(sums / np.maximum(counts, 1), sizes, axis=1 - way) * counted[..., None]
+        return np.repeat(sums / np.maximum(counts, 1), sizes, axis=1 - way) * counted
 
-    def greatest(self, nodal: Array, clear_of: BaseGeometry | None = None) -> float:
-        """The largest mean over about a metre, in either direction."""
-        counted = (
-            None if clear_of is None else ~shapely.contains_xy(clear_of, self.centres[..., 0], self.centres[..., 1])
-        )
-        return max(float(self.averaged(nodal[:, None], way, counted).max()) for way in (0, 1))
+    def greatest(self, nodal: Array) -> float:
+        """The largest mean across a band, in either direction."""
+        return max(float(self.averaged(nodal[:, None], way).max()) for way in (0, 1))
 
     def cell_at(self, point: Sequence[float]) -> tuple[int, int]:
         distances = np.where(self.inside, ((self.centres - point) ** 2).sum(axis=2), np.inf)

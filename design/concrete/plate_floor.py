@@ -17,7 +17,7 @@ from design.loadpath.shedding import Support, Supports, SurfaceRoute
 from design.loads.cases import GAMMA_G, GAMMA_Q
 from design.model.check import Lean
 from design.model.members import Column
-from design.model.plan import XY, Array, nearest_on_segments
+from design.model.plan import XY, Array, Strip, nearest_on_segments
 
 LINE_SPRING = 1e6  # kN/m for each metre of beam or wall
 CLAMP_SPRING = 2e5  # kN·m for each metre
@@ -40,6 +40,10 @@ class Axes:
 
     def shape(self, plan: BaseGeometry) -> BaseGeometry:
         return shapely.transform(plan, lambda points: points @ self.rows.T)
+
+    def strip(self, axis: Strip) -> Strip:
+        (x0, y0), (x1, y1) = self.local(axis[:2]).tolist()
+        return Strip((x0, y0), (x1, y1), axis.width)
 
     def placed(self, point: Array) -> XY:
         x, y = (point @ self.rows).tolist()
@@ -82,10 +86,11 @@ class PlateFloor:
         plate = Plate(self.mesh, np.array([panel.thickness for panel in panels])[self.owners])
         response = plate.response(plate.movements(springs, loads))
         factors = combinations(2, loads.shape[2])
-        self.field, sinking = design_field(self.mesh, response, factors), response.movements[:, 0]
+        self.field, sinking = design_field(response, factors), response.movements[:, 0]
         self.staged_sag = np.column_stack([sinking[:, :2], sinking[:, 2:].clip(min=0).sum(axis=1)])
         low, high = extremes(response.movements * springs[..., None], *factors[0])
         self.reactions = {name: float(high[node, 0]) for name, node in self.columns.items()}
+        self.full_reactions = sinking @ sum(factors[0]) * springs[:, 0]
         self.leans = [
             Lean(
                 str(self.supports.targets[self.nearest[node]]),

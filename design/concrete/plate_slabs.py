@@ -14,11 +14,12 @@ from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import PlateFloor, supports_of
 from design.concrete.plate_sag import Sag, worst_sag
+from design.concrete.plate_shear import SupportEnd, end_zones, greatest_shear, support_ends
 from design.concrete.punching import at_column, outline_of, under_wheel
 from design.concrete.sections import Moments, Strip
 from design.concrete.slab_actions import spread_load, wheel_moment
 from design.loadpath.panels import Panel
-from design.loads.cases import FACTORS, GAMMA_G, GAMMA_Q
+from design.loads.cases import GAMMA_G, GAMMA_Q
 from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.members import Column
@@ -46,6 +47,7 @@ class Actions(NamedTuple):
     at_sag: tuple[int, Moments]
     at_root: tuple[int, Moments]
     punched: list[Punched]
+    ends: list[SupportEnd]
 
 
 def _largest(means: Sequence[Array], where: tuple[int, int] | np.ndarray) -> tuple[int, Moments]:
@@ -103,13 +105,20 @@ class PlateSlabs:
             punched.append(Punched(column, max(load, floor.reactions.get(column.id, 0.0)), column in held, moments))
         # Round a column, punching is checked in place of shear.
         zones = [outline_of(found.column).buffer(2 * panel.thickness + floor.size) for found in punched]
-        narrow = Bands(floor.cells[index], floor.mesh.points, nodes) if held else bands
-        shear = narrow.greatest(floor.field.shear, floor.axes.shape(shapely.union_all(zones)) if zones else None)
+        lines, every = (
+            [floor.axes.strip(s.axis) for s in own if s.axis.length]
+            for own in (supports_of(panel), floor.supports.items)
+        )
+        clear_of = [*map(floor.axes.shape, zones), *end_zones(lines, floor.size)]
+        shear = greatest_shear(
+            floor.cells[index], floor.mesh, np.flatnonzero(floor.owners == index), floor.field.shear, clear_of
+        )
+        ends = support_ends(lines, every, floor.plan, floor.mesh.points, floor.full_reactions)
         node, sag = worst_sag(floor.mesh, nodes, floor.staged_sag, floor.distances, float(rigidity(panel.thickness)))
         around = np.linalg.norm(self._bands.centres - floor.mesh.points[node], axis=2) <= 0.55 * sag.span + 0.3
         bottom = [run for way in (0, 1) for run in bands.runs(sagging[way], way, True)]
         at_sag = _largest(sagging, bands.cell_at(floor.mesh.points[node]))
-        return Actions(bottom, shear, sag, at_sag, _largest(self._hogging, around), punched)
+        return Actions(bottom, shear, sag, at_sag, _largest(self._hogging, around), punched, ends)
 
     def _top_runs(self) -> dict[str, list[tuple[Run, bool]]]:
         """Each panel's part of the runs, and whether their bars are listed with it: it needs the most of them."""
@@ -131,9 +140,8 @@ class PlateSlabs:
 
     def _load_factor(self, panel: Panel) -> float:
         """For a panel on trial at another thickness than the one that was analysed."""
-        return float(
-            spread_load(panel, self._context) @ FACTORS / (spread_load(self._panels[panel.id], self._context) @ FACTORS)
-        )
+        ultimate, total = self._context.path.cases.ultimate, self._context.total
+        return max(ultimate(total(panel)), 1e-9) / max(ultimate(total(self._panels[panel.id])), 1e-9)
 
     def _near(self, run: Run) -> str:
         floor = self._floor
@@ -188,6 +196,10 @@ class PlateSlabs:
             code.slab_shear(least.section.d, actions.shear * factor, least.area),
             code.slab_fire(panel.thickness),
         ]
+        at_ends = (
+            code.punching(end.punch(factor), panel.thickness, least.section.d, least.area) for end in actions.ends
+        )
+        checks += worst_of_each(check.at("at the end of a support") for found in at_ends for check in found)
         checks += under_wheel(panel, least.section.d, least.area, self._context)
         checks += worst_of_each(
             c for at in actions.punched for c in self._punching(panel, at, top if at.supporting else bottom)

@@ -12,9 +12,11 @@ from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import CLAMP_SPRING, LINE_SPRING, combinations, topples
 from design.concrete.plate_sag import Sag, worst_sag
+from design.concrete.plate_shear import end_zones, greatest_shear, support_ends
 from design.concrete.sections import Moments
 from design.concrete.stair_mesh import StairMesh
 from design.loadpath.loads import GROUND, Loads
+from design.loadpath.shedding import SurfaceRoute
 from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.members import Stair, Steps
@@ -66,7 +68,14 @@ class StairDesign:
         # One stiffness throughout: sizing may change the waist and the landings apart, and must not move the moments.
         plate, factors = Plate(mesh, np.full(len(mesh.triangles), 0.15)), combinations(2, 4)
         response = plate.response(plate.movements(springs, self._loads()))
-        field, sinking = design_field(mesh, response, factors), response.movements[:, 0]
+        field, sinking = design_field(response, factors), response.movements[:, 0]
+        route = context.path.network.routes[stair.id]
+        assert isinstance(route, SurfaceRoute)
+        self._supports = [shape.axes.strip(s.axis._replace(width=max(s.axis.width, 0.2))) for s in route.supports.items]
+        reactions = sinking @ sum(factors[0]) * springs[:, 0]
+        self._ends = support_ends(
+            self._supports, self._supports, shape.axes.shape(stair.footprint), mesh.points, reactions
+        )
         self._parts = self._cut_parts(field)
         distances = np.hypot(*(mesh.points[:, None] - mesh.points[held]).T).min(axis=0)
         staged = np.column_stack([sinking[:, :2], sinking[:, 2:].clip(min=0).sum(axis=1)])
@@ -113,7 +122,13 @@ class StairDesign:
                 ]
                 top = [run for way in (0, 1) for run in bands.runs(bands.averaged(hogging[:, way], way), way, False)]
                 parts.append(
-                    Part(is_landing, int(abs(rise[1]) > abs(rise[0])), bottom, top, bands.greatest(field.shear))
+                    Part(
+                        is_landing,
+                        int(abs(rise[1]) > abs(rise[0])),
+                        bottom,
+                        top,
+                        greatest_shear(plan, mesh, own, field.shear, end_zones(self._supports, 0.0)),
+                    )
                 )
         return parts
 
@@ -191,6 +206,10 @@ class StairDesign:
             for name in ("flight", "landing")
             for check in worst_of_each(c for own, _ in found for c in own if c.where.startswith(name))
         ]
+        h, rules = _thickness(stair.steps, False), self._context.rules(stair)
+        least = Face("top", h, rules).strip(0, Moments(0.0, 0.0))
+        at_ends = (rules.code.punching(end.punch(factor), h, least.section.d, least.area) for end in self._ends)
+        checks += worst_of_each(check.at("at the end of a support") for own in at_ends for check in own)
         forces = {
             "Mu_kNm_per_m": factor * max(run.moments.ultimate for part in self._parts for run in part.bottom),
             "Mu_hogging_kNm_per_m": factor

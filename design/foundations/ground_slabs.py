@@ -1,7 +1,7 @@
 """Slabs that lie on the ground: a raft if the building stands on it, and otherwise a floor with one mesh."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,15 +9,17 @@ from design.analysis.plate_elements import rigidity
 from design.concrete.context import Context
 from design.concrete.joists import cut_lengths
 from design.concrete.punching import under_wheel
-from design.concrete.sections import Moments, reinforce_strip
+from design.concrete.sections import Moments, Rules, reinforce_strip
 from design.concrete.slab_actions import WHEEL, spread_load
-from design.detailing.shapes import every, run_of_bars
-from design.foundations.actions import ground_for, service_and_ultimate
+from design.detailing.layouts import Mat, mats
+from design.detailing.shapes import count_at, every, run_of_bars
+from design.foundations.actions import Pair, ground_for, service_and_ultimate
 from design.foundations.rafts import design_raft, flotation, soil_spring
 from design.loadpath.panels import Panel
 from design.loadpath.seats import is_raft
 from design.loads.cases import GAMMA_Q, permanent
-from design.model.check import Check, Lean, MemberDesign
+from design.model.bars import Bar
+from design.model.check import Check, MemberDesign, worst_of_each
 from design.model.members import Wall
 from design.model.plan import enclosing_strip
 
@@ -25,16 +27,22 @@ _FILL_SPRING = 30_000.0  # kN/m³: well-compacted fill, unless the soil is softe
 _LEAST_RATIO = 0.0013
 
 
-def _heaviest_line(panel: Panel, context: Context) -> tuple[float, float]:
-    """Service and ultimate, per metre, of the partitions and stairs that stand on it."""
-    lines = [(0.0, 0.0)]
+def _lines(panel: Panel, context: Context) -> Iterator[tuple[str, float, Pair]]:
+    """Each partition or stair that stands on it: its length, and its service and ultimate load per metre."""
     for name, loads in context.path.received(panel.id).items():
-        length = max(float(np.hypot(*(loads.end - loads.start).T).sum()), len(loads.start) if not name else 1.0)
-        lines.append(service_and_ultimate(loads.total / length, context.path.cases))
-    return max(lines)
+        length = max(float(np.hypot(*(loads.end - loads.start).T).sum()), 1.0 if name else len(loads.start))
+        yield name or "cladding", length, service_and_ultimate(loads.total / length, context.path.cases)
 
 
-def design_ground_slab(panel: Panel, leans: Sequence[Lean], context: Context) -> MemberDesign:
+def _mesh(panel: Panel, mat: Mat, rules: Rules) -> list[Bar]:
+    (dx, dy), bars, lap = enclosing_strip(panel.footprint).direction, [], rules.code.lap_length(mat.diameter)
+    for name, way in (("long way", (dx, dy)), ("short way", (-dy, dx))):
+        for length, count in cut_lengths(panel, way, mat.spacing, 0.25).items():
+            bars += run_of_bars(f"mesh, {name}", mat.diameter, count, length, lap, spacing=every(mat.spacing))
+    return bars
+
+
+def design_ground_slab(panel: Panel, context: Context) -> MemberDesign:
     path, h, depth = context.path, panel.thickness, context.path.network.ground.level - panel.bottom
     if panel.material != "concrete":
         return MemberDesign(unchecked=f"{panel.material} floors are not designed")
@@ -44,48 +52,39 @@ def design_ground_slab(panel: Panel, leans: Sequence[Lean], context: Context) ->
     )
     standing = context.standing_on(panel.id)
     if is_raft(panel) and any(m.kind == "column" or (isinstance(m, Wall) and m.bearing) for m in standing):
-        return design_raft(panel.footprint, h, context.own(panel), path.received(panel.id), leans, ground, context)
-    rules, load, (service, ultimate) = context.rules(panel), spread_load(panel, context), _heaviest_line(panel, context)
-    spring = min(_FILL_SPRING, 3 * soil_spring(ground, 1.0, 1.0))
-    reach = (float(rigidity(h)) / spring) ** 0.25
-    # A line load on a beam on springs (Hetényi), and a wheel in the middle of a plate on springs (Westergaard).
+        return design_raft(panel.footprint, h, context.own(panel), path.received(panel.id), (), ground, context)
+    rules, spring = context.rules(panel), min(_FILL_SPRING, 3 * soil_spring(ground, 1.0, 1.0))
+    reach, inset = (float(rigidity(h)) / spring) ** 0.25, max(min(h / 2 - 0.004, 0.05), 0.0)
+    # A wheel in the middle of a plate on springs (Westergaard), and a line load on a beam on springs (Hetényi).
     wheel = (
         path.floors[panel.id].use.wheel_kN
         * (math.log(max(reach / (0.56 * (min(WHEEL) + h)), 1.0)) + 0.616)
         / (4 * math.pi)
     )
-    moments = max(Moments(ultimate, service).times(reach * math.sqrt(2) / 4), Moments(GAMMA_Q * wheel, wheel))
-    inset = max(min(h / 2 - 0.004, 0.05), 0.0)
-    strip = reinforce_strip(h, inset, moments, _LEAST_RATIO * h * 1e4, 0.25, rules)
-    pressure = float(load.sum()) + service / (2 * math.sqrt(2) * reach)
-    values = {"line_kN_m": service, "ks_kN_m3": spring}
-    checks = [
-        Check(
-            "Bearing",
-            "DTU 13.3",
-            "spread load + peak under a line ≤ q",
-            values,
-            pressure,
-            ground.allowable(box.width, box.length),
-            "kN/m²",
+    mesh = reinforce_strip(h, inset, Moments(GAMMA_Q * wheel, wheel), _LEAST_RATIO * h * 1e4, 0.25, rules)
+    checks, bars, heaviest = [*mesh.checks], _mesh(panel, mesh.mat, rules), 0.0
+    for name, length, (service, ultimate) in _lines(panel, context):
+        strip = reinforce_strip(
+            h, inset, Moments(ultimate, service).times(reach * math.sqrt(2) / 4), mesh.area, 0.25, rules
         )
+        checks, heaviest = [*checks, *(check.at(f"under {name}") for check in strip.checks)], max(heaviest, service)
+        if strip.area > mesh.area:
+            options = mats(8, h * 100, 0.33)
+            mat = next((more for more in options if more.area >= strip.area - mesh.area), options[-1])
+            across = 2 * (reach + rules.code.anchorage_length(mat.diameter))
+            bars += run_of_bars(
+                f"under {name}", mat.diameter, count_at(length, mat.spacing), across, 0.0, spacing=every(mat.spacing)
+            )
+    pressure = float(spread_load(panel, context).sum()) + heaviest / (2 * math.sqrt(2) * reach)
+    values, limit = {"line_kN_m": heaviest, "ks_kN_m3": spring}, ground.allowable(box.width, box.length)
+    checks = [
+        *worst_of_each(checks),
+        Check("Bearing", "DTU 13.3", "spread load + peak under a line ≤ q", values, pressure, limit, "kN/m²"),
     ]
     checks += [
-        *strip.checks,
-        *under_wheel(panel, strip.section.d, strip.area, context),
+        *under_wheel(panel, mesh.section.d, mesh.area, context),
         *flotation(permanent(context.own(panel)), panel.area, ground),
     ]
-    mat, (dx, dy), bars = strip.mat, box.direction, []
-    for name, way in (("long way", (dx, dy)), ("short way", (-dy, dx))):
-        for length, count in cut_lengths(panel, way, mat.spacing, 0.25).items():
-            bars += run_of_bars(
-                f"mesh, {name}",
-                mat.diameter,
-                count,
-                length,
-                rules.code.lap_length(mat.diameter),
-                spacing=every(mat.spacing),
-            )
     return MemberDesign(
-        tuple(checks), tuple(bars), "slab on the ground", {"Mu_kNm_per_m": moments.ultimate, "pressure_kN_m2": pressure}
+        tuple(checks), tuple(bars), "slab on the ground", {"Mu_kNm_per_m": checks[0].demand, "pressure_kN_m2": pressure}
     )

@@ -12,9 +12,11 @@ from design.concrete.bands import Bands
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way
 from design.concrete.plate_floor import Axes
+from design.concrete.plate_shear import greatest_shear
 from design.concrete.punching import on_soil, outline_of
 from design.concrete.sections import Moments
 from design.foundations.actions import Ground, service_and_ultimate
+from design.loadpath.line_loads import at_foot
 from design.loadpath.loads import Loads
 from design.loads.cases import LEAST_FACTOR, permanent
 from design.loads.earth import water_pressure
@@ -45,7 +47,7 @@ def _nodal(mesh: Mesh, axes: Axes, standing: Mapping[str, Loads], leans: Sequenc
     """Ultimate, then service. A column's load is put on the middles of its four quarters."""
     loads, path, places, forces = np.zeros((len(mesh.points), 3, 2)), context.path, [], []
     for name, batch in standing.items():
-        points, values = batch.lumped(0.2)
+        points, values = at_foot(path.members.get(name), batch).lumped(0.2)
         total, whole = service_and_ultimate(batch.total, path.cases)[::-1], values @ path.cases.staged.sum(axis=1)
         if isinstance(column := path.members.get(name), Column):
             box = column.section
@@ -108,7 +110,7 @@ def design_raft(
     response, pressures = _settled(
         Plate(mesh, np.full(len(mesh.triangles), h)), springs, loads, min(water, 0.9 * dead / plan.area)
     )
-    field, nodes = design_field(mesh, response, _STATES), np.arange(len(areas))
+    field, nodes = design_field(response, _STATES), np.arange(len(areas))
     bands, strips = (
         Bands(local, mesh.points, nodes),
         Bands(local, mesh.points, nodes, [(x, y) for x, y in centres.tolist()]),
@@ -144,7 +146,9 @@ def design_raft(
     feet = [
         outline_of(m) if isinstance(m, Column) else m.footprint for name in standing if (m := path.members.get(name))
     ]
-    shear = bands.greatest(field.shear, axes.shape(shapely.union_all(shapely.buffer(feet, d))) if feet else None)
+    shear = greatest_shear(
+        local, mesh, np.arange(len(mesh.triangles)), field.shear, [axes.shape(foot.buffer(d)) for foot in feet]
+    )
     checks.append(rules.code.slab_shear(d, shear, steel))
     punched = []
     for column, centre in zip(columns, centres, strict=True):

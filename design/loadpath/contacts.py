@@ -29,24 +29,47 @@ def contacts(solid: Solid, plan: BaseGeometry, carrier: Member, gap: float, reac
     return _supports_on(carrier.id, near.intersection(carrier.footprint))
 
 
+def _landings(stair: Stair) -> list[Solid]:
+    """Those drawn apart, and the slice at each landing's level of a stair that is drawn in one piece."""
+    apart = [solid for solid, is_landing in stair.parts if is_landing]
+    levels = (
+        z for z in stair.steps.landings if z > stair.bottom + 0.5 and not any(abs(s.top - z) < 0.02 for s in apart)
+    )
+    return apart + [stair.solid.between(z - stair.steps.landing, z) for z in levels]
+
+
+def _held_by(bodies: Sequence[Solid], members: Sequence[Member], gap: float, reach: float) -> list[Support]:
+    pairs = ((s, m) for s in bodies for m in members if s.volume > 0 and s.footprint.distance(m.footprint) <= gap)
+    return [support for solid, member in pairs for support in contacts(solid, solid.footprint, member, gap, reach)]
+
+
+def _overhangs(stair: Stair, found: Sequence[Support]) -> bool:
+    return (
+        not found
+        or shapely.MultiPoint([p for s in found for p in s.axis[:2]]).convex_hull.distance(stair.footprint.centroid)
+        > 0.3
+    )
+
+
 def stair_contacts(
     stair: Stair, near: Sequence[Member], bearing: set[str], ground: Ground, gap: float
 ) -> list[Support]:
-    """Flights bear at their ends, on floors and beams. Landings bear on walls and columns too."""
-    found = []
-    for solid, is_landing in stair.parts:
-        for member in near:
-            upright = member.kind in ("wall", "column")
-            if upright and (not is_landing or member.bottom > solid.bottom - 0.1):
-                continue
-            if (not isinstance(member, Wall) or member.id in bearing) and solid.footprint.distance(
-                member.footprint
-            ) <= gap:
-                found += contacts(solid, solid.footprint, member, gap, 0.25 * (not upright) + 0.05)
+    """Flights bear at their ends, on floors and beams. Landings bear on walls and columns too.
+
+    Where that would leave the stair overhanging, its flights are built into the bearing walls beside them.
+    """
+    bodies, near = [solid for solid, _ in stair.parts], [m for m in near if not isinstance(m, Wall) or m.id in bearing]
+    found = _held_by(bodies, [m for m in near if m.kind not in ("wall", "column")], gap, 0.3)
+    for landing in _landings(stair):
+        found += _held_by(
+            [landing], [m for m in near if m.kind in ("wall", "column") and m.bottom <= landing.bottom - 0.1], gap, 0.05
+        )
     foot = stair.solid.between(stair.bottom, stair.bottom + 0.15).footprint
     if not foot.is_empty and ground.is_at(first_point(foot.centroid), stair.bottom):
         on_something = any(foot.distance(shapely.LineString(support.axis[:2])) < 0.3 for support in found)
         found += [] if on_something else _supports_on(GROUND, foot)
+    if _overhangs(stair, found):
+        found += _held_by(bodies, [m for m in near if m.kind == "wall" and m.bottom < stair.top - 0.5], gap, 0.05)
     return found
 
 

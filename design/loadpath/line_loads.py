@@ -8,15 +8,20 @@ import shapely
 
 from design.loadpath.loads import Loads
 from design.loadpath.path import LoadPath
-from design.model.members import Wall
+from design.model.members import Member, Wall
 from design.model.plan import Array, Strip
 
 # A wall arches over an opening, leaving the lintel a triangle this high for each metre of its span.
 _ARCH = math.sqrt(3) / 2
 
 
-def peak_line_load(loads: Loads, legs: Sequence[Strip], window: float, gaps: Sequence[Strip] = ()) -> Array:
-    """The heaviest load per metre, by case, averaged over a window. Load over a gap goes to the piers beside it."""
+def peak_line_load(
+    loads: Loads, legs: Sequence[Strip], window: float, gaps: Sequence[Strip] = (), least: float = 0.0
+) -> Array:
+    """The heaviest load per metre, by case, averaged over a window. Load over a gap goes to the piers beside it.
+
+    No pier counts as shorter than `least`.
+    """
     counts = [max(math.ceil(leg.length / (0.1 if gaps else 0.25)), 1) for leg in legs]
     stations = np.concatenate(
         [np.linspace(leg.start, leg.end, 2 * n + 1)[1::2] for leg, n in zip(legs, counts, strict=True)]
@@ -32,8 +37,21 @@ def peak_line_load(loads: Loads, legs: Sequence[Strip], window: float, gaps: Seq
         np.add.at(on_stations, (offsets * offsets).sum(axis=2).argmin(axis=1), values[first : first + 500])
     offsets = stations[:, None] - stations
     within = (offsets * offsets).sum(axis=2) <= window**2 / 4
-    means = within @ on_stations / (within @ lengths)[:, None]
+    means = within @ on_stations / np.maximum(within @ lengths, least)[:, None]
     return means[means.sum(axis=1).argmax()]
+
+
+def at_foot(member: Member | None, loads: Loads) -> Loads:
+    """The takedown sends load straight down a wall. In truth each peak spreads, by 30° to either side."""
+    if not isinstance(member, Wall) or len(loads.start) < 2:
+        return loads
+    centres, lengths = loads.centres, np.hypot(*(loads.end - loads.start).T) + 1e-9
+    reach = (member.top - member.bottom) / math.sqrt(3)
+    shares = (np.linalg.norm(centres[:, None] - centres, axis=2) <= reach) * lengths
+    # Each row gives and takes alike, so that an even load stays even up to the wall's ends.
+    shares /= max(2 * reach + lengths.max(), shares.sum(axis=1).max())
+    shares[np.diag_indices_from(shares)] += 1 - shares.sum(axis=1)
+    return loads._replace(values=shares.T @ loads.values)
 
 
 def over_opening(wall: Wall, opening: Strip, height: float, path: LoadPath) -> Loads:

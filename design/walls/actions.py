@@ -8,7 +8,7 @@ import numpy as np
 from design.analysis.plates import centre_moments
 from design.concrete.context import Context
 from design.concrete.sections import Moments
-from design.loadpath.line_loads import peak_line_load
+from design.loadpath.line_loads import at_foot, peak_line_load
 from design.loadpath.loads import Loads
 from design.loads.cases import permanent, ultimate
 from design.loads.earth import lateral_pressure
@@ -17,6 +17,7 @@ from design.model.members import Wall
 from design.walls.surroundings import Setting
 
 _WINDOW = 1.5
+_BONDED_PIER = 0.5  # a jamb at a corner works with the wall that it is bonded to
 _STATIONS = np.linspace(0.0, 1.0, 41)
 
 
@@ -77,8 +78,13 @@ def wall_actions(wall: Wall, setting: Setting, leans: Sequence[Lean], context: C
     own = Loads.uniform(starts, ends, np.outer([leg.length / wall.length for leg in wall.legs], context.own(wall)))
     received = path.received(wall.id)
     if received or setting.holes:
-        gaps = [hole.opening.plan._replace(width=2 * hole.opening.plan.width) for hole in setting.holes]
-        peak = peak_line_load(Loads.joined([own, *received.values()]), wall.legs, _WINDOW, gaps)
+        gaps = [
+            hole.opening.plan._replace(width=2 * hole.opening.plan.width) for hole in setting.holes if not hole.hangs
+        ]
+        spread = (at_foot(path.members.get(name), loads) for name, loads in received.items())
+        peak = peak_line_load(
+            Loads.joined([own, *spread]), wall.legs, _WINDOW, gaps, _BONDED_PIER * setting.held_at_ends
+        )
     else:
         peak = total / wall.length
     nu = ultimate(permanent(peak), max(path.cases.degression(peak)[1], 0.0))

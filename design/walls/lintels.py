@@ -46,7 +46,7 @@ def design_lintels(wall: Wall, setting: Setting, rules: Rules, context: Context)
     checks: list[Check] = []
     bars: list[Bar] = []
     concrete, formwork, cast = 0.0, 0.0, wall.material == "concrete"
-    for hole in (hole for hole in setting.holes if not hole.has_lintel):
+    for hole in (hole for hole in setting.holes if not hole.has_lintel and not hole.hangs):
         width, room = hole.opening.plan.length, max(wall.top - hole.opening.head + setting.floor, _SHALLOWEST)
         span, name = width + _BEARING, f"lintel of {width:.2f} m"
         moments, vu = _forces(wall, hole, span, context)

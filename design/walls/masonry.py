@@ -91,6 +91,10 @@ def design_masonry(wall: Wall, setting: Setting, actions: WallActions, context: 
     route = context.path.network.routes.get(wall.id)
     gap = route.longest_gap if isinstance(route, WallRoute) else 0.0
     unchecked = f"nothing is under {gap:.1f} m of it, and masonry cannot span so far" if gap > _BRIDGED else ""
+    if widths := [hole.opening.plan.length for hole in setting.holes if hole.hangs]:
+        unchecked = (
+            f"the wall over an opening of {max(widths):.1f} m must hang from the floor, and that is not designed"
+        )
     method = "masonry under vertical load" if wall.bearing else "masonry that carries no floor"
     forces = {**actions.forces, "slenderness": height / t}
     return MemberDesign(

@@ -13,6 +13,7 @@ from design.model.members import Beam, Column, Member, Wall
 from design.model.nearby import near_each
 
 _HIGHEST_PARAPET = 1.6
+_WIDEST_LINTEL = 4.5
 _LEAST_RETAINED = 1.0
 _OUTDOORS = ("roof", "pitched_roof", "terrace", "balcony")
 
@@ -21,6 +22,7 @@ class Hole(NamedTuple):
     opening: Opening
     height: float
     has_lintel: bool
+    hangs: bool  # too wide for a lintel, in a wall that carries no floor
 
 
 class Setting(NamedTuple):
@@ -51,13 +53,9 @@ def _holes(wall: Wall, beams: Sequence[Beam]) -> tuple[Hole, ...]:
         )
         sill = max((top for top in tops if top < opening.head), default=wall.bottom)
         over = (beam for beam in beams if opening.head - 0.1 <= beam.bottom <= opening.head + 0.25)
-        holes.append(
-            Hole(
-                opening,
-                opening.head - sill,
-                any(b.footprint.intersection(line).length > 0.8 * line.length for b in over),
-            )
-        )
+        spanned = any(beam.footprint.intersection(line).length > 0.8 * line.length for beam in over)
+        hangs = not spanned and not wall.bearing and wall.material == "masonry" and line.length > _WIDEST_LINTEL
+        holes.append(Hole(opening, opening.head - sill, spanned, hangs))
     return tuple(holes)
 
 
@@ -95,7 +93,7 @@ def _setting(wall: Wall, near: Sequence[Member], path: LoadPath) -> Setting:
         bool(over),
         max((m.thickness for m in over if isinstance(m, Panel) and m.material == "concrete"), default=0.0),
         held_at_ends,
-        0.2 < height <= _HIGHEST_PARAPET and outdoors and not over and not carries,
+        0.5 < height <= _HIGHEST_PARAPET and outdoors and not over and not carries,
         _retained(wall, floors, level),
         _holes(wall, beams),
         axis.intersection(shapely.union_all([m.footprint for m in over if m.kind == "beam"])).length,
