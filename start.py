@@ -43,9 +43,7 @@ def main(arguments: list[str]) -> int:
     command, *options = arguments or [""]
     if command == "sample":
         _install([])
-        code = _run("portance", "run", str(Path("samples", "hotel", "hotel.ifc")), *options)
-        # Some of the hotel's members are too small as drawn, which is a result and not a fault.
-        return 0 if code == 1 else code
+        return _run("portance", "run", str(Path("samples", "hotel", "hotel.ifc")), *options)
     if command == "test":
         _install(["test"])
         return _run("python", "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", *options)

@@ -8,6 +8,7 @@ from design.loadpath.loads import GROUND, Loads
 from design.loadpath.path import LoadPath
 from design.loads.cases import imposed, permanent
 from design.model.check import MemberDesign
+from design.model.findings import in_model
 from design.model.plan import Array
 from design.study import Outcome
 from outputs.terminal import table, wrapped
@@ -41,6 +42,7 @@ def _loads(name: str, path: LoadPath) -> list[str]:
     if floor:
         own += f"; {floor.area:.1f} m² of {floor.use.name.replace('_', ' ')}"
         own += f", finishes {floor.finishes_kN_m2:.2f}, imposed {floor.use.imposed_kN_m2:g} kN/m²"
+        own += f", snow {floor.snow_kN_m2:.2f}" * bool(floor.snow_kN_m2)
     rows = [["Carries", *header], _row("itself", own, path.own[name]), *_flows(path.received(name), path)]
     rows += [
         _row("total", "", path.totals[name]),
@@ -82,9 +84,13 @@ def explanation(outcome: Outcome, name: str) -> str:
     verdict = STATUS_WORDS[design.status] + (f", utilisation {design.utilisation:.2f}" if design.utilisation else "")
     lines = [
         printable(f"{name}: {member.material} {member.kind}{size}, {member.storey}, at x {x:z.2f}, y {y:z.2f} m"),
-        wrapped(f"{member.name} {' '.join(member.guids)}", "  "),
+        wrapped(f"{member.name} {' '.join(in_model(member.guids))}", "  "),
         wrapped(f"{verdict}. {design.reason}".rstrip(". "), "  Status: "),
     ]
+    for change in (change for change in outcome.changes if change.member == name):
+        lines.append(
+            wrapped(f"{'; '.join(old.size for old in change.before)} cm. Changed for: {change.reason}", "  Drawn: ")
+        )
     lines += [wrapped(design.method, "  Method: ")] if design.method else []
     forces = ", ".join(f"{key} = {value:.5g}" for key, value in design.forces.items())
     lines += [wrapped(forces, "  Design values: ")] if forces else []

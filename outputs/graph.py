@@ -8,6 +8,7 @@ import numpy as np
 
 from design.loadpath.loads import GROUND
 from design.loads.cases import IMPOSED, Cases, imposed, permanent, snow
+from design.model.findings import in_model
 from design.model.plan import Array
 from design.study import Outcome
 from outputs.text import printable
@@ -27,7 +28,12 @@ def load_graph(outcome: Outcome) -> "nx.DiGraph[str]":
     graph.add_node(GROUND, kind=GROUND)
     for name, member in path.members.items():
         x, y = frame.to_model(*member.footprint.centroid.coords[0])
-        words = {"kind": member.kind, "name": member.name, "storey": member.storey, "guids": " ".join(member.guids)}
+        words = {
+            "kind": member.kind,
+            "name": member.name,
+            "storey": member.storey,
+            "guids": " ".join(in_model(member.guids)),
+        }
         labels = {key: printable(text) for key, text in words.items()} | {"status": outcome.designs[name].status}
         graph.add_node(name, **labels, x_m=x, y_m=y, z_m=float(member.top), **_by_case(path.totals[name], path.cases))
     for source, target in path.graph.edges:

@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from design.loads.cases import imposed, permanent
 from design.study import Outcome, Survey
-from outputs.text import KINDS, NOTICE, caveat, element_labels, listed, printable
+from outputs.text import KINDS, NOTICE, caveat, element_labels, listed, load_cases, printable, sizing_note
 
 _WIDTH = 110
 _MAIN_FINDINGS = 6
@@ -30,13 +29,17 @@ def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
 
 def _balance(survey: Survey) -> list[str]:
     rows = [["Load, kN", "applied", "to ground", "stranded"]]
-    for name, part in (("permanent G", permanent), ("imposed Q", imposed)):
+    for name, part in load_cases(survey):
         rows.append([name, *(f"{part(load):z,.1f}" for load in survey.path.balance)])
     return table(rows, "<>>>")
 
 
 def _title(survey: Survey) -> str:
-    counts = len(survey.path.elements), len(survey.path.members), len(survey.building.storeys)
+    counts = (
+        sum("proposed" not in e.traits for e in survey.path.elements),
+        len(survey.path.members),
+        len(survey.building.storeys),
+    )
     return printable(f"{survey.building.name}: {counts[0]} elements, {counts[1]} members, {counts[2]} storeys")
 
 
@@ -55,7 +58,7 @@ def summary(outcome: Outcome, project: Path | None, files: Sequence[Path]) -> st
         [f"Cost with {float(estimate.vat_percent):g} % VAT", f"{estimate.gross:{money}}", estimate.prices.currency]
     )
     lines = [_title(outcome), "", *table(rows, "<>>>"), "", *_balance(outcome), "", *table(totals, "<><")]
-    lines += [wrapped(note, "  ")] if (note := caveat(outcome)) else []
+    lines += [wrapped(note, "  ") for note in (sizing_note(outcome), caveat(outcome)) if note]
     main = [finding for finding in outcome.findings if finding.severity != "note"][:_MAIN_FINDINGS]
     lines += ["", f"Main findings ({len(outcome.findings)} in all, on the Findings sheet)"] if main else []
     lines += [wrapped(finding.headline, f"  {finding.severity:8}") for finding in main]

@@ -1,10 +1,12 @@
 """Words that several outputs share, and users' text made safe to show."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
+from design.loads.cases import imposed, permanent, snow
 from design.model.check import Check
 from design.model.findings import Finding
+from design.model.plan import Array
 from design.study import Outcome, Survey
 
 NOTICE = "Preliminary design under gravity loads only, for an engineer to check. No wind or earthquake is considered."
@@ -20,6 +22,22 @@ def printable(text: str) -> str:
 
 def values_put_in(check: Check) -> str:
     return ", ".join(f"{name} = {value:.4g}" for name, value in check.values.items())
+
+
+def load_cases(survey: Survey) -> list[tuple[str, Callable[[Array], float]]]:
+    cases: list[tuple[str, Callable[[Array], float]]] = [
+        ("permanent G", permanent),
+        ("imposed Q", imposed),
+        ("snow S", snow),
+    ]
+    return cases if survey.settings.snow.ground_kN_m2 else cases[:2]
+
+
+def sizing_note(outcome: Outcome) -> str:
+    count = len(outcome.changes)
+    return f"{count} member{'s differ' if count > 1 else ' differs'} from the model: see the Changes sheet." * bool(
+        count
+    )
 
 
 def caveat(outcome: Outcome) -> str:

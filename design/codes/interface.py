@@ -75,6 +75,14 @@ class Punch(NamedTuple):
     on_soil: bool = False
 
 
+class PunchingLinks(NamedTuple):
+    """Links out to `reach` from the face, with `area` cm² in each metre of that distance."""
+
+    checks: tuple[Check, ...]
+    reach: float
+    area: float
+
+
 class PanelTables(NamedTuple):
     """A code's own method for rectangular panels."""
 
@@ -166,6 +174,8 @@ class ConcreteCode(Protocol):
     ) -> Check: ...
     def footing_rigidity(self, side: float, column_side: float, d: float) -> Check: ...
     def punching(self, punch: Punch, h: float, d: float, steel: float) -> tuple[Check, ...]: ...
+
+    def punching_links(self, punch: Punch, h: float, d: float, steel: float) -> PunchingLinks: ...
 
     def wall_compression(self, t: float, free_length: float, nu: float, steel: float) -> Check: ...
     def wall_steel(self, t: float, use: float, vertical: float) -> tuple[float, float]: ...

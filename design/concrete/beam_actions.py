@@ -145,7 +145,7 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
     slabs = [panel for panel in panels if panel.material == "concrete" and abs(panel.top - beam.top) < 0.03]
     rests: list[Rest | None] = [None] * (spans[0].root == "right")
     rests += [*(_widened(rest, context) for rest in run.rests), None]
-    leans, end_moments = joint_leans(beam, run, spans, context)
+    leans, end_moments = joint_leans(beam, run, spans, bool(route.beds), context)
     for end, moment in end_moments.items():
         i = -1 if end else 0
         ultimate[i] = clamped(ultimate[i], spans[i], end, moment, ULS)

@@ -30,16 +30,18 @@ def _stiffness(beam: Beam, run: Run, span: Span) -> float:
     return 0.0 if span.root else _FAR_END * piece.b * piece.h**3 / 12 / span.length
 
 
-def joint_leans(beam: Beam, run: Run, spans: Sequence[Span], context: Context) -> tuple[list[Lean], dict[int, float]]:
+def joint_leans(
+    beam: Beam, run: Run, spans: Sequence[Span], bedded: bool, context: Context
+) -> tuple[list[Lean], dict[int, float]]:
     """Also gives the hogging moment at each end of the run that a column holds.
 
-    A beam on one support gives its moment to that support, whatever it is.
+    A beam on one support, and `bedded` on no other, gives its moment to that support, whatever it is.
     """
-    leans, ends, way, alone = [], {}, beam.legs[0].direction, len(run.rests) == 1
+    leans, ends, way, alone = [], {}, beam.legs[0].direction, len(run.rests) == 1 and not bedded
     for joint, rest in enumerate(run.rests, int(spans[0].root == "right")):
         column = context.path.members.get(rest.target)
         cast_in = isinstance(column, Column) and column.material == beam.material == "concrete"
-        if not cast_in and not (alone and rest.kind != "bed"):
+        if not cast_in and not alone:
             continue
         sides = [(spans[i], end) for i, end in ((joint - 1, 1), (joint, 0)) if 0 <= i < len(spans)]
         moments = np.array([_fixed_end(span, end) * (-1 if end else 1) for span, end in sides])

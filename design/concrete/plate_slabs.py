@@ -15,7 +15,7 @@ from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import PlateFloor, supports_of
 from design.concrete.plate_sag import Sag, worst_sag
 from design.concrete.plate_shear import SupportEnd, end_zones, greatest_shear, support_ends
-from design.concrete.punching import at_column, outline_of, under_wheel
+from design.concrete.punching import at_column, outline_of, resisted, under_wheel
 from design.concrete.sections import Moments, Strip
 from design.concrete.slab_actions import spread_load, wheel_moment
 from design.loadpath.panels import Panel
@@ -196,15 +196,16 @@ class PlateSlabs:
             code.slab_shear(least.section.d, actions.shear * factor, least.area),
             code.slab_fire(panel.thickness),
         ]
-        at_ends = (
-            code.punching(end.punch(factor), panel.thickness, least.section.d, least.area) for end in actions.ends
-        )
-        checks += worst_of_each(check.at("at the end of a support") for found in at_ends for check in found)
         checks += under_wheel(panel, least.section.d, least.area, self._context)
-        checks += worst_of_each(
-            c for at in actions.punched for c in self._punching(panel, at, top if at.supporting else bottom)
-        )
+        at_ends = (end.punch(factor) for end in actions.ends)
+        punched = [
+            resisted(at, "at the end of a support", panel.thickness, least.section.d, least.area, top.rules)
+            for at in at_ends
+        ]
+        punched += [self._punching(panel, at, top if at.supporting else bottom) for at in actions.punched]
+        checks += worst_of_each(check for found, _ in punched for check in found)
         bars = bottom.bars(*faces[bottom], _INTO_SUPPORT, stretch=(1 / panel.slope_cos, 1.0))
+        bars += [bar for _, rows in punched for bar in rows]
         forces = {
             "Mu_kNm_per_m": max(run.moments.ultimate for run in below),
             "Mu_hogging_kNm_per_m": max((run.moments.ultimate for run in above), default=0.0),
@@ -245,9 +246,9 @@ class PlateSlabs:
         root = actions.sag.stiffness(moments, top.rules, factor)(strip.section, strip.area)
         return span._replace(demand=max(span.demand, (span.ratio + root.ratio) / 2 * span.limit))
 
-    def _punching(self, panel: Panel, at: Punched, face: Face) -> list[Check]:
+    def _punching(self, panel: Panel, at: Punched, face: Face) -> tuple[list[Check], list[Bar]]:
         factor = self._load_factor(panel) if at.supporting else 1.0
         strips = [face.strip(way, moments.times(factor)) for way, moments in enumerate(at.moments)]
         d, steel = sum(strip.section.d for strip in strips) / 2, (strips[0].area * strips[1].area) ** 0.5
         punch = at_column(at.column, self._outline, at.load * factor, panel.thickness, at.supporting)
-        return [check.at(f"at {at.column.id}") for check in face.rules.code.punching(punch, panel.thickness, d, steel)]
+        return resisted(punch, f"at {at.column.id}", panel.thickness, d, steel, face.rules)

@@ -8,11 +8,16 @@ from shapely.geometry.base import BaseGeometry
 
 from design.codes.interface import Punch
 from design.concrete.context import Context
+from design.concrete.sections import Rules
 from design.concrete.slab_actions import WHEEL
+from design.detailing.shapes import pin
 from design.loadpath.panels import Panel
 from design.loads.cases import GAMMA_Q
-from design.model.check import Check
+from design.model.bars import Bar, bar_area_cm2
+from design.model.check import Check, all_hold
 from design.model.members import Column
+
+_THINNEST_WITH_LINKS = 0.2
 
 
 def outline_of(column: Column) -> BaseGeometry:
@@ -47,6 +52,20 @@ def on_soil(column: Column, plan: BaseGeometry, load: float, pressure: float) ->
         return max(load - pressure * loaded.buffer(distance, quad_segs=4).intersection(plan).area, 0.0)
 
     return Punch(loaded.length, perimeter_share(loaded, plan), left, on_soil=True)
+
+
+def resisted(punch: Punch, where: str, h: float, d: float, steel: float, rules: Rules) -> tuple[list[Check], list[Bar]]:
+    """By the concrete alone, or with rings of pins in a slab that is thick enough to anchor them."""
+    checks, bars = rules.code.punching(punch, h, d, steel), []
+    if not all_hold(checks) and h >= _THINNEST_WITH_LINKS - 1e-6:
+        checks, reach, area = rules.code.punching_links(punch, h, d, steel)
+        step, diameter = math.floor(75 * d) / 100, 8 if h < 0.3 else 10
+        rings = (d / 2 + i * step for i in range(max(math.ceil((reach - d / 2) / step), 1) + 1))
+        girths = ((punch.face + 2 * math.pi * ring) * punch.share(ring) for ring in rings)
+        count = sum(math.ceil(max(area * step / bar_area_cm2(diameter), girth / (1.5 * d))) for girth in girths)
+        place = f"rings {step * 100:g} cm apart, out to {reach:.2f} m"
+        bars = [pin(f"punching, {where}", diameter, count, h - 2 * rules.cover, place)]
+    return [check.at(where) for check in checks], bars
 
 
 def under_wheel(panel: Panel, d: float, steel: float, context: Context) -> tuple[Check, ...]:

@@ -18,6 +18,8 @@ _MOST_CELLS = 2500
 _ONE_STEP = 0.4
 _HEADROOM = 0.6
 
+Cell = tuple[int, int, float, float]  # its place along x and y, its underside and its top
+
 
 class StairMesh(NamedTuple):
     """Each square cell is two triangles. `held` gives the support of each node that has one."""
@@ -36,6 +38,19 @@ def _walked_on(stair: Stair, x: float, y: float) -> list[tuple[float, float]]:
     for bottom, top in stair.solid.layers_at(x + 0.0013, y + 0.0007) or stair.solid.layers_at(x + 0.041, y + 0.037):
         layers.append((layers.pop()[0] if layers and bottom - layers[-1][1] < _HEADROOM else bottom, top))
     return layers
+
+
+def _without_balustrades(cells: list[Cell]) -> list[Cell]:
+    """A solid balustrade is tall, and stands about a metre over the steps beside it."""
+    tops: dict[tuple[int, int], list[float]] = {}
+    for i, j, _, top in cells:
+        tops.setdefault((i, j), []).append(top)
+
+    def is_balustrade(i: int, j: int, bottom: float, top: float) -> bool:
+        beside = (z for di, dj in product(range(-2, 3), repeat=2) for z in tops.get((i + di, j + dj), ()))
+        return top - bottom > 0.8 and any(max(bottom, top - 1.4) < z < top - 0.65 for z in beside)
+
+    return [cell for cell in cells if not is_balustrade(*cell)]
 
 
 def _supported(stair: Stair, axes: Axes, mesh: Mesh, size: float, heights: Array, path: LoadPath) -> dict[int, str]:
@@ -57,12 +72,14 @@ def stair_mesh(stair: Stair, path: LoadPath) -> StairMesh | None:
     x0, y0, x1, y1 = axes.shape(stair.footprint).bounds
     size = max(_CELL, math.sqrt((x1 - x0) * (y1 - y0) / _MOST_CELLS))
     xs, ys = points_along((x0,), (x1,), size)[:, 0], points_along((y0,), (y1,), size)[:, 0]
-    cells: list[tuple[int, int, float, float]] = []
-    at: dict[tuple[int, int], list[int]] = {}
+    cells: list[Cell] = []
     for i, j in product(range(len(xs) - 1), range(len(ys) - 1)):
         for layer in _walked_on(stair, *axes.placed(np.array([xs[i : i + 2].mean(), ys[j : j + 2].mean()]))):
-            at.setdefault((i, j), []).append(len(cells))
             cells.append((i, j, *layer))
+    cells = _without_balustrades(cells)
+    at: dict[tuple[int, int], list[int]] = {}
+    for n, (i, j, *_) in enumerate(cells):
+        at.setdefault((i, j), []).append(n)
     if len(cells) < 4:
         return None
     # Corners run anticlockwise from the lower left. Those of cells a step apart are one node.

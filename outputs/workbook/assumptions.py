@@ -9,13 +9,27 @@ from design.study import Outcome
 from outputs.workbook.sheet import Column, Sheet, table
 
 Entry = tuple[str, str, str, str]
-_METHODS = (
-    ("Combinations", "ULS 1.35 G + 1.5 Q; SLS G + Q. Imposed load is patterned on beams."),
-    ("Lateral loads", "None. The building is taken as braced, and columns as centrally loaded."),
-    ("Code values", "BAEL 91/99 and DTU 13.12, from secondary sources or recalled: none was read in the standard."),
-    ("Sizes", "As modelled. A failing member is measured and priced at its modelled size."),
-    ("Earthworks", "Vertical sides, 25 cm of working space, 5 cm of blinding."),
-)
+_CODES = {
+    "bael": "BAEL 91/99, DTU 13.12 and 23.1, with loads from NF P 06-001",
+    "ec2": "EN 1992-1-1, with loads from EN 1990 and EN 1991-1-1",
+}
+_SIZES = {
+    "keep": "As modelled.",
+    "enlarge": "As modelled, except that members that failed were enlarged.",
+    "optimise": "Slabs, beams and columns have the cheapest sections found that pass.",
+}
+
+
+def _methods(outcome: Outcome) -> dict[str, str]:
+    design = outcome.settings.design
+    return {
+        "Code": f"{_CODES[design.code]}. Masonry: EN 1996-1-1.",
+        "Code values": "From secondary sources or recalled: none was read in the standard.",
+        "Combinations": "ULS 1.35 G + 1.5 Q; SLS G + Q. Imposed load is patterned. Snow counts where it adds to Q.",
+        "Lateral loads": "None but earth pressure. The building is taken as braced.",
+        "Sizes": f"{_SIZES[design.sizing]} A member that still fails is measured and priced.",
+        "Earthworks": "Vertical sides, 25 cm of working space, 5 cm of blinding.",
+    }
 
 
 def _settings(table_name: str, values: BaseModel) -> Iterator[Entry]:
@@ -58,8 +72,14 @@ def _loads(outcome: Outcome) -> Iterator[Entry]:
 
 
 def assumptions_sheet(outcome: Outcome) -> Sheet:
-    rows: list[Entry] = [("Method", name, text, "") for name, text in _METHODS]
-    rows += [*_settings("", outcome.settings), *_loads(outcome)]
+    rows: list[Entry] = [("Method", name, text, "") for name, text in _methods(outcome).items()]
+    unused = ["[ec2]"] * (outcome.settings.design.code != "ec2") + [
+        "[soil] allowable"
+    ] * outcome.settings.soil.bears_by_formula
+    rows += [
+        *(row for row in _settings("", outcome.settings) if not row[1].startswith(tuple(unused))),
+        *_loads(outcome),
+    ]
     rows.append(("Level", "Ground", f"{outcome.building.ground_level:+.2f} m", ""))
     rows += [("Level", name, f"{level:+.2f} m", "") for name, level in outcome.building.storeys]
     for number, override in enumerate(outcome.settings.override, 1):

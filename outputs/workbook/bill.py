@@ -5,9 +5,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from design.estimate.pricing import Estimate, Line, bill_items
-from design.loads.cases import imposed, permanent
 from design.study import Outcome
-from outputs.text import KINDS, NOTICE, caveat
+from outputs.text import KINDS, NOTICE, caveat, load_cases, sizing_note
 from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Column, Formula, Sheet, decimals, table
 
 PRICES_FORMAT = 1
@@ -134,6 +133,7 @@ def summary_sheet(outcome: Outcome, places: Places) -> Sheet:
         "Concrete (m³)": "concrete.",
         "Formwork (m²)": "formwork.",
         "Bars (kg)": "rebar.",
+        "Floor blocks (m²)": "blocks.",
         "Steel sections (kg)": "steel.",
         "Excavation (m³)": "excavation.",
     }
@@ -145,7 +145,12 @@ def summary_sheet(outcome: Outcome, places: Places) -> Sheet:
         passing, failing = outcome.statuses[kind, "pass"], outcome.statuses[kind, "fail"]
         if passing + failing + (others := outcome.statuses[kind, "not_designed"]):
             sheet.add(f"{kind.capitalize()}s", passing, Cell(failing, "bad" if failing else "plain", "0"), others)
+    if note := sizing_note(outcome):
+        sheet.add_text(note)
     _add_header(sheet, "Load balance", "Applied (kN)", "To ground (kN)", "Stranded (kN)")
-    for name, part in (("Permanent G", permanent), ("Imposed Q", imposed)):
-        sheet.add(name, *(Cell(round(part(load), 2), "plain", decimals(1)) for load in outcome.path.balance))
+    for name, part in load_cases(outcome):
+        sheet.add(
+            name[0].upper() + name[1:],
+            *(Cell(round(part(load), 2), "plain", decimals(1)) for load in outcome.path.balance),
+        )
     return sheet

@@ -5,7 +5,7 @@ from outputs.results import Row
 from outputs.workbook.assumptions import assumptions_sheet
 from outputs.workbook.bill import estimate_sheet, prices_sheet, summary_sheet
 from outputs.workbook.measures import diameters_sheet, quantities_sheet, schedule_sheet
-from outputs.workbook.structure import findings_sheet, member_sheets, reactions_sheet, takedown_sheet
+from outputs.workbook.structure import changes_sheet, findings_sheet, member_sheets, reactions_sheet, takedown_sheet
 from outputs.workbook.xlsx import to_xlsx
 
 
@@ -16,6 +16,7 @@ def workbook(outcome: Outcome, results: Row) -> bytes:
             summary_sheet(outcome, places),
             estimate,
             prices_sheet(outcome.estimate),
+            changes_sheet(outcome, results["changes"]),
             quantities_sheet(outcome),
             diameters_sheet(outcome),
             schedule_sheet(outcome, results["bars"]),

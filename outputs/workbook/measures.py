@@ -14,6 +14,7 @@ _MEASURES = {
     "rebar": "Bars (kg)",
     "steel": "Sections (kg)",
     "masonry": "Masonry (m²)",
+    "blocks": "Floor blocks (m²)",
     "other": "Other (m³)",
     "blinding": "Blinding (m³)",
     "excavation": "Excavation (m³)",

@@ -9,13 +9,29 @@ from outputs.results import Row
 from outputs.text import KINDS, STATUS_WORDS, element_labels, listed, values_put_in
 from outputs.workbook.sheet import Cell, Column, Look, Sheet, Value, decimals, table
 
+_PLATE = {"Mu_kNm_per_m": "Mu (kN·m/m)", "Mu_hogging_kNm_per_m": "Mu support (kN·m/m)", "Vu_kN_per_m": "Vu (kN/m)"}
 _FORCES = {
-    "slab": {"Mu_kNm_per_m": "Mu (kN·m/m)", "Vu_kN_per_m": "Vu (kN/m)"},
-    "beam": {"Mu_kNm": "Mu span (kN·m)", "Mu_hogging_kNm": "Mu support (kN·m)", "Vu_kN": "Vu (kN)"},
-    "column": {"Nu_kN": "Nu (kN)", "slenderness": "Slenderness"},
-    "wall": {"Nu_kN": "Nu (kN)"},
-    "stair": {},
-    "footing": {"Nu_kN": "Nu, pad (kN)", "Nu_kN_per_m": "Nu, strip (kN/m)", "pressure_kN_m2": "Pressure (kN/m²)"},
+    "slab": _PLATE,
+    "beam": {
+        "Mu_kNm": "Mu span (kN·m)",
+        "Mu_hogging_kNm": "Mu support (kN·m)",
+        "Vu_kN": "Vu (kN)",
+        "Tu_kNm": "Torsion (kN·m)",
+    },
+    "column": {
+        "Nu_kN": "Nu (kN)",
+        "Mu_strong_kNm": "Mu strong (kN·m)",
+        "Mu_weak_kNm": "Mu weak (kN·m)",
+        "slenderness": "Slenderness",
+    },
+    "wall": {"Nu_kN_per_m": "Nu, peak (kN/m)", "Mu_kNm_per_m": "Mu (kN·m/m)", "slenderness": "Slenderness"},
+    "stair": _PLATE,
+    "footing": {
+        "Nu_kN": "Nu (kN)",
+        "Nu_kN_per_m": "Nu, strip (kN/m)",
+        "pressure_kN_m2": "Pressure (kN/m²)",
+        "settlement_mm": "Settlement (mm)",
+    },
 }
 _LOOKS: dict[str, Look] = {"pass": "good", "fail": "bad", "not_designed": "doubt", "error": "bad", "warning": "doubt"}
 _KN = decimals(1)
@@ -23,6 +39,9 @@ _KN = decimals(1)
 
 def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
     members = [member for member in outcome.path.members.values() if member.kind == kind]
+    forces = {
+        key: text for key, text in _FORCES[kind].items() if any(key in outcome.designs[m.id].forces for m in members)
+    }
     checked = any(outcome.designs[member.id].checks for member in members)
     columns = [Column("Member", 10), Column("Storey", 14, look="wrap"), Column("Name", 28, look="wrap")]
     columns += [
@@ -31,7 +50,7 @@ def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
         Column("Status", 13),
         Column("Use ratio", 8, "0.00"),
     ]
-    columns += [Column(header, 12, _KN) for header in ("G (kN)", "Q (kN)", *_FORCES[kind].values())]
+    columns += [Column(header, 12, _KN) for header in ("G (kN)", "Q (kN)", *forces.values())]
     columns.append(Column("Method, or why not designed", 30 if checked else 50, look="wrap"))
     if checked:
         columns += [
@@ -49,7 +68,7 @@ def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
             permanent(load),
             imposed(load),
         ]
-        row += [*(design.forces.get(key) for key in _FORCES[kind]), design.unchecked or design.method]
+        row += [*(design.forces.get(key) for key in forces), design.unchecked or design.method]
         if check := design.governing:
             row += [", ".join(filter(None, (check.name, check.where))), check.demand, check.limit, check.unit]
             row.append(f"{check.clause}: {check.formula}; {values_put_in(check)}")
@@ -62,6 +81,36 @@ def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
 def member_sheets(outcome: Outcome) -> Iterator[Sheet]:
     present = {member.kind for member in outcome.path.members.values()}
     return (_member_sheet(kind, outcome) for kind in KINDS if kind in present)
+
+
+def changes_sheet(outcome: Outcome, changes: list[Row]) -> Sheet:
+    columns = [Column("Member", 10), Column("Storey", 16, look="wrap"), Column("Name", 30, look="wrap")]
+    columns += [Column(header, 20, look="wrap") for header in ("Drawn (cm)", "Designed (cm)")]
+    columns += [
+        Column("Why", 58, look="wrap"),
+        Column("GlobalId", 27, look="wrap"),
+        Column("Added (m³)", 11, decimals(3)),
+    ]
+    order = {name: i for i, name in enumerate(outcome.storeys)}
+    rows = [
+        (
+            *(row[key] for key in ("member", "storey", "name", "from_cm", "to_cm", "reason")),
+            " ".join(row["guids"][:8]) + " …" * (len(row["guids"]) > 8),
+            row["added_m3"],
+        )
+        for row in sorted(changes, key=lambda row: (order[row["storey"]], row["member"]))
+    ]
+    note = "Beams and slabs keep their top, and uprights their centre. All results are for the sizes designed."
+    if not rows:
+        note = (
+            "Sizes were kept as drawn."
+            if outcome.settings.design.sizing == "keep"
+            else "No member needed another size."
+        )
+    sheet = table("Changes", "Changes to the architect's sizes", note, columns, rows)
+    if rows:
+        sheet.add_totals(len(columns) - 1)
+    return sheet
 
 
 def takedown_sheet(outcome: Outcome) -> Sheet:
@@ -99,7 +148,7 @@ def takedown_sheet(outcome: Outcome) -> Sheet:
         rows.append(
             (name.partition(".")[0], name, member.storey, member.size, *loads, *design, ", ".join(path.passed[name]))
         )
-    note = "Nu = 1.35 G + 1.5 Q reduced, plus 15 % of any load that comes straight from a flat slab."
+    note = "Nu = 1.35 G + 1.5 Q reduced, plus 15 % of any load straight from a flat slab. Q reduced includes snow."
     return table("Load takedown", "Load takedown by column", note, columns, rows)
 
 

@@ -10,15 +10,15 @@ from pathlib import Path
 import shapely
 
 from samples.drawing import XY, Drawing, band, rectangle
+from samples.parts import CONCRETE, JOIST_FLOOR, dog_leg_stair, infill, parapet
 
 X = (0.0, 5.2, 10.2, 15.2, 21.0, 26.0, 31.0, 36.2)
 Y = (0.0, 4.0, 8.0, 12.0, 14.2, 18.2, 22.2, 26.2)
 LEVELS = (0.0, 4.2, 7.4, 10.6, 13.8, 17.0, 20.2)
 STOREYS = ("RDC", "Étage 1", "Étage 2", "Étage 3", "Étage 4", "Étage 5", "Terrasse")
-CONCRETE = "Béton armé"
 OUTER_WALL = (("Enduit ciment", 0.015), ("Agglo creux", 0.15), ("Enduit ciment", 0.015))
 INNER_WALL = (("Enduit plâtre", 0.01), ("Agglo creux", 0.10), ("Enduit plâtre", 0.01))
-SLAB = 0.16
+SLAB = 0.2
 
 # A bay is named by the grid lines at its lower left corner.
 Bay = tuple[int, int]
@@ -70,7 +70,7 @@ def _floor(drawing: Drawing, bays: set[Bay], level: float) -> None:
     if not level:
         drawing.prism("IfcSlab", "Dallage", _plan(bays), -0.12, 0.0, CONCRETE)
         return
-    slab = drawing.prism("IfcSlab", "Dalle pleine", _plan(bays), level - SLAB, level, CONCRETE)
+    slab = drawing.prism("IfcSlab", JOIST_FLOOR, _plan(bays), level - SLAB, level, CONCRETE)
     drawing.opening(slab, rectangle(23.9, 14.3, 25.9, 16.3), level - 1, level + 1)
     if level == LEVELS[-1]:
         return
@@ -84,31 +84,15 @@ def _walls(drawing: Drawing, bays: set[Bay], bottom: float, top: float) -> None:
     for start, end, outer in _edges(bays):
         on_corridor = start[1] == end[1] and start[1] in (Y[3], Y[4]) and start not in ((X[3], Y[4]), (X[4], Y[4]))
         if outer or on_corridor:
-            name, layers, width = ("Mur extérieur", OUTER_WALL, 0.18) if outer else ("Cloison", INNER_WALL, 0.12)
-            wall = drawing.prism("IfcWall", name, band(start, end, width), bottom, top - 0.3, layers, bearing=False)
-            x, y = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
-            half, sill = (0.7, 1.0) if outer else (0.45, 0.0)
-            drawing.opening(wall, rectangle(x - half, y - half, x + half, y + half), bottom + sill, bottom + 2.2)
+            infill(drawing, start, end, bottom, top - 0.3, OUTER_WALL if outer else INNER_WALL, outer)
     for start, end in pairwise([*LIFT, LIFT[0]]):
         drawing.prism(
             "IfcWall", "Voile d'ascenseur", band(start, end, 0.2), bottom or -0.8, top, CONCRETE, bearing=True
         )
 
 
-def _stair(drawing: Drawing, bottom: float, top: float) -> None:
-    risers, middle, start = 14 if top - bottom > 4 else 10, (bottom + top) / 2, X[3] + 0.1
-    rise, end = (middle - bottom) / risers, start + 0.32 * risers
-    for (x, z, going), y in (((start, bottom, 0.32), Y[4] + 0.1), ((end, middle, -0.32), Y[5] - 1.95)):
-        steps = [(x + going * (step + part), z + rise * (step + 1)) for step in range(risers) for part in (0, 1)]
-        underside = [(x + going * risers, z + rise * risers - 0.22), (x, z - 0.22 * (z > 0))]
-        drawing.side_profile("IfcStairFlight", "Volée", [*steps, *underside], y, y + 1.85, CONCRETE)
-    drawing.prism("IfcSlab", "Palier", rectangle(end, Y[4] + 0.1, X[4], Y[5] - 0.1), middle - 0.2, middle, CONCRETE)
-    drawing.prism("IfcBeam", "Poutre palière", band((X[4], Y[4]), (X[4], Y[5]), 0.2), middle - 0.4, middle, CONCRETE)
-
-
 def _roof(drawing: Drawing, level: float) -> None:
-    for start, end in pairwise([*(plan := _plan(BAYS)), plan[0]]):
-        drawing.prism("IfcWall", "Acrotère", band(start, end, 0.1), level, level + 0.8, CONCRETE, bearing=False)
+    parapet(drawing, _plan(BAYS), level, 0.8)
     drawing.prism("IfcSlab", "Dalle de la machinerie", rectangle(23.7, 14.1, 26.1, 16.5), level, level + 0.2, CONCRETE)
 
 
@@ -123,7 +107,7 @@ def build(path: Path) -> Path:
         bays, top = BAYS if number else BAYS | RESTAURANT, LEVELS[number + 1]
         _columns(drawing, bays, level if number else -0.3, top)
         _walls(drawing, bays, level, top)
-        _stair(drawing, level, top)
+        dog_leg_stair(drawing, (X[3], Y[4], X[4], Y[5]), level, top, 14 if top - level > 4 else 10, 0.32, 0.2)
         for bay in sorted(bays - {STAIRWELL}):
             use = (
                 "Restaurant"

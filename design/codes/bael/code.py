@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from design.codes.bael import bending, columns, deflection, footings, materials, shear, slabs, spans, walls
 from design.codes.bael.materials import Strengths
-from design.codes.interface import ColumnShape, Eccentricity, PanelTables, Punch, ServiceMoments, Torsion
+from design.codes.interface import ColumnShape, Eccentricity, PanelTables, Punch, PunchingLinks, ServiceMoments, Torsion
 from design.codes.mechanics import Law, Strut
 from design.model.check import Check
 from design.model.section import Section
@@ -162,3 +162,6 @@ class Bael(_Choices):
     def punching(self, punch: Punch, h: float, d: float, steel: float) -> tuple[Check, ...]:
         perimeter = (punch.face + 4 * h) * punch.share(h / 2)
         return (shear.punching(perimeter, h, punch.load(h), self.strengths),)
+
+    def punching_links(self, punch: Punch, h: float, d: float, steel: float) -> PunchingLinks:
+        return shear.punching_links(punch, h, d, self.strengths, self.link_strengths)

@@ -3,7 +3,7 @@
 import math
 
 from design.codes.bael.materials import GAMMA_B, GAMMA_S, Strengths
-from design.codes.interface import Torsion
+from design.codes.interface import Punch, PunchingLinks, Torsion
 from design.model.check import Check
 from design.model.settings import Cracking
 
@@ -83,3 +83,17 @@ def bond(d: float, vu: float, girth: float, strengths: Strengths) -> Check:
     """The drag on tension bars whose perimeters add up to `girth`."""
     stress, values = vu / 1000 / (0.9 * d * girth), {"Vu_kN": vu, "d_m": d, "u_m": girth}
     return Check("Bond", "BAEL A.6.1,3", "Vu/(0.9·d·Σu) ≤ 1.5·ft28", values, stress, 1.5 * strengths.ft28, "MPa")
+
+
+def punching_links(punch: Punch, h: float, d: float, strengths: Strengths, links: Strengths) -> PunchingLinks:
+    """As for a web, out to the perimeter that needs none. Portance lets links no more than double the resistance."""
+    perimeter, load = (punch.face + 4 * h) * punch.share(h / 2), punch.load(h)
+    alone, web = punching(perimeter, h, load, strengths), web_shear(perimeter, d, load, strengths, "minor")
+    limit = min(2 * alone.limit, load / max(web.ratio, 1e-9) * min(10 * h / 3, 1.0))
+    formula = "Qu ≤ min(2·0.045·uc·h·fc28/γb, uc·d·τlim·min(10·h/3, 1))"
+    check = Check("Punching with links", "BAEL A.5.2,3 and 43", formula, alone.values, load, limit, "kN")
+    reaches = (h / 2 + step * d / 4 for step in range(1, 40))
+    reach = next(
+        (r for r in reaches if punching((punch.face + 8 * r) * punch.share(r), h, load, strengths).holds), 10 * d
+    )
+    return PunchingLinks((check,), reach, link_area(perimeter, d, load, links, "minor", joint=True))

@@ -8,7 +8,16 @@ from design.codes import mechanics
 from design.codes.ec2 import materials, service, shear, uprights
 from design.codes.ec2.materials import Grades
 from design.codes.ec2.service import Ageing
-from design.codes.interface import BeamForces, ColumnShape, Eccentricity, Punch, ServiceMoments, SpanConditions, Torsion
+from design.codes.interface import (
+    BeamForces,
+    ColumnShape,
+    Eccentricity,
+    Punch,
+    PunchingLinks,
+    ServiceMoments,
+    SpanConditions,
+    Torsion,
+)
 from design.codes.mechanics import Law, Strut
 from design.model.check import Check
 from design.model.section import Section
@@ -205,6 +214,9 @@ class Ec2(_Choices):
 
     def punching(self, punch: Punch, h: float, d: float, steel: float) -> tuple[Check, ...]:
         return shear.punching(punch, d, steel * 1e-4 / d, self.grades)
+
+    def punching_links(self, punch: Punch, h: float, d: float, steel: float) -> PunchingLinks:
+        return shear.punching_links(punch, d, steel * 1e-4 / d, self.grades, self.link_grades)
 
     def wall_compression(self, t: float, free_length: float, nu: float, steel: float) -> Check:
         return uprights.wall_compression(t, free_length, nu, self.grades)

@@ -3,7 +3,7 @@
 import math
 
 from design.codes.ec2.materials import Grades
-from design.codes.interface import Punch, Torsion
+from design.codes.interface import Punch, PunchingLinks, Torsion
 from design.model.check import Check
 
 
@@ -82,3 +82,22 @@ def punching(punch: Punch, d: float, ratio: float, grades: Grades) -> tuple[Chec
     return outer, Check(
         "Punching at the face", "EN 1992 6.4.5", "β·VEd/(u0·d) ≤ 0.4·ν·fcd", values, stress, limit, "MPa"
     )
+
+
+def punching_links(punch: Punch, d: float, ratio: float, grades: Grades, links: Grades) -> PunchingLinks:
+    """Out to 1.5 d inside the perimeter that needs none. They raise the resistance by half at most (6.4.5)."""
+    alone, at_face = punching(punch, d, ratio, grades)
+    check = alone._replace(
+        name="Punching with links", clause="EN 1992 6.4.5", formula="β·VEd/(u1·d) ≤ 1.5·vRd,c", limit=1.5 * alone.limit
+    )
+    perimeter, stress = alone.values["u_m"], min(250 + 250 * d, links.fyd)
+    area = (
+        max((alone.demand - 0.75 * alone.limit) / (1.5 * stress), 0.08 * math.sqrt(links.fck) / links.fyk / 1.5)
+        * perimeter
+        * 1e4
+    )
+    reaches = (2 * d + step * d / 4 for step in range(1, 40))
+    outer = next(
+        (r for r in reaches if (punch.face + 2 * math.pi * r) * punch.share(r) >= perimeter * alone.ratio), 12 * d
+    )
+    return PunchingLinks((check, at_face), max(outer - 1.5 * d, 1.25 * d), area)
