@@ -15,10 +15,11 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def study_of(tmp_path):
-    """Runs a drawing. Keywords replace tables of the usual settings."""
+    """Runs a drawing. Keywords replace tables of the usual settings. Sizes are kept unless they say otherwise."""
     numbers = count()
 
     def run(drawing, **tables):
+        tables["design"] = {"sizing": "keep"} | tables.get("design", {})
         return portance.run(drawing.save(tmp_path / f"{next(numbers)}.ifc"), portance.Settings(**TABLES | tables))
 
     return run

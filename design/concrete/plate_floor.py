@@ -24,6 +24,7 @@ CLAMP_SPRING = 2e5  # kN·m for each metre
 _COLUMN_SPRING = 4e6
 _CRACKED_COLUMN = 2.0  # EI/L: half of a column whose far end is fixed
 _BRIDGED = 0.2
+_SIDE_BY_SIDE, _MOST_RELEASES = 0.9, 5
 _PATTERN = 4  # bays this far apart take the imposed load together
 
 
@@ -84,7 +85,8 @@ class PlateFloor:
         self._build_mesh()
         springs, loads = self._springs(), self._loads()
         plate = Plate(self.mesh, np.array([panel.thickness for panel in panels])[self.owners])
-        response = plate.response(plate.movements(springs, loads))
+        springs, movements = unclamped(plate, springs, loads, self._doubled)
+        response = plate.response(movements)
         factors = combinations(2, loads.shape[2])
         self.field, sinking = design_field(response, factors), response.movements[:, 0]
         self.staged_sag = np.column_stack([sinking[:, :2], sinking[:, 2:].clip(min=0).sum(axis=1)])
@@ -111,9 +113,12 @@ class PlateFloor:
         self.mesh = mesh = triangulate(self.plan, self.size, [first, np.concatenate(marks)])
 
         self.owners = self.panels_at(mesh.centres)
-        distances = nearest_on_segments(mesh.points, starts, ends)[1]
+        along, distances = nearest_on_segments(mesh.points, starts, ends)
         self.nearest, self.distances = distances.argmin(axis=1), distances.min(axis=1)
         self._held = self.distances < 0.03
+        ways = (ends - starts) / np.maximum(self.supports.lengths, 1e-9)[:, None]
+        beside = (np.abs(ways[self.nearest] @ ways.T) > 0.95) & (along > 0) & (along < 1)
+        self._doubled = (beside & (distances > self.distances[:, None] + 0.1) & (distances < _SIDE_BY_SIDE)).any(axis=1)
         nodes = nearest(mesh.points, np.concatenate(marks))
         self._held[nodes] = True
         members, firsts = self._context.path.members, np.cumsum([0, *map(len, marks)])
@@ -205,3 +210,23 @@ def topples(held: Array, points: Array, weights: Array) -> bool:
     """Whether a plate that is only propped at these places would tip over."""
     base = shapely.MultiPoint(held).convex_hull.buffer(-0.1) if len(held) else shapely.Polygon()
     return base.is_empty or base.distance(shapely.Point(weights @ points / weights.sum())) > 0.2
+
+
+def unclamped(plate: Plate, springs: Array, loads: Array, may_lift: np.ndarray) -> tuple[Array, Array]:
+    """The springs that are left, and the movements, once those that pull a node which `may_lift` are let go.
+
+    Two supports side by side would otherwise clamp the plate, with a couple that neither is designed for.
+    """
+    mesh, movements = plate.mesh, plate.movements(springs, loads)
+    pieces, weights = mesh.pieces(), mesh.to_nodes(mesh.areas)
+    for _ in range(_MOST_RELEASES):
+        pressed = movements[:, 0].sum(axis=1) * springs[:, 0]
+        pulling = may_lift & (pressed < -0.01 * pressed.max()) & ~springs[:, 1:].any(axis=1)
+        for piece in (pieces == number for number in np.unique(pieces[pulling])):
+            left = piece & (springs[:, 0] > 0) & ~pulling
+            pulling &= ~(piece & topples(mesh.points[left], mesh.points[piece], weights[piece]))
+        if not pulling.any():
+            break
+        springs = springs * ~pulling[:, None]
+        movements = plate.movements(springs, loads)
+    return springs, movements

@@ -10,7 +10,7 @@ from design.analysis.plate_elements import Field, Plate, design_field, extremes,
 from design.concrete.bands import Bands, Run
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way, scaled
-from design.concrete.plate_floor import CLAMP_SPRING, LINE_SPRING, combinations, topples
+from design.concrete.plate_floor import CLAMP_SPRING, LINE_SPRING, combinations, topples, unclamped
 from design.concrete.plate_sag import Sag, worst_sag
 from design.concrete.plate_shear import end_zones, greatest_shear, support_ends
 from design.concrete.sections import Moments
@@ -24,7 +24,7 @@ from design.model.plan import Array
 
 _BLONDEL = 0.60, 0.64
 _LEAST_HELD = 0.8
-_INTO_NEXT = 0.3
+_INTO_NEXT = 0.7
 
 
 class Part(NamedTuple):
@@ -67,12 +67,13 @@ class StairDesign:
             )
         # One stiffness throughout: sizing may change the waist and the landings apart, and must not move the moments.
         plate, factors = Plate(mesh, np.full(len(mesh.triangles), 0.15)), combinations(2, 4)
-        response = plate.response(plate.movements(springs, self._loads()))
+        left, movements = unclamped(plate, springs, self._loads(), held)
+        response = plate.response(movements)
         field, sinking = design_field(response, factors), response.movements[:, 0]
         route = context.path.network.routes[stair.id]
         assert isinstance(route, SurfaceRoute)
         self._supports = [shape.axes.strip(s.axis._replace(width=max(s.axis.width, 0.2))) for s in route.supports.items]
-        reactions = sinking @ sum(factors[0]) * springs[:, 0]
+        reactions = sinking @ sum(factors[0]) * left[:, 0]
         self._ends = support_ends(
             self._supports, self._supports, shape.axes.shape(stair.footprint), mesh.points, reactions
         )
@@ -82,7 +83,7 @@ class StairDesign:
         self._sag: Sag = worst_sag(
             mesh, np.unique(mesh.triangles[self._standing]), staged, distances, float(rigidity(0.15))
         )[1]
-        self._leans = self._clamping(*extremes(response.movements * springs[..., None], *factors[0])) or self._casting()
+        self._leans = self._clamping(*extremes(response.movements * left[..., None], *factors[0])) or self._casting()
 
     def _loads(self) -> Array:
         """Cases are the two permanent stages, then the imposed load on the flights and on the landings."""
@@ -201,11 +202,9 @@ class StairDesign:
         flights = [part for part in self._parts if not part.is_landing] or self._parts
         sagging = max(flights, key=lambda part: max(run.moments for run in (*part.bottom, *part.top)))
         found = [self._part(part, stair.steps, factor, part is sagging) for part in self._parts]
-        checks = [
-            check
-            for name in ("flight", "landing")
-            for check in worst_of_each(c for own, _ in found for c in own if c.where.startswith(name))
-        ]
+        every = [check for own, _ in found for check in own]
+        places = dict.fromkeys(check.where for check in every)
+        checks = [check for place in places for check in worst_of_each(c for c in every if c.where == place)]
         h, rules = _thickness(stair.steps, False), self._context.rules(stair)
         least = Face("top", h, rules).strip(0, Moments(0.0, 0.0))
         at_ends = (rules.code.punching(end.punch(factor), h, least.section.d, least.area) for end in self._ends)

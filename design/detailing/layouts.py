@@ -69,7 +69,8 @@ def rib_layers(width: float, depth: float) -> tuple[Layers, ...]:
     for diameter, (count, extra) in product(_RIB_BARS, ((1, 0), (2, 0), (2, 1))):
         if count * diameter / 1000 + (count - 1) * clear_gap(diameter, _FINE_AGGREGATE) <= width + 1e-6:
             found.append(_layers(count, diameter, extra, diameter, _FINE_AGGREGATE))
-    return tuple(sorted(layers for layers in found if layers.centre <= 0.3 * depth))
+    fitting = (layers for layers in found if layers.centre <= 0.3 * depth)
+    return tuple(sorted(fitting, key=lambda layers: layers.area * (1.1 if layers.extra else 1.0)))
 
 
 class Mat(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -43,6 +44,13 @@ def _held_by(bodies: Sequence[Solid], members: Sequence[Member], gap: float, rea
     return [support for solid, member in pairs for support in contacts(solid, solid.footprint, member, gap, reach)]
 
 
+def _climbs(body: Solid, support: Support) -> bool:
+    """Whether a contact runs up the side of a flight, which then only passes the beam or floor."""
+    axis = support.axis
+    tops = body.heights(np.array([axis.at(0.1 * axis.length), axis.at(0.9 * axis.length)]))[1]
+    return bool(abs(tops[1] - tops[0]) > 0.1)
+
+
 def _overhangs(stair: Stair, found: Sequence[Support]) -> bool:
     return (
         not found
@@ -56,10 +64,12 @@ def stair_contacts(
 ) -> list[Support]:
     """Flights bear at their ends, on floors and beams. Landings bear on walls and columns too.
 
-    Where that would leave the stair overhanging, its flights are built into the bearing walls beside them.
+    Where that would leave the stair overhanging, its flights are built into the beams and bearing walls beside them.
     """
     bodies, near = [solid for solid, _ in stair.parts], [m for m in near if not isinstance(m, Wall) or m.id in bearing]
-    found = _held_by(bodies, [m for m in near if m.kind not in ("wall", "column")], gap, 0.3)
+    floors = [member for member in near if member.kind not in ("wall", "column")]
+    touching = [(support, _climbs(body, support)) for body in bodies for support in _held_by([body], floors, gap, 0.3)]
+    found = [support for support, climbs in touching if not climbs]
     for landing in _landings(stair):
         found += _held_by(
             [landing], [m for m in near if m.kind in ("wall", "column") and m.bottom <= landing.bottom - 0.1], gap, 0.05
@@ -68,6 +78,8 @@ def stair_contacts(
     if not foot.is_empty and ground.is_at(first_point(foot.centroid), stair.bottom):
         on_something = any(foot.distance(shapely.LineString(support.axis[:2])) < 0.3 for support in found)
         found += [] if on_something else _supports_on(GROUND, foot)
+    if _overhangs(stair, found):
+        found += [support for support, climbs in touching if climbs]
     if _overhangs(stair, found):
         found += _held_by(bodies, [m for m in near if m.kind == "wall" and m.bottom < stair.top - 0.5], gap, 0.05)
     return found

@@ -200,6 +200,9 @@ class _Builder:
             if seat := column_seat(column, near, self.bearing, self.ground, self.gap):
                 self.routes[column.id] = PointRoute(seat if isinstance(seat, str) else seat.id, column.foot)
         for wall, near in zip(walls, self._under(walls, carriers), strict=True):
+            # With no foundations drawn, a bearing wall gets its own strip, and does not hang on a tie beam.
+            if wall.bearing and not self.structure.footings and self.ground.is_at(wall.legs[0].centre, wall.bottom):
+                near = [member for member in near if member.kind not in ("beam", "column")]
             seats = wall_seats(wall, near, self.bearing, self.ground, self.gap)
             if any(seats):
                 self.routes[wall.id] = WallRoute(wall, seats)
