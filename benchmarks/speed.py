@@ -6,6 +6,7 @@ Peak memory is read from the operating system, which needs Linux or macOS.
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PORTANCE = "from pipeline.cli import main; main()"
+MODES = ("keep", "enlarge", "optimise")
 TESSELLATE = """
 import sys, ifcopenshell, ifcopenshell.geom as geom
 model = ifcopenshell.open(sys.argv[1])
@@ -33,11 +35,34 @@ def measure(*arguments: str | Path) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
+def compare_sizing(model: Path, rounds: int) -> None:
+    """With the project file beside the model, if there is one, and each mode of sizing in turn."""
+    beside = model.with_name("portance.toml")
+    settings = re.sub(r"(?m)^sizing\b.*$", "", beside.read_text(encoding="utf-8")) if beside.exists() else ""
+    settings += "\n[design]\n" * ("[design]" not in settings)
+    with tempfile.TemporaryDirectory() as out:
+        projects = [Path(out, f"{mode}.toml") for mode in MODES]
+        for project in projects:
+            project.write_text(settings.replace("[design]", f'[design]\nsizing = "{project.stem}"'), encoding="utf-8")
+        runs = [
+            [measure("-c", PORTANCE, "run", "--out", out, "--project", p, model)[0] for p in projects]
+            for _ in range(rounds)
+        ]
+    keep, *others = map(min, zip(*runs, strict=True))
+    print(f"{model.name:32}{keep:8.2f}", *(f"{seconds / keep:15.2f}" for seconds in others))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="*", type=Path, default=[ROOT / "samples/hotel/hotel.ifc"])
     parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--sizing", action="store_true", help="time enlarge and optimise beside keep instead")
     options = parser.parse_args()
+    if options.sizing:
+        print(f"{'model':32}{'keep, s':>8}{'enlarge / keep':>16}{'optimise / keep':>16}")
+        for model in options.models:
+            compare_sizing(model.resolve(), options.rounds)
+        return
     print(f"{'model':32}{'run, s':>8}{'tessellate, s':>15}{'ratio':>7}{'run, MB':>9}{'tessellate, MB':>16}")
     for model in map(Path.resolve, options.models):
         with tempfile.TemporaryDirectory() as out:

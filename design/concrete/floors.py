@@ -19,6 +19,7 @@ from design.model.members import Column, Wall
 from design.model.nearby import near_pairs
 from design.model.plan import clusters, polygons_of
 
+ON_RIBS = "a column stands on its ribs, with no beam under it"
 _WIDEST_JOINT = 0.36
 _STEEPEST_COS = 0.7
 
@@ -128,9 +129,7 @@ class FloorDesign:
         if panel.joists:
             planted = any(isinstance(member, Column) for member in context.standing_on(panel.id))
             design = design_joists(panel, self._ends, context)
-            return (
-                replace(design, unchecked="a column stands on its ribs, with no beam under it") if planted else design
-            )
+            return replace(design, unchecked=ON_RIBS) if planted else design
         if plate and panel.id in self._by_plate:
             return plate.design(panel)
         sheet = self._sheets[panel.id]

@@ -1,5 +1,6 @@
-"""Where a wall or a beam stops under a plate, shear peaks without limit. That place is checked for punching."""
+"""Shear in a plate. It peaks without limit where a wall or a beam stops, so that place is checked for punching."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,11 +11,17 @@ from shapely.geometry.base import BaseGeometry
 from design.analysis.mesh import Mesh
 from design.codes.interface import Punch
 from design.concrete.bands import Bands
-from design.concrete.punching import perimeter_share
+from design.concrete.punching import THINNEST_WITH_LINKS, perimeter_share
+from design.concrete.sections import Rules
+from design.concrete.sections import Strip as SlabStrip
+from design.detailing.shapes import pin
+from design.model.bars import Bar, bar_area_cm2
+from design.model.check import Check
 from design.model.plan import Array, Strip
 
 END_ZONE = 0.6
 _CHECKED = 3
+_PIN = 8
 
 
 class SupportEnd(NamedTuple):
@@ -57,12 +64,37 @@ def end_zones(supports: Sequence[Strip], size: float) -> list[BaseGeometry]:
     return [shapely.Point(point).buffer(END_ZONE + size / 2, quad_segs=3) for axis in supports for point in axis[:2]]
 
 
-def greatest_shear(
+class Shear(NamedTuple):
+    """`greatest` is over about a metre. The rest are the triangles' own."""
+
+    greatest: float
+    values: Array
+    areas: Array
+
+
+def shear_in(
     plan: BaseGeometry, mesh: Mesh, triangles: np.ndarray, shear: Array, clear_of: Sequence[BaseGeometry]
-) -> float:
-    """Over about a metre, among some triangles. In a small plate that the zones would cover, it is a high mean."""
+) -> Shear:
+    """In a small plate that the zones left out would cover, the greatest is taken as the upper quartile."""
     centres = mesh.centres
     kept = triangles[~shapely.contains_xy(shapely.union_all(clear_of), centres[triangles])] if clear_of else triangles
     if len(kept) < len(triangles) / 4:
-        return float(np.quantile(shear[triangles], 0.75))
-    return Bands(plan, centres, kept).greatest(shear)
+        return Shear(float(np.quantile(shear[triangles], 0.75)), shear[triangles], mesh.areas[triangles])
+    return Shear(Bands(plan, centres, kept).greatest(shear), shear[kept], mesh.areas[kept])
+
+
+def sheared(shear: Shear, factor: float, strip: SlabStrip, rules: Rules) -> tuple[Check, list[Bar]]:
+    """By the concrete alone, or with pins where it is not enough. Portance lets them no more than double it."""
+    code, vu, (h, d) = rules.code, shear.greatest * factor, (strip.section.h, strip.section.d)
+    alone = code.slab_shear(d, vu, strip.area)
+    if alone.holds or h < THINNEST_WITH_LINKS - 1e-6:
+        return alone, []
+    limit = vu / max(alone.ratio / 2, code.web_shear(1.0, d, vu, rules.cracking).ratio / min(10 * h / 3, 1.0))
+    check = Check(
+        "Shear with links", alone.clause, "Vu ≤ min(2·Vc, that of the struts)", alone.values, vu, limit, "kN/m"
+    )
+    # Twice the area that needs them, for the pins that run on past it.
+    area = 2 * float(shear.areas[shear.values * factor > vu / alone.ratio].sum())
+    per_m2 = max(code.link_area(1.0, d, vu, "very_harmful") / bar_area_cm2(_PIN), 1 / (0.75 * d * 1.5 * d))
+    place = f"{per_m2:.0f} to the m², on {area:.1f} m² beside the supports"
+    return check, [pin("shear", _PIN, math.ceil(area * per_m2), h - 2 * rules.cover, place)] * (area > 0)

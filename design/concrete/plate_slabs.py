@@ -14,7 +14,7 @@ from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import PlateFloor, supports_of
 from design.concrete.plate_sag import Sag, worst_sag
-from design.concrete.plate_shear import SupportEnd, end_zones, greatest_shear, support_ends
+from design.concrete.plate_shear import Shear, SupportEnd, end_zones, shear_in, sheared, support_ends
 from design.concrete.punching import at_column, outline_of, resisted, under_wheel
 from design.concrete.sections import Moments, Strip
 from design.concrete.slab_actions import spread_load, wheel_moment
@@ -42,7 +42,7 @@ class Actions(NamedTuple):
     """One panel's share of the analysis. `at_sag` and `at_root` are the way and moment of the strips that sag."""
 
     bottom: list[Run]
-    shear: float
+    shear: Shear
     sag: Sag
     at_sag: tuple[int, Moments]
     at_root: tuple[int, Moments]
@@ -110,7 +110,7 @@ class PlateSlabs:
             for own in (supports_of(panel), floor.supports.items)
         )
         clear_of = [*map(floor.axes.shape, zones), *end_zones(lines, floor.size)]
-        shear = greatest_shear(
+        shear = shear_in(
             floor.cells[index], floor.mesh, np.flatnonzero(floor.owners == index), floor.field.shear, clear_of
         )
         ends = support_ends(lines, every, floor.plan, floor.mesh.points, floor.full_reactions)
@@ -192,10 +192,8 @@ class PlateSlabs:
         checks = [check for face, laid in faces.items() for check in face.checks(*laid)]
         checks.append(self._deflection(panel, actions, faces, overhangs))
         least = bottom.strip(1 - bottom.outer, Moments(0.0, 0.0))
-        checks += [
-            code.slab_shear(least.section.d, actions.shear * factor, least.area),
-            code.slab_fire(panel.thickness),
-        ]
+        shear, pins = sheared(actions.shear, factor, least, top.rules)
+        checks += [shear, code.slab_fire(panel.thickness)]
         checks += under_wheel(panel, least.section.d, least.area, self._context)
         at_ends = (end.punch(factor) for end in actions.ends)
         punched = [
@@ -205,11 +203,11 @@ class PlateSlabs:
         punched += [self._punching(panel, at, top if at.supporting else bottom) for at in actions.punched]
         checks += worst_of_each(check for found, _ in punched for check in found)
         bars = bottom.bars(*faces[bottom], _INTO_SUPPORT, stretch=(1 / panel.slope_cos, 1.0))
-        bars += [bar for _, rows in punched for bar in rows]
+        bars += [bar for _, rows in punched for bar in rows] + pins
         forces = {
             "Mu_kNm_per_m": max(run.moments.ultimate for run in below),
             "Mu_hogging_kNm_per_m": max((run.moments.ultimate for run in above), default=0.0),
-            "Vu_kN_per_m": actions.shear * factor,
+            "Vu_kN_per_m": actions.shear.greatest * factor,
         }
         flat = any(at.supporting for at in actions.punched)
         method = "flat slab by finite elements, in column and middle strips" if flat else "plate by finite elements"

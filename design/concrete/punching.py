@@ -17,7 +17,7 @@ from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, all_hold
 from design.model.members import Column
 
-_THINNEST_WITH_LINKS = 0.2
+THINNEST_WITH_LINKS = 0.2
 
 
 def outline_of(column: Column) -> BaseGeometry:
@@ -57,7 +57,7 @@ def on_soil(column: Column, plan: BaseGeometry, load: float, pressure: float) ->
 def resisted(punch: Punch, where: str, h: float, d: float, steel: float, rules: Rules) -> tuple[list[Check], list[Bar]]:
     """By the concrete alone, or with rings of pins in a slab that is thick enough to anchor them."""
     checks, bars = rules.code.punching(punch, h, d, steel), []
-    if not all_hold(checks) and h >= _THINNEST_WITH_LINKS - 1e-6:
+    if not all_hold(checks) and h >= THINNEST_WITH_LINKS - 1e-6:
         checks, reach, area = rules.code.punching_links(punch, h, d, steel)
         step, diameter = math.floor(75 * d) / 100, 8 if h < 0.3 else 10
         rings = (d / 2 + i * step for i in range(max(math.ceil((reach - d / 2) / step), 1) + 1))

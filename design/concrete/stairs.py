@@ -12,7 +12,7 @@ from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import CLAMP_SPRING, LINE_SPRING, combinations, topples, unclamped
 from design.concrete.plate_sag import Sag, worst_sag
-from design.concrete.plate_shear import end_zones, greatest_shear, support_ends
+from design.concrete.plate_shear import Shear, end_zones, shear_in, sheared, support_ends
 from design.concrete.sections import Moments
 from design.concrete.stair_mesh import StairMesh
 from design.loadpath.loads import GROUND, Loads
@@ -34,7 +34,7 @@ class Part(NamedTuple):
     way: int
     bottom: list[Run]
     top: list[Run]
-    shear: float
+    shear: Shear
 
 
 def blondel(steps: Steps) -> tuple[tuple[str, str], ...]:
@@ -80,9 +80,11 @@ class StairDesign:
         self._parts = self._cut_parts(field)
         distances = np.hypot(*(mesh.points[:, None] - mesh.points[held]).T).min(axis=0)
         staged = np.column_stack([sinking[:, :2], sinking[:, 2:].clip(min=0).sum(axis=1)])
-        self._sag: Sag = worst_sag(
-            mesh, np.unique(mesh.triangles[self._standing]), staged, distances, float(rigidity(0.15))
-        )[1]
+        # What is a metre deep is a balustrade or solid to the floor, and does not sag.
+        slender = self._standing & (shape.depths <= max(0.8, shape.depths[self._standing].min()))
+        self._sag: Sag = worst_sag(mesh, np.unique(mesh.triangles[slender]), staged, distances, float(rigidity(0.15)))[
+            1
+        ]
         self._leans = self._clamping(*extremes(response.movements * left[..., None], *factors[0])) or self._casting()
 
     def _loads(self) -> Array:
@@ -128,7 +130,7 @@ class StairDesign:
                         int(abs(rise[1]) > abs(rise[0])),
                         bottom,
                         top,
-                        greatest_shear(plan, mesh, own, field.shear, end_zones(self._supports, 0.0)),
+                        shear_in(plan, mesh, own, field.shear, end_zones(self._supports, 0.0)),
                     )
                 )
         return parts
@@ -190,7 +192,8 @@ class StairDesign:
                 past = _INTO_NEXT if way == part.way and not part.is_landing else -rules.cover
                 bars += face.bars([runs[i] for i in own], [strips[i] for i in own], past, lambda _: name, stretch)
         least = Face("bottom", h, rules).strip(0, Moments(0.0, 0.0))
-        checks += [rules.code.slab_shear(least.section.d, part.shear * factor, least.area), rules.code.slab_fire(h)]
+        shear, pins = sheared(part.shear, factor, least, rules)
+        checks, bars = [*checks, shear, rules.code.slab_fire(h)], bars + pins
         return [check.at(f"{name}, {check.where}".rstrip(", ")) for check in checks], bars
 
     def design(self, stair: Stair) -> MemberDesign:
@@ -213,7 +216,7 @@ class StairDesign:
             "Mu_kNm_per_m": factor * max(run.moments.ultimate for part in self._parts for run in part.bottom),
             "Mu_hogging_kNm_per_m": factor
             * max((run.moments.ultimate for part in self._parts for run in part.top), default=0.0),
-            "Vu_kN_per_m": factor * max(part.shear for part in self._parts),
+            "Vu_kN_per_m": factor * max(part.shear.greatest for part in self._parts),
             "riser_m": stair.steps.riser,
             "going_m": stair.steps.going,
         }

@@ -12,8 +12,8 @@ from design.concrete.bands import Bands
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way
 from design.concrete.plate_floor import Axes
-from design.concrete.plate_shear import greatest_shear
-from design.concrete.punching import on_soil, outline_of, resisted
+from design.concrete.plate_shear import shear_in
+from design.concrete.punching import on_soil, outline_of
 from design.concrete.sections import Moments
 from design.foundations.actions import Ground, service_and_ultimate
 from design.loadpath.line_loads import at_foot
@@ -146,18 +146,17 @@ def design_raft(
     feet = [
         outline_of(m) if isinstance(m, Column) else m.footprint for name in standing if (m := path.members.get(name))
     ]
-    shear = greatest_shear(
+    shear = shear_in(
         local, mesh, np.arange(len(mesh.triangles)), field.shear, [axes.shape(foot.buffer(d)) for foot in feet]
     )
-    checks.append(rules.code.slab_shear(d, shear, steel))
+    checks.append(rules.code.slab_shear(d, shear.greatest, steel))
     punched: list[Check] = []
     for column, centre in zip(columns, centres, strict=True):
         under = float(pressures[((mesh.points - centre) ** 2).sum(axis=1).argmin(), 0] - even[0])
         punch = on_soil(
             column, plan, service_and_ultimate(standing[column.id].total, path.cases)[1], max(0.8 * under, 0.0)
         )
-        found, pins = resisted(punch, f"under {column.id}", h, d, steel, rules)
-        punched, bars = punched + found, bars + pins
+        punched += [check.at(f"under {column.id}") for check in rules.code.punching(punch, h, d, steel)]
     forces = {"Nu_kN": float(loads[:, 0, 0].sum()), "Nser_kN": float(loads[:, 0, 1].sum()), "pressure_kN_m2": pressure}
     forces |= {"Mu_kNm_per_m": greatest["bottom"], "Mu_hogging_kNm_per_m": greatest["top"]} | ground.settlement(
         mean, width, box.length

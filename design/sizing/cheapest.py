@@ -90,6 +90,8 @@ def cheapest(member: Member, path: LoadPath, trial: Trial, cost: Cost) -> Member
         return prices[other.size]
 
     best = start if price(start) < float("inf") else enlarged(start, trial(start), trial) or start
+    if getattr(member, "joists", None) and not getattr(best, "joists", None):
+        return member
     while price(other := min(_neighbours(best), key=price, default=best)) < price(best):
         best = other
     return min((member, best), key=price)

@@ -1,6 +1,7 @@
 """The least growth that lets a failing member pass, with all the others as they are."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import count, takewhile
 
 from design.loadpath.panels import Panel
@@ -92,4 +93,11 @@ def enlarged(member: Member, design: MemberDesign, trial: Trial) -> Member | Non
     """None if no size that would be built saves it."""
     if isinstance(member, Beam):
         return _larger_beam(member, design, trial)
-    return next((other for other in _larger(member) if is_sound(trial(other))), None)
+    found = (
+        next((other for other in _larger(member) if is_sound(trial(other))), None) if design.status == "fail" else None
+    )
+    if found is None and isinstance(member, Panel) and member.joists:
+        # Cast solid, it still spans the way that its load was shed. The next round finds its thickness.
+        solid = member.with_section(stepped(member.thickness))
+        return replace(solid, ribs=None, choices=member.choices._replace(span="short"))
+    return found

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from design.concrete.floors import ON_RIBS
 from design.loadpath.revisions import resized
 from design.members import Designer
 from design.model.check import MemberDesign
@@ -27,7 +28,7 @@ class Change(NamedTuple):
 
 
 def why(design: MemberDesign) -> str:
-    return design.reason if design.status == "fail" else ""
+    return design.reason if design.status == "fail" or design.unchecked == ON_RIBS else ""
 
 
 class Sizer:
@@ -37,7 +38,7 @@ class Sizer:
         self._designer, self._mode, self._cost, self._advance = designer, mode, cost, advance
         self._drawn = dict(designer.path.members)
         self._reasons: dict[str, str] = {}
-        self._hopeless: dict[str, MemberDesign] = {}
+        self._hopeless: set[str] = set()
 
     def _may_change(self, member: Member) -> bool:
         return (self._mode != "keep" or member.proposed) and member.material in ("concrete", "masonry")
@@ -58,12 +59,12 @@ class Sizer:
         designer, changed, members = self._designer, {}, self._members(kinds)
         for done, member in enumerate(members):
             design = designer.design(member.id)
-            if design.status == "fail" and member.id not in self._hopeless:
+            if (design.status == "fail" or design.unchecked == ON_RIBS) and member.id not in self._hopeless:
                 if larger := enlarged(member, design, designer.trial):
                     changed[member.id] = larger
                     self._reasons.setdefault(member.id, why(design))
                 else:
-                    self._hopeless[member.id] = design
+                    self._hopeless.add(member.id)
             self._advance(done, len(members))
         return self._apply(changed)
 
