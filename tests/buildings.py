@@ -79,3 +79,22 @@ def area_cm2(rows):
 
 def found(study, code):
     return [finding for finding in study.results["findings"] if finding["code"] == code]
+
+
+def checks(study, row, name):
+    table = study.checks
+    return table[(table["member"] == row["id"]) & (table["name"] == name)]
+
+
+def quantity(study, code):
+    return sum(row["quantity"] for row in study.results["quantities"] if row["code"] == code)
+
+
+def sides(row):
+    return [int(size) / 100 for size in row["size_cm"].split(" × ")]
+
+
+def box_of_walls(drawing, x, y, bottom, top, **options):
+    """Four walls on the axes of a rectangle, named Wall 0 to Wall 3. The first two run along x."""
+    lines = [((0, 0), (x, 0)), ((0, y), (x, y)), ((0, 0), (0, y)), ((x, 0), (x, y))]
+    return [wall(drawing, *line, bottom, top, name=f"Wall {i}", **options) for i, line in enumerate(lines)]

@@ -1,6 +1,7 @@
 """Ribs, lintels and posts: one span, the same bars and links all along."""
 
 import math
+from functools import lru_cache
 
 from design.codes.interface import ServiceMoments
 from design.concrete.sections import Moments, Rules, fitting_layers, no_room, reinforce_face
@@ -25,6 +26,7 @@ def small_links(role: str, section: Section, vu: float, length: float, rules: Ru
     return checks, link(role, diameter, count_at(length, spacing), *inside, every(spacing))
 
 
+@lru_cache(maxsize=4096)
 def small_beam(
     name: str,
     b: float,
@@ -35,14 +37,14 @@ def small_beam(
     vu: float,
     rules: Rules,
     fixity: float = 0.0,
-) -> tuple[list[Check], list[Bar]]:
+) -> tuple[tuple[Check, ...], tuple[Bar, ...]]:
     """`length` is that of its bars. The top takes `fixity` of the moment, and a free span is checked in deflection."""
     rules, outline = (
         rules._replace(link=SMALL_LINK / 1000 if b < 0.2 else rules.link),
         Section.rectangle(b, h, min(h, 0.6 * span)),
     )
     if not fitting_layers(outline, rules):
-        return [no_room(min(b, h), 0.03, rules).at(name)], []
+        return (no_room(min(b, h), 0.03, rules).at(name),), ()
     stages = ServiceMoments(0.0, moments.service, moments.service)
 
     def deflection(section: Section, steel: float) -> Check:
@@ -56,4 +58,4 @@ def small_beam(
     for face, bars in (("bottom", bottom.bars), ("top", top)):
         for diameter, count in ((bars.diameter, bars.count), (bars.extra_diameter, bars.extra)):
             rows += run_of_bars(f"{face}, {name}", diameter, count, length, rules.code.lap_length(diameter))
-    return [check.at(name) for check in (*bottom.checks, *checks)], rows
+    return tuple(check.at(name) for check in (*bottom.checks, *checks)), tuple(rows)

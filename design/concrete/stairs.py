@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.analysis.mesh import Mesh
 from design.analysis.plate_elements import Field, Plate, design_field, extremes, rigidity
@@ -46,6 +47,13 @@ def blondel(steps: Steps) -> tuple[tuple[str, str], ...]:
 
 def _thickness(steps: Steps, is_landing: bool) -> float:
     return (steps.landing if is_landing else steps.waist) or steps.waist or steps.landing
+
+
+def _outline(mesh: Mesh, triangles: np.ndarray) -> BaseGeometry:
+    """Of whole cells. A flight of several turns covers some of them twice."""
+    corners = mesh.points[mesh.triangles[triangles]]
+    cells = np.unique(np.hstack([corners.min(axis=1), corners.max(axis=1)]), axis=0)
+    return shapely.union_all(shapely.box(*cells.T))
 
 
 class StairDesign:
@@ -115,7 +123,7 @@ class StairDesign:
             chosen = np.flatnonzero((self._on_landing == is_landing) & self._standing)
             pieces = Mesh(mesh.points, mesh.triangles[chosen]).pieces()[mesh.triangles[chosen, 0]]
             for own in (chosen[pieces == number] for number in np.unique(pieces)):
-                plan = shapely.union_all(shapely.polygons(mesh.points[mesh.triangles[own]]), grid_size=1e-4)
+                plan = _outline(mesh, own)
                 bands = Bands(plan, mesh.points, np.unique(mesh.triangles[own]))
                 rise = np.linalg.lstsq(np.column_stack([mesh.centres[own], np.ones(len(own))]), self._shape.tops[own])[
                     0

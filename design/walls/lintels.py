@@ -13,6 +13,7 @@ from design.model.bars import Bar
 from design.model.check import Check, all_hold, worst_of_each
 from design.model.members import Wall
 from design.model.plan import STEP, stepped
+from design.model.section import Section
 from design.walls.surroundings import Hole, Setting
 
 _BEARING = 0.2
@@ -38,7 +39,8 @@ def _forces(wall: Wall, hole: Hole, span: float, context: Context) -> tuple[Mome
     own = np.array([25 * wall.thickness * 0.2 * span, 0.0, 0.0])
     moments = np.minimum(x * (span - at), at * (span - x)) / span @ values + own * span / 8
     shear = (np.array([x, span - x]) / span @ values + own / 2) @ FACTORS
-    return Moments(float((moments @ FACTORS).max()), float(moments.sum(axis=1).max())), float(shear.max())
+    ultimate, service, vu = (np.ceil(10 * x.max()).item() / 10 for x in (moments @ FACTORS, moments.sum(axis=1), shear))
+    return Moments(ultimate, service), vu
 
 
 def design_lintels(wall: Wall, setting: Setting, rules: Rules, context: Context) -> Lintels:
@@ -47,17 +49,27 @@ def design_lintels(wall: Wall, setting: Setting, rules: Rules, context: Context)
     bars: list[Bar] = []
     concrete, formwork, cast = 0.0, 0.0, wall.material == "concrete"
     for hole in (hole for hole in setting.holes if not hole.has_lintel and not hole.hangs):
-        width, room = hole.opening.plan.length, max(wall.top - hole.opening.head + setting.floor, _SHALLOWEST)
+        width, room = round(hole.opening.plan.length, 2), max(wall.top - hole.opening.head + setting.floor, _SHALLOWEST)
         span, name = width + _BEARING, f"lintel of {width:.2f} m"
         moments, vu = _forces(wall, hole, span, context)
         length = width + 2 * (rules.code.anchorage_length(12) if cast else _BEARING - rules.cover)
         h = min(room, max(span / 2, 0.3), 1.0) if cast else min(max(stepped(span / 12), _SHALLOWEST), room)
+        deepest = max(min(room, span), h)
         while True:
-            found, rows = small_beam(name, wall.thickness, h, span, length, moments, vu, rules, _CAST_IN * cast)
-            if all_hold(found) or h >= min(room, span) - 1e-6 or not rows:
-                break
-            h = min(h + STEP, room)
-        checks, bars = checks + found, bars + rows
+            # A depth that needs bars in compression, or fails in shear, is not worth reinforcing.
+            outline = Section.rectangle(wall.thickness, h, max(h - 0.04, 0.01))
+            worth = (
+                not rules.code.required_steel(outline, moments.ultimate)[1]
+                and rules.code.web_shear(outline.bw, outline.d, vu, rules.cracking).holds
+            )
+            if worth or h >= deepest:
+                found, rows = small_beam(
+                    name, wall.thickness, round(h, 3), span, round(length, 2), moments, vu, rules, _CAST_IN * cast
+                )
+                if all_hold(found) or h >= deepest or not rows:
+                    break
+            h = min(h + STEP * (1 + (h > 0.59)), deepest)
+        checks, bars = [*checks, *found], [*bars, *rows]
         concrete += wall.thickness * h * (width + 2 * _BEARING) * (not cast)
         formwork += (2 * h * (width + 2 * _BEARING) + wall.thickness * width) * (not cast)
     return Lintels(worst_of_each(checks), bars, concrete, formwork)

@@ -65,12 +65,12 @@ def _masonry(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
     t, height, posts = wall.thickness, wall.top - wall.bottom, math.ceil(wall.length / _POSTS_APART) + 1
     push, foot = _PUSH_KN_M * min(wall.length, _POSTS_APART), rules.code.anchorage_length(10)
     moments = Moments(GAMMA_Q * push * height, push * height)
-    checks, bars = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
-    bars = [bar._replace(count=bar.count * posts) for bar in bars] + ring_beam(wall, wall.length, rules)
+    checks, post = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
+    bars = [bar._replace(count=bar.count * posts) for bar in post] + ring_beam(wall, wall.length, rules)
     face = _POST * (posts * height + wall.length)
     forces = {"Nu_kN": GAMMA_G * weight * wall.length, "Nu_kN_per_m": GAMMA_G * weight}
     extras = {"concrete.ring_beam": face * t, "formwork.ring_beam": 2 * face}
-    return MemberDesign(tuple(checks), tuple(bars), "masonry parapet, with posts and a coping", forces, extras=extras)
+    return MemberDesign(checks, tuple(bars), "masonry parapet, with posts and a coping", forces, extras=extras)
 
 
 def design_parapet(wall: Wall, context: Context) -> MemberDesign:

@@ -4,7 +4,8 @@ from pytest import approx
 
 from design.estimate.pricing import PriceList, Rate, price
 from design.estimate.quantities import Quantity
-from tests.buildings import frame, pad, wall
+from samples.drawing import rectangle
+from tests.buildings import frame, pad
 
 
 def _sums(study):
@@ -35,11 +36,11 @@ def test_earthworks_of_buried_pads(study_of):
     assert sums["backfill"] == approx(dug - blinding - 4 * (0.9 + 0.09 * 0.6))
 
 
-def test_bars_of_a_wall_that_is_not_designed_are_listed_as_unpriced(study_of):
+def test_bars_of_a_member_that_is_not_designed_are_listed_as_unpriced(study_of):
     drawing = frame()
-    wall(drawing, (9, 0), (9, 4), 0, 3, bearing=True)
+    drawing.prism("IfcPile", "Pile", rectangle(8.8, -0.2, 9.2, 0.2), -10, 0)
     (line,) = [line for line in study_of(drawing).results["estimate"]["lines"] if line["unit_price"] is None]
-    assert (line["code"], line["quantity"], line["amount"]) == ("rebar.undesigned", 2.4, 0)
+    assert (line["code"], line["quantity"], line["amount"]) == ("rebar.undesigned", 1.6, 0)
 
 
 def test_money_is_rounded_half_up_as_the_currency_is():

@@ -13,11 +13,11 @@ from design.codes.editions import concrete_code
 from design.concrete.sections import Moments, Rules, fitting_layers, reinforce_face
 from design.detailing.shapes import run_of_bars
 from design.model.section import Section
-from design.model.settings import DesignSettings
+from design.model.settings import Settings
 from samples.drawing import rectangle
 from tests.buildings import frame, members, wall
 
-CODE = concrete_code(DesignSettings())
+CODE = concrete_code(Settings())
 lines = st.lists(st.integers(25, 70), min_size=1, max_size=3).map(lambda bays: [0, *(x / 10 for x in accumulate(bays))])
 
 

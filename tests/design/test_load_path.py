@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from samples.drawing import rectangle
-from tests.buildings import beam, column, found, frame, member, members, reaction_at, sketch, slab, wall
+from tests.buildings import FLOOR, beam, column, found, frame, member, members, reaction_at, sketch, slab, wall
 
 
 def test_a_two_way_panel_sheds_triangles_and_trapezoids(study_of):
@@ -66,14 +66,13 @@ def test_a_planted_column_loads_its_beam_where_it_stands(study_of):
     assert member(study, "Beam y=0")["method"] == "simply supported"
 
 
-def test_a_flat_slab_reaches_its_columns_and_is_not_passed(study_of):
+def test_a_flat_slab_reaches_its_columns(study_of):
     drawing = sketch()
     for at in ((0, 0), (5, 0), (0, 5), (5, 5)):
         column(drawing, at, 0, 2.8)
     slab(drawing, (-1, -1, 6, 6), 3)
     study = study_of(drawing)
     assert reaction_at(study, (5, 0)) == approx(2.5 * 49 / 4, rel=0.005)
-    assert member(study, "Slab")["status"] == "not_designed"
 
 
 def test_a_partition_weighs_less_its_door_and_carries_no_floor(study_of):
@@ -150,7 +149,8 @@ def test_a_slab_on_one_column_keeps_all_its_load(study_of):
     slab(drawing, (0, 0, 2, 1.3), 3)
     study = study_of(drawing)
     assert study.results["balance"]["Q"]["to_ground_kN"] == approx(2.5 * 2.6)
-    assert member(study, "Column")["status"] == "not_designed"
+    moments = [member(study, "Column")[f"Mu_{axis}_kNm"] for axis in ("strong", "weak")]
+    assert moments == approx([FLOOR * 2.6 * 0.7, FLOOR * 2.6 * 0.55], rel=0.02)
 
 
 def test_degression_lowers_the_design_load_and_not_the_balance(study_of):

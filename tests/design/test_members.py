@@ -6,12 +6,22 @@ import pytest
 from pytest import approx
 
 from samples.drawing import rectangle
-from tests.buildings import FLOOR, area_cm2, bars, beam, column, found, frame, member, members, pad, sketch, slab, wall
-
-
-def _checks(study, row, name):
-    table = study.checks
-    return table[(table["member"] == row["id"]) & (table["name"] == name)]
+from tests.buildings import (
+    FLOOR,
+    area_cm2,
+    bars,
+    beam,
+    checks,
+    column,
+    found,
+    frame,
+    member,
+    members,
+    pad,
+    sketch,
+    slab,
+    wall,
+)
 
 
 def _bare_beam(spans, overhang=0.0, **options):
@@ -106,12 +116,6 @@ def test_a_partition_adds_to_the_moment_of_its_panel(study_of):
     assert moment <= member(study_of(drawing), "Slab")["Mu_kNm_per_m"] <= 1.06 * moment
 
 
-def test_a_long_free_edge_is_not_designed_as_a_strip(study_of):
-    drawing = frame(slabs=False)
-    slab(drawing, (0, 0, 6, 2), 3)
-    assert member(study_of(drawing), "Slab")["status"] == "not_designed"
-
-
 def test_a_column_resists_what_the_code_formula_gives(study_of):
     drawing = frame()
     for at in ((0, 0), (6, 0), (0, 4), (6, 4)):
@@ -121,7 +125,9 @@ def test_a_column_resists_what_the_code_formula_gives(study_of):
     alpha = 0.85 / (1 + 0.2 * (3 * math.sqrt(12) / 0.3 / 35) ** 2) / 1.1
     steel = area_cm2(bars(study, row, "main"))
     assert steel >= 4 * 1.2
-    assert row["governing"]["limit"] == approx(alpha * (0.28**2 * 25_000 / 1.35 + steel * 34.78), rel=1e-3)
+    assert checks(study, row, "Compression with buckling").limit.min() == approx(
+        alpha * (0.28**2 * 25_000 / 1.35 + steel * 34.78), rel=1e-3
+    )
     assert bars(study, row, "starters")[0]["shape"] == "L"
 
 
@@ -137,46 +143,11 @@ def test_a_round_column_gets_six_bars_and_hoops(study_of):
     assert bars(study, row, "ties")[0]["shape"] == "hoop"
 
 
-def test_a_column_past_the_slenderness_limit_does_not_pass(study_of):
-    drawing = sketch()
-    column(drawing, (0, 0), 0, 6, 0.25)
-    assert member(study_of(drawing), "Column")["status"] == "not_designed"
-
-
 def test_a_tie_beam_parts_a_column_from_the_neck_of_its_deep_pad(study_of):
     drawing = frame()
     for start, end in (((0, 0), (6, 0)), ((0, 4), (6, 4)), ((0, 0), (0, 4)), ((6, 0), (6, 4))):
         beam(drawing, start, end, 0.3, depth=0.3)
     assert [row["lf_m"] for row in members(study_of(drawing, soil={"depth_m": 3}), "column")] == approx([3] * 4)
-
-
-def test_a_modelled_pad_is_checked_by_the_strut_method(study_of):
-    drawing = frame(storeys=3)
-    pad(drawing, (0, 0), 1.6, 0.5)
-    pad(drawing, (6, 0), 2.4, 0.3)
-    pad(drawing, (0.45, 4), 1.4, 0.5)
-    pad(drawing, (6, 4), 0.7, 0.5)
-    study = study_of(drawing)
-    sound, thin, off_centre, small = members(study, "footing")
-    load = study.graph.in_degree(sound["id"], "G_kN"), 3 * 15
-    tie = 1.1 * (1.35 * load[0] + 1.5 * load[1]) * 1.3 / (8 * 0.455 * 34.78)
-    assert _checks(study, sound, "Bottom steel").demand.iloc[0] == approx(tie, rel=0.005)
-    assert sound["pressure_kN_m2"] == approx((sum(load) + 32) / 2.56, rel=0.001)
-    assert (sound["status"], off_centre["status"]) == ("pass", "not_designed")
-    assert (thin["reason"][:8], small["reason"][:7]) == ("Rigidity", "Bearing")
-
-
-def test_a_proposed_pad_is_the_smallest_that_bears(study_of):
-    for row in members(study_of(frame(storeys=4), soil={"allowable_kN_m2": 150}), "footing"):
-        side, _, depth = (int(size) / 100 for size in row["size_cm"].split(" × "))
-        assert (row["G_kN"] + row["Q_kN"]) / side**2 <= 150 < row["Nser_kN"] / (side - 0.05) ** 2 + 25 * depth
-        assert row["status"] == "pass"
-
-
-def test_proposed_pads_that_overlap_do_not_pass(study_of):
-    study = study_of(frame(xs=(0, 1.2, 7), storeys=5), soil={"allowable_kN_m2": 80})
-    assert found(study, "footings_overlap")
-    assert sum(row["status"] == "not_designed" for row in members(study, "footing")) >= 2
 
 
 def test_other_materials_pass_their_load_on_and_are_not_designed(study_of):
@@ -185,15 +156,6 @@ def test_other_materials_pass_their_load_on_and_are_not_designed(study_of):
     study = study_of(drawing)
     assert member(study, "Deck")["status"] == "not_designed"
     assert study.results["balance"]["Q"]["to_ground_kN"] == approx(60)
-
-
-def test_the_floor_behind_a_wrapping_balcony_is_given_its_moment_and_does_not_pass(study_of):
-    drawing = frame(slabs=False)
-    slab(drawing, (-1.5, -1.5, 6, 4), 3)
-    study = study_of(drawing)
-    inner = next(row for row in members(study, "slab") if row["rebar_kg"])
-    assert inner["status"] == "not_designed"
-    assert _checks(study, inner, "Bending").demand.max() >= FLOOR * 1.5**2 / 2
 
 
 def test_a_concrete_parapet_is_a_load_on_its_balcony(study_of):
@@ -205,19 +167,13 @@ def test_a_concrete_parapet_is_a_load_on_its_balcony(study_of):
     assert moment <= row["Mu_kNm_per_m"] <= 1.1 * moment
 
 
-def test_a_beam_under_a_balcony_with_a_void_behind_does_not_pass(study_of):
-    drawing = frame(slabs=False)
-    drawing.opening(slab(drawing, (0, -1.5, 6, 4), 3), rectangle(0.15, 0.15, 5.85, 1.3), 2, 4)
-    assert member(study_of(drawing), "Beam y=0")["status"] == "not_designed"
-
-
 def test_the_tip_of_an_overhang_drops_with_the_turn_of_its_root(study_of):
     drawing = _bare_beam((6,), 2, depth=0.5)
     column(drawing, (7.85, 0), 3, 6)
     slab(drawing, (5.85, -2, 9.85, 2), 6.2)
     study = study_of(drawing)
     row = member(study, "Beam")
-    factor = max(values.get("k", 0) for values in _checks(study, row, "Deflection")["values"])
+    factor = max(values.get("k", 0) for values in checks(study, row, "Deflection")["values"])
     # A tip load gives P a² (a + L) / 3EI, where a uniform one on a fixed root gives M a² / 4EI.
     assert factor == approx(4 * (1.85 + 6) / (3 * 2), rel=0.08)
     assert len(bars(study, row, "top, over")) == 1
@@ -229,11 +185,3 @@ def test_a_canopy_does_not_hold_its_only_column(study_of):
     slab(drawing, (-2, -2, 2, 2), 3)
     pad(drawing, (0, 0))
     assert member(study_of(drawing), "Column")["lf_m"] == approx(2 * 3)
-
-
-def test_the_pad_under_a_one_sided_canopy_does_not_pass(study_of):
-    drawing = sketch()
-    column(drawing, (0, 0), 0, 3)
-    slab(drawing, (-0.2, -1.5, 2.8, 1.5), 3)
-    pad(drawing, (0, 0), 0.8)
-    assert member(study_of(drawing), "Pad")["status"] == "not_designed"

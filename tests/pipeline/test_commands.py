@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import networkx as nx
@@ -10,7 +11,6 @@ import pytest
 from pytest import approx
 
 import portance
-from samples.hotel.build import build
 from tests.buildings import frame, slab
 
 ROOT = Path(__file__).parents[2]
@@ -88,12 +88,15 @@ def test_the_program_itself_exits_cleanly(bay, tmp_path):
     assert b"results.json" in done.stdout
 
 
-def test_the_hotel_is_the_one_that_its_script_draws_and_is_in_balance(tmp_path):
-    sample = ROOT / "samples/hotel/hotel.ifc"
-    drawn, kept = (re.findall("(?m)^#.*", path.read_text()) for path in (build(tmp_path / "hotel.ifc"), sample))
+@pytest.mark.parametrize("name", ["hotel", "apartments"])
+def test_a_sample_is_the_one_that_its_script_draws_and_passes(tmp_path, name):
+    sample, build = ROOT / f"samples/{name}/{name}.ifc", import_module(f"samples.{name}.build").build
+    drawn, kept = (re.findall("(?m)^#.*", path.read_text()) for path in (build(tmp_path / sample.name), sample))
     assert len(drawn) == len(kept)
     study = portance.run(sample)
     for case in study.results["balance"].values():
         assert (case["to_ground_kN"], case["stranded_kN"]) == approx((case["applied_kN"], 0))
-    # The study's own corner column fails when it is recomputed about its weak axis.
-    assert set(study.members.query("kind == 'column' and status == 'fail'").size_cm) == {"20 × 30"}
+    assert set(study.members.status) == {"pass"}
+    methods = " ".join(study.members.method)
+    assert all(word in methods for word in ("joists 16+4", "cantilever", "parapet", "bearing wall", "plate in plan"))
+    assert all(line["unit_price"] for line in study.results["estimate"]["lines"])

@@ -1,6 +1,7 @@
 """Strengths, moduli, bond and cover."""
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 from design.codes.mechanics import Law, yield_depth
@@ -36,7 +37,7 @@ class Strengths(NamedTuple):
 
     @property
     def law(self) -> Law:
-        return Law(self.fbu, self.fsu, yield_depth(self.fsu), 0.010)
+        return _law(self)
 
     @property
     def short_term_modulus(self) -> float:
@@ -45,6 +46,11 @@ class Strengths(NamedTuple):
     @property
     def long_term_modulus(self) -> float:
         return 3_700 * math.cbrt(self.fc28)
+
+
+@cache
+def _law(strengths: Strengths) -> Law:
+    return Law(strengths.fbu, strengths.fsu, yield_depth(strengths.fsu), 0.010)
 
 
 def steel_stress_limit(strengths: Strengths, cracking: Cracking) -> float:
