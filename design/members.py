@@ -1,6 +1,6 @@
 """A verdict for every member. A design is kept until the member, or something that it depends on, changes."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -9,11 +9,12 @@ from design.concrete.beams import design_beam
 from design.concrete.buckling import Restraints
 from design.concrete.columns import design_column
 from design.concrete.context import Context
+from design.concrete.continuity import Continuity
 from design.concrete.floors import FloorDesign, Layout, obstacle
 from design.concrete.stair_mesh import stair_mesh
 from design.concrete.stairs import StairDesign, blondel
 from design.foundations import scheme
-from design.foundations.ground_slabs import design_ground_slab
+from design.foundations.ground_slabs import design_ground_slab, raft_under
 from design.foundations.proposals import THINNEST
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.panels import Panel
@@ -27,11 +28,12 @@ from design.walls.surroundings import wall_settings
 
 Kept = TypeVar("Kept")
 _SLIGHT_KNM = 1.0
+_FLAT_SLAB_ALLOWANCE = 0.15  # on the columns of one that is not analysed
 
 
 class Designer:
     def __init__(self, path: LoadPath, code: ConcreteCode, settings: Settings) -> None:
-        self.context = Context(path, code, settings)
+        self.context = Context(path, code, settings, Continuity(path, self._excess))
         panels = [m for m in path.members.values() if isinstance(m, Panel) and not m.on_ground]
         self._layout = Layout([panel for panel in panels if not obstacle(panel, panel.id in path.network.hung)])
         self._floor_of = {name: floor for floor in self._layout.floors for name in floor}
@@ -47,7 +49,8 @@ class Designer:
     def follow(self, path: LoadPath) -> None:
         """Takes up the same building at other sizes."""
         if path is not self.path:
-            self.context, self._restraints.path, self._current = replace(self.context, path=path), path, {}
+            self.context = replace(self.context, path=path, continuity=Continuity(path, self._excess))
+            self._restraints.path, self._current = path, {}
 
     def _keep(self, key: Hashable, inputs: Callable[[], object], make: Callable[[], Kept]) -> Kept:
         if key not in self._current:
@@ -74,6 +77,15 @@ class Designer:
                 [m for name in names if isinstance(m := self.path.members[name], Panel)], self._layout, self.context
             ),
         )
+
+    def _excess(self, panel: Panel) -> Mapping[str, float]:
+        path = self.path
+        columns = {n: loads for n, loads in path.passed[panel.id].items() if isinstance(path.members.get(n), Column)}
+        if panel.id in self._floor_of and (columns or panel.joists):
+            return self._keep(
+                (panel.id, "excess"), lambda: self._floor(panel), lambda: self._floor(panel).excess(panel)
+            )
+        return {name: _FLAT_SLAB_ALLOWANCE * path.cases.ultimate(loads.total) for name, loads in columns.items()}
 
     def leans_from(self, name: str) -> Sequence[Lean]:
         return self.design(name).leans if self.path.members[name].kind in ("slab", "stair", "beam", "column") else ()
@@ -106,6 +118,8 @@ class Designer:
             return self._floor(member)
         found: list[object] = [
             self._state(name),
+            round(self.context.continuity.extra(name), 2),
+            raft_under(member, self.path) if isinstance(member, Panel) else None,
             self.leans_on(name) if member.kind in ("beam", "column", "wall") else (),
         ]
         if isinstance(member, Beam):
@@ -121,6 +135,8 @@ class Designer:
                     ("wall",) if member.top > self.path.network.ground.level + 1 else ("wall", "column", "footing"),
                 )
             ]
+        elif isinstance(member, Wall) and member.material == "concrete":
+            found.append(self._below(name, ("footing",)))
         elif isinstance(member, Column):
             seat, above = restraints.seat(member), restraints.above(member)
             found += [

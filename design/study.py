@@ -7,6 +7,7 @@ from functools import cached_property, partial
 
 from design.codes.editions import concrete_code
 from design.concrete.context import Context
+from design.concrete.continuity import Continuity
 from design.estimate.pricing import Estimate, PriceList, member_cost, price
 from design.estimate.quantities import Quantity, measure
 from design.foundations.scheme import design_foundations
@@ -84,7 +85,8 @@ def _traced(
 def survey(building: Building, catalogue: Catalogue, settings: Settings, progress: Progress) -> Survey:
     """At the sizes drawn, on footings that are proposed for the vertical loads alone."""
     log, unit_weight = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3
-    context = Context(_traced(building, catalogue, settings, log, progress), concrete_code(settings), settings)
+    path = _traced(building, catalogue, settings, log, progress)
+    context = Context(path, concrete_code(settings), settings, Continuity(path))
     path = design_foundations(lambda _: (), unit_weight, False, context, log).path
     return Survey(building, settings, path, in_order((*building.findings, *log.findings())))
 

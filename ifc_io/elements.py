@@ -6,6 +6,7 @@ import ifcopenshell
 
 from design.loads.catalogue import Catalogue
 from design.model.building import Choices, Element
+from design.model.joists import joists_named
 from design.model.solid import Solid
 from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
 from ifc_io.entities import Entity, text
@@ -85,6 +86,11 @@ class ElementReader:
     def _with_body(self, entity: Entity, choices: Choices, guess: Guess, solid: Solid) -> Reading:
         catalogue, layers = self._catalogue, self.relations.layers(entity)
         material = named_material(layers, label(entity, self.relations), catalogue)
+        names = [label(entity, self.relations), *(row.name for row in layers)] if guess.role in ("slab", None) else []
+        named = next(filter(None, map(joists_named, names)), "")
+        # A sum in a name is also how a slab and its screed are written, so only an unnamed material gives way to it.
+        if named and material is None:
+            material = catalogue.materials["hollow_block_floor"]
         if choices.material:
             material = catalogue.materials[choices.material]
         if not choices.role:
@@ -103,9 +109,14 @@ class ElementReader:
             matter = hollow
             remarks.append(("weight_capped", ""))
         if matter.name == "hollow_block_floor" and role == "slab":
-            matter = with_joists(
-                matter, [label(entity, self.relations), *(row.name for row in layers)], solid, catalogue
-            )
+            matter = with_joists(matter, named, solid, catalogue)
+        if (
+            role == "slab"
+            and named
+            and named != matter.joists
+            and not (choices.joists or choices.system or choices.material)
+        ):
+            remarks.append(("joists_replaced", f"{named}, and was taken as {matter.joists or 'solid'}"))
         element = Element(
             text(entity[0]),
             text(entity[2]),

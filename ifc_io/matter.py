@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from design.loads.catalogue import Catalogue, Material, build_up
 from design.model.building import Matter, Trait
-from design.model.joists import joists_named, joists_nearest
+from design.model.joists import depth_of, joists_nearest
 from design.model.plan import enclosing_strip
 from design.model.settings import Role
 from design.model.solid import Solid
@@ -75,13 +75,10 @@ def matter_of(role: Role, layers: Sequence[Layer], main: Material, catalogue: Ca
     return build_up([(material or render, layer.thickness) for material, layer in zip(known, real, strict=True)])
 
 
-def with_joists(matter: Matter, names: Sequence[str], solid: Solid, catalogue: Catalogue) -> Matter:
-    """A hollow-block floor is of the type that its names give, or else the nearest in depth."""
-    depth = solid.volume / solid.footprint.area * matter.core_share
-    named = next(filter(None, map(joists_named, names)), None)
-    return matter._replace(
-        core_kN_m3=catalogue.materials["concrete"].unit_weight_kN_m3, joists=named or joists_nearest(depth)
-    )
+def with_joists(matter: Matter, named: str, solid: Solid, catalogue: Catalogue) -> Matter:
+    """A hollow-block floor is of the type nearest in depth to the one named, or else to its body."""
+    depth = depth_of(named) if named else solid.volume / solid.footprint.area * matter.core_share
+    return matter._replace(core_kN_m3=catalogue.materials["concrete"].unit_weight_kN_m3, joists=joists_nearest(depth))
 
 
 def as_hollow(role: Role, matter: Matter, solid: Solid) -> Matter | None:

@@ -90,7 +90,7 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
     path, staged = context.path, context.path.cases.staged
     own, shared = context.own(beam) @ staged, 0.0
     batches = [loads._replace(values=loads.values @ staged) for loads in path.flows.propped.get(beam.id, ())]
-    for source, loads in path.received(beam.id).items():
+    for source, loads in context.received(beam.id).items():
         values, member = loads.values @ staged, path.members.get(source)
         first = 2 if isinstance(member, Beam) else 0
         values[:, first:] = np.maximum(values[:, first:], 0.0)
@@ -100,7 +100,8 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
         batches.append(loads._replace(values=values))
     if beam.material == "concrete" and not beam.irregular and beam.volume_m3 > 0:
         own[0] += max(beam.gross_m3 / beam.volume_m3 - 1, 0.0) * beam.weight_kN
-    own[0] = max(own[0] - shared, 0.0)
+    heaviest = max((m.dead_kN_m2 for m in context.standing_on(beam.id) if isinstance(m, Panel)), default=0.0)
+    own[0] = max(own[0] - min(shared, heaviest * beam.width * beam.length), 0.0)
     return Loads.joined([route.spread(own), *batches, *_over_lintel(beam, route, context)])
 
 

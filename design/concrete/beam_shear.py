@@ -92,7 +92,7 @@ def inner_support(span: SpanActions, end: int, bars: Layers, rules: Rules) -> Ch
 def hangers(beam: Beam, route: BeamRoute, rules: Rules, context: Context) -> list[Bar]:
     """Links that lift the load of each beam framing into this one up to its top."""
     rows = []
-    for source, loads in context.path.received(beam.id).items():
+    for source, loads in context.received(beam.id).items():
         if not source or context.path.members[source].kind != "beam":
             continue
         along = route.along(loads)

@@ -13,8 +13,6 @@ from design.model.check import Lean
 from design.model.members import Column, Footing
 from design.model.plan import XY
 
-# A flat slab sheds to its nearest column, which leaves out the continuity that a beam's reactions have.
-_FLAT_SLAB_ALLOWANCE = 0.15
 # A fixed foot would take half of the moment at the head. A footing turns on its soil, and takes half of that.
 _TO_FOOTING = 0.25
 
@@ -40,15 +38,6 @@ class ColumnActions(NamedTuple):
     planes: tuple[Bending, Bending]
     forces: dict[str, float]
     leans: tuple[Lean, ...]
-
-
-def _from_flat_slabs(name: str, context: Context) -> float:
-    path, load, stack = context.path, 0.0, [name]
-    for column in stack:
-        for member in context.standing_on(column):
-            stack += [member.id] * (member.kind == "column" and member.id not in stack)
-            load += max(path.cases.ultimate(path.received(column)[member.id].total), 0.0) * (member.kind == "slab")
-    return load
 
 
 def _is_high(lean: Lean, column: Column) -> bool:
@@ -113,7 +102,7 @@ def column_actions(column: Column, leans_on: LeansOn, restraints: Restraints, co
     load, (dx, dy) = context.total(column), column.section.direction
     floors, reduced = context.path.cases.degression(load)
     dead = permanent(load)
-    nu = ultimate(dead, reduced) + _FLAT_SLAB_ALLOWANCE * _from_flat_slabs(column.id, context)
+    nu = ultimate(dead, reduced)
     least = GAMMA_G * dead + GAMMA_Q * min(imposed(load), 0.0)
     (first, one), (second, other) = (
         _bending(column, way, leans_on, restraints, context) for way in ((dx, dy), (-dy, dx))

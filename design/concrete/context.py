@@ -1,11 +1,14 @@
 """What every member's design shares: the load path, the code, and the project's choices."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from design.codes.interface import ConcreteCode
+from design.concrete.continuity import Continuity
 from design.concrete.sections import Rules
+from design.loadpath.loads import Loads
 from design.loadpath.path import LoadPath
 from design.loadpath.revisions import added_weight
 from design.model.members import Column, Member
@@ -26,6 +29,7 @@ class Context:
     path: LoadPath
     code: ConcreteCode
     settings: Settings
+    continuity: Continuity
 
     @cached_property
     def in_grillages(self) -> set[str]:
@@ -35,7 +39,13 @@ class Context:
         """The own load of a member, which may be on trial at another size than the path's."""
         return self.path.own[member.id] + added_weight(member, self.path)
 
+    def received(self, name: str) -> Mapping[str, Loads]:
+        """What a member is designed to carry: the takedown's loads, raised for the continuity of floors."""
+        return self.continuity.received(name)
+
     def total(self, member: Member) -> Array:
+        if member.kind != "slab" and self.continuity.extra(member.id):
+            return sum((loads.total for loads in self.received(member.id).values()), self.own(member))
         return self.path.totals[member.id] + added_weight(member, self.path)
 
     def standing_on(self, name: str) -> list[Member]:

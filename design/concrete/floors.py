@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from design.concrete.context import Context
-from design.concrete.joist_actions import rib_ends, runs_into
+from design.concrete.joist_actions import continuity_shares, rib_ends, runs_into
 from design.concrete.joists import design_joists
 from design.concrete.plate_slabs import PlateSlabs
 from design.concrete.slab_actions import slab_actions
@@ -12,12 +12,12 @@ from design.concrete.slab_edges import Beyond, panels_beyond
 from design.concrete.slab_sheet import Sheet
 from design.concrete.slabs import design_cantilever, design_span
 from design.loadpath.panels import Panel, are_continuous
-from design.loadpath.ribs import LARGEST_HOLE_M2
+from design.loadpath.ribs import has_void
 from design.loadpath.shedding import SurfaceRoute
 from design.model.check import MemberDesign
 from design.model.members import Column, Wall
 from design.model.nearby import near_pairs
-from design.model.plan import clusters, polygons_of
+from design.model.plan import clusters
 
 ON_RIBS = "a column stands on its ribs, with no beam under it"
 _WIDEST_JOINT = 0.36
@@ -69,10 +69,9 @@ def _is_plain(panel: Panel, context: Context) -> bool:
         return False
     root = rectangle.bearing[0]
     three_sides = len(rectangle.bearing) == 2 and sum(side.supported for side in rectangle.sides) == 3
-    holes = (ring.convex_hull.area for part in polygons_of(panel.footprint) for ring in part.interiors)
     return not (
         (three_sides and rectangle.span_between(root) > rectangle.sides[root].line.length)
-        or max(holes, default=0.0) > LARGEST_HOLE_M2
+        or has_void(panel.footprint)
         or any(path.members[name].kind == "column" for name in path.passed[panel.id] if name in path.members)
         or any(
             isinstance(m, Column) or (isinstance(m, Wall) and path.carries_floors(m.id))
@@ -122,6 +121,13 @@ class FloorDesign:
         self._plates: dict[str, PlateSlabs] = {}
         for group in ([modelled[i] for i in found] for found in clusters(len(modelled), links)):
             self._plates |= dict.fromkeys((panel.id for panel in group), PlateSlabs(group, self._by_plate, context))
+
+    def excess(self, panel: Panel) -> dict[str, float]:
+        """The ultimate load that continuity adds on each support."""
+        path, plate = self._context.path, self._plates.get(panel.id)
+        shares = continuity_shares(panel, self._ends) if panel.joists else plate.continuity_shares if plate else {}
+        passed = path.passed[panel.id].items()
+        return {name: shares[name] * path.cases.ultimate(loads.total) for name, loads in passed if name in shares}
 
     def design(self, panel: Panel) -> MemberDesign:
         """The panel may be on trial at another size."""

@@ -64,6 +64,16 @@ def rib_ends(panel: Panel, beyond: Beyond | None, sheets: Mapping[str, Sheet]) -
     return first, last
 
 
+def continuity_shares(panel: Panel, ends: Mapping[str, tuple[End, End]]) -> dict[str, float]:
+    """Ribs put 15 % more on the middle support of two spans, and 10 % more on the first inner one of several."""
+    shares: dict[str, float] = {}
+    for end, own in enumerate(ends[panel.id]):
+        if own.onward and own.side:
+            outer = (ends[panel.id][1 - end].onward is None) + (ends[own.onward.id][end].onward is None)
+            shares |= {support.target: (0.0, 0.10, 0.15)[outer] for *_, support in own.side.runs}
+    return shares
+
+
 def _rib_loads(panel: Panel, context: Context) -> tuple[Array, float]:
     """The staged load per metre that gives a rib its moment, and the ultimate shear that this leaves out."""
     assert panel.joists and panel.ribs

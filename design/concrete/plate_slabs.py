@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import PlateFloor, supports_of
 from design.concrete.plate_sag import Sag, worst_sag
 from design.concrete.plate_shear import Shear, SupportEnd, end_zones, shear_in, sheared, support_ends
-from design.concrete.punching import at_column, outline_of, resisted, under_wheel
+from design.concrete.punching import at_column, at_drop, counted_depth, outline_of, resisted, under_wheel, voids_in
 from design.concrete.sections import Moments, Strip
 from design.concrete.slab_actions import spread_load, wheel_moment
 from design.loadpath.panels import Panel
@@ -74,6 +75,19 @@ class PlateSlabs:
         for lean in floor.leans:
             self._leans[sources[lean.target]].append(lean)
 
+    @cached_property
+    def _voids(self) -> list[shapely.Polygon]:
+        return voids_in(self._outline)
+
+    def _shed_to(self, column: str) -> float:
+        path = self._context.path
+        return sum(path.cases.ultimate(b.total) for name, b in path.received(column).items() if name in self._panels)
+
+    @cached_property
+    def continuity_shares(self) -> dict[str, float]:
+        """By how much each column's reaction exceeds the takedown's."""
+        return {name: max(r / max(self._shed_to(name), 1.0) - 1, 0.0) for name, r in self._floor.reactions.items()}
+
     def _with_end_fixity(self, way: int) -> Array:
         """An edge that is taken as free to turn is still given bars for the fixity that casting brings."""
         floor, hogging = self._floor, self._floor.field.hogging[:, way].copy()
@@ -96,10 +110,10 @@ class PlateSlabs:
         for column in dict.fromkeys([*held, *planted]):
             means, grid = (self._hogging, self._bands) if column in held else (sagging, bands)
             cell = grid.cell_at(floor.axes.local([column.section.centre])[0])
-            brought = (loads for name, loads in path.received(column.id).items() if name in self._panels)
-            load = sum(
-                path.cases.ultimate(b.total)
-                for b in (brought if column in held else [path.received(panel.id)[column.id]])
+            load = (
+                self._shed_to(column.id)
+                if column in held
+                else path.cases.ultimate(path.received(panel.id)[column.id].total)
             )
             moments = [Moments(*grid_means[cell].tolist()) for grid_means in means]
             punched.append(Punched(column, max(load, floor.reactions.get(column.id, 0.0)), column in held, moments))
@@ -248,5 +262,17 @@ class PlateSlabs:
         factor = self._load_factor(panel) if at.supporting else 1.0
         strips = [face.strip(way, moments.times(factor)) for way, moments in enumerate(at.moments)]
         d, steel = sum(strip.section.d for strip in strips) / 2, (strips[0].area * strips[1].area) ** 0.5
-        punch = at_column(at.column, self._outline, at.load * factor, panel.thickness, at.supporting)
-        return resisted(punch, f"at {at.column.id}", panel.thickness, d, steel, face.rules)
+        h, where, drop = panel.thickness, f"at {at.column.id}", at.column.drop if at.supporting else None
+        punch = at_column(at.column, self._outline, self._voids, at.load * factor, h, at.supporting)
+        if not drop or (deeper := counted_depth(drop, at.column, self._outline, d)) <= 0:
+            return resisted(punch, where, h, d, steel, face.rules)
+        inner, pins = resisted(punch, where, h + deeper, d + deeper, steel, face.rules)
+        outer, more = resisted(
+            at_drop(drop, punch, self._outline, self._voids, h),
+            f"round the drop of {at.column.id}",
+            h,
+            d,
+            steel,
+            face.rules,
+        )
+        return inner + outer, pins + more

@@ -1,8 +1,10 @@
 """Punching of a slab or a footing by a column or a wheel."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -15,9 +17,12 @@ from design.loadpath.panels import Panel
 from design.loads.cases import GAMMA_Q
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, all_hold
-from design.model.members import Column
+from design.model.members import Column, Drop
+from design.model.plan import polygons_of
 
 THINNEST_WITH_LINKS = 0.2
+_WIDEST_NOTCH = 3.0
+_VOID_REACH = 5.2  # six effective depths, in thicknesses
 
 
 def outline_of(column: Column) -> BaseGeometry:
@@ -35,13 +40,50 @@ def perimeter_share(loaded: BaseGeometry, plan: BaseGeometry) -> Callable[[float
     return share
 
 
-def at_column(column: Column, plan: BaseGeometry, load: float, h: float, supporting: bool) -> Punch:
+def voids_in(plan: BaseGeometry) -> list[shapely.Polygon]:
+    """Its holes, and the notches in its edge."""
+    filled = shapely.union_all([shapely.Polygon(part.exterior) for part in polygons_of(plan)])
+    closed = filled.buffer(_WIDEST_NOTCH / 2, join_style="mitre").buffer(-_WIDEST_NOTCH / 2, join_style="mitre")
+    return polygons_of(closed.difference(plan), 0.005)
+
+
+def _unshaded(loaded: BaseGeometry, plan: BaseGeometry, voids: Sequence[BaseGeometry], h: float) -> BaseGeometry:
+    """The slab, less what lies between the tangents to each void near a loaded area (EN 1992-1-1 6.4.2)."""
+    centre = shapely.get_coordinates(loaded.centroid)[0]
+    for void in (void for void in voids if void.distance(loaded) < _VOID_REACH * h):
+        # A slab may be drawn with a hole for its column.
+        for part in polygons_of(void.difference(loaded.buffer(0.02)), 0.005):
+            rays = shapely.get_coordinates(part.exterior) - centre
+            way = rays.mean(axis=0) / max(float(np.hypot(*rays.mean(axis=0))), 1e-9)
+            along, across = rays @ way, rays @ (-way[1], way[0])
+            if along.min() > math.sqrt(loaded.area):
+                # A void that is longer than it is wide counts as √(length·width) wide.
+                across *= math.sqrt(max(np.ptp(along) / max(np.ptp(across), 1e-3), 1.0))
+                rays = np.outer(along, way) + np.outer(across, (-way[1], way[0]))
+            tips = centre + 100 * rays / np.maximum(np.hypot(*rays.T), 1e-9)[:, None]
+            shadows = [shapely.multipoints([centre, *pair]).convex_hull for pair in pairwise(tips)]
+            plan = plan.difference(shapely.union_all([shadow for shadow in shadows if shadow.area > 1e-6]))
+    return plan
+
+
+def counted_depth(drop: Drop, column: Column, plan: BaseGeometry, d: float) -> float:
+    """A drop adds to the slab's depth as far as the perimeter at twice that depth still lies in it."""
+    edge = drop.plan.boundary.difference(plan.boundary.buffer(0.02))
+    return 0.0 if edge.is_empty else min(drop.depth, edge.distance(outline_of(column)) / 2 - d)
+
+
+def at_drop(drop: Drop, inner: Punch, plan: BaseGeometry, voids: Sequence[BaseGeometry], h: float) -> Punch:
+    return Punch(drop.plan.length, perimeter_share(drop.plan, _unshaded(drop.plan, plan, voids, h)), inner.load)
+
+
+def at_column(
+    column: Column, plan: BaseGeometry, voids: Sequence[BaseGeometry], load: float, h: float, supporting: bool
+) -> Punch:
     """The moment that a supporting column takes raises its load by 1.15, or 1.4 at an edge and 1.5 at a corner."""
     loaded = outline_of(column)
-    share = perimeter_share(loaded, plan)
-    inside = share(max(2 * h, 0.5))
+    inside = perimeter_share(loaded, plan)(max(2 * h, 0.5))
     factor = 1.0 if not supporting else 1.15 if inside > 0.85 else 1.4 if inside > 0.47 else 1.5
-    return Punch(loaded.length, share, lambda _: factor * load)
+    return Punch(loaded.length, perimeter_share(loaded, _unshaded(loaded, plan, voids, h)), lambda _: factor * load)
 
 
 def on_soil(column: Column, plan: BaseGeometry, load: float, pressure: float) -> Punch:

@@ -129,7 +129,10 @@ def rafts(sites: Sequence[Site], free: Sequence[bool], context: Context) -> list
         parts = [shapely.Polygon(part.exterior) for part in polygons_of(built)]
         plan = parts[0].simplify(0.15) if len(parts) == 1 else plan
         if covered.intersection(plan).area > _RAFT_SHARE * plan.area:
-            found.append((group, plan.buffer(_RAFT_EDGE, join_style="mitre", mitre_limit=2.0)))
+            plan = plan.buffer(_RAFT_EDGE, join_style="mitre", mitre_limit=2.0)
+            box = enclosing_strip(feet.convex_hull)
+            box = box.resized(stepped(box.length + 2 * _RAFT_EDGE), stepped(box.width + 2 * _RAFT_EDGE))
+            found.append((group, box.outline() if plan.area > 0.9 * box.length * box.width else plan))
     return found
 
 

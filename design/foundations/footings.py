@@ -12,6 +12,7 @@ from design.foundations.checks import Base, check_pad, check_strip
 from design.foundations.rafts import design_raft
 from design.loadpath.line_loads import peak_line_load
 from design.loadpath.loads import Loads
+from design.loadpath.openings import openings_at
 from design.loads.cases import GAMMA_G, GAMMA_Q, LEAST_FACTOR, imposed, permanent
 from design.model.check import MemberDesign
 from design.model.members import Beam, Column, Footing, Member, Wall
@@ -100,6 +101,16 @@ def legs_of(footing: Footing) -> tuple[Strip, ...]:
     return footing.legs or centre_lines(footing.footprint)
 
 
+def _doorways(footing: Footing, carried: list[Member]) -> list[Strip]:
+    """Where the walls on a strip bring it no load. What is below the sill spreads load in from each side, at 45°."""
+    found = []
+    for wall in (member for member in carried if isinstance(member, Wall)):
+        spread = 2 * (wall.bottom - footing.bottom)
+        for opening in openings_at(wall, wall.bottom + 0.3, spread + 0.3):
+            found.append(opening.plan.resized(opening.plan.length - spread, 2 * footing.plan.width))
+    return found
+
+
 def _strip(site: Site, carried: list[Member], loads: Loads, ground: Ground, context: Context) -> MemberDesign:
     footing, cases, legs = site.footing, context.path.cases, legs_of(site.footing)
     width, length, (h, pedestal) = min(leg.width for leg in legs), sum(leg.length for leg in legs), _plinth(footing)
@@ -107,7 +118,8 @@ def _strip(site: Site, carried: list[Member], loads: Loads, ground: Ground, cont
     thickness = min(pedestal.width if pedestal and len(legs) == 1 else min(walls, default=0.2), width)
     weight = footing.unit_weight * footing.solid.volume / footing.footprint.area * width
     every = Loads.joined([loads, site.borrowed]) if site.borrowed else loads
-    load = peak_line_load(every, legs, spread_length([m for m in carried if m.kind != "column"]))
+    window = spread_length([m for m in carried if m.kind != "column"])
+    load = peak_line_load(every, legs, window, _doorways(footing, carried))
     service, ultimate = service_and_ultimate(load + cases.vector(_neck_kN(footing) / length), cases)
     moment = 0.0 if footing.under else abs(service) * _mean_offset(loads, legs)
     base = Base((width, 1.0), (thickness, 1.0), h, service, ultimate, weight, (moment, 0.0))

@@ -15,12 +15,14 @@ from design.detailing.layouts import Mat, mats
 from design.detailing.shapes import count_at, every, run_of_bars
 from design.foundations.actions import Pair, ground_for, service_and_ultimate
 from design.foundations.rafts import design_raft, flotation, soil_spring
+from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
+from design.loadpath.path import LoadPath
 from design.loadpath.seats import is_raft
 from design.loads.cases import GAMMA_Q, permanent
 from design.model.bars import Bar
 from design.model.check import Check, MemberDesign, worst_of_each
-from design.model.members import Wall
+from design.model.members import Member, Wall
 from design.model.plan import enclosing_strip
 
 _FILL_SPRING = 30_000.0  # kN/m³: well-compacted fill, unless the soil is softer
@@ -42,6 +44,16 @@ def _mesh(panel: Panel, mat: Mat, rules: Rules) -> list[Bar]:
     return bars
 
 
+def raft_under(panel: Panel, path: LoadPath) -> Member | None:
+    rafts = (m for name in path.received(GROUND) if "raft" in (m := path.members[name]).traits and m.kind == "footing")
+    under = (
+        m
+        for m in rafts
+        if m.bottom < panel.bottom and m.footprint.intersection(panel.footprint).area > 0.8 * panel.area
+    )
+    return next(under, None) if panel.on_ground else None
+
+
 def design_ground_slab(panel: Panel, context: Context) -> MemberDesign:
     path, h, depth = context.path, panel.thickness, context.path.network.ground.level - panel.bottom
     if panel.material != "concrete":
@@ -52,7 +64,7 @@ def design_ground_slab(panel: Panel, context: Context) -> MemberDesign:
     )
     standing = context.standing_on(panel.id)
     if is_raft(panel) and any(m.kind == "column" or (isinstance(m, Wall) and m.bearing) for m in standing):
-        return design_raft(panel.footprint, h, context.own(panel), path.received(panel.id), (), ground, context)
+        return design_raft(panel.footprint, h, context.own(panel), context.received(panel.id), (), ground, context)
     rules, spring = context.rules(panel), min(_FILL_SPRING, 3 * soil_spring(ground, 1.0, 1.0))
     reach, inset = (float(rigidity(h)) / spring) ** 0.25, max(min(h / 2 - 0.004, 0.05), 0.0)
     # A wheel in the middle of a plate on springs (Westergaard), and a line load on a beam on springs (Hetényi).
@@ -83,7 +95,7 @@ def design_ground_slab(panel: Panel, context: Context) -> MemberDesign:
     ]
     checks += [
         *under_wheel(panel, mesh.section.d, mesh.area, context),
-        *flotation(permanent(context.own(panel)), panel.area, ground),
+        *([] if raft_under(panel, path) else flotation(permanent(context.own(panel)), panel.area, ground)),
     ]
     return MemberDesign(
         tuple(checks), tuple(bars), "slab on the ground", {"Mu_kNm_per_m": checks[0].demand, "pressure_kN_m2": pressure}

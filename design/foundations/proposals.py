@@ -70,7 +70,7 @@ def shaped(footing: Footing, plan: BaseGeometry | tuple[Strip, ...], h: float, c
 def first_site(member: Member, leans: Sequence[Lean], unit_weight: float, cover_level: float, context: Context) -> Site:
     """The smallest that is built, or the size that the project file fixes."""
     loads, fixed, is_pad = (
-        context.path.received(GROUND)[member.id],
+        context.path.received(GROUND)[member.id].times(context.continuity.factor(member.id)),
         member.choices.footing_m,
         isinstance(member, Column),
     )

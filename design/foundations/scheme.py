@@ -56,7 +56,7 @@ def _first_sites(leans_from: Callable[[str], Sequence[Lean]], unit_weight: float
     for member, near in zip(members, near_each(members, sunk, 0.3, 3.0), strict=True):
         cover_level = min([level, *(sunk[j].top for j in near if sunk[j].top > member.bottom - 0.5)])
         if isinstance(member, Footing):
-            standing = path.received(member.id)
+            standing = context.received(member.id)
             leans = tuple(
                 n for name in standing if name for n in leans_from(name) if n.target == member.id and n.needed
             )

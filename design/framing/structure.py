@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import shapely
 
 from design.framing.beams import join_lines, measure_beam, through_slabs
+from design.framing.drops import drop_panels, with_drops
 from design.framing.ids import AnyMember, numbered, numbered_columns
 from design.framing.overlaps import Body, count_once, member_fields
 from design.framing.pads import with_unnamed_pads
@@ -93,6 +94,13 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
     elements = with_unnamed_pads(building, gap, log)
     bodies = count_once(elements, log)
     slabs = [i for i, body in enumerate(bodies) if body.element.role == "slab"]
+    heads = [
+        slabs[j] for j in drop_panels([bodies[i] for i in slabs], [b for b in bodies if b.element.role == "column"])
+    ]
+    for i in heads:
+        bodies[i] = bodies[i].recast("column", "a drop panel, taken as the head of its column")
+        log.add("role_guessed", [bodies[i].element.guid], "a small slab under a floor taken as a drop panel")
+    drops, slabs = [bodies[i] for i in heads], [i for i in slabs if i not in heads]
     for i in (slabs[j] for j in laid_on_others([bodies[i] for i in slabs])):
         traits = bodies[i].element.traits | {"cover"}
         bodies[i] = bodies[i].recast("load", "a build-up lying on another slab", traits=traits)
@@ -105,7 +113,10 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
     storeys = building.storeys
     plates = frame_plates(having("slab"), [*having("beam"), *having("column")], gap)
     pieces = through_slabs([measure_beam(body) for body in having("beam")], plates, gap, log)
-    columns = _with_slab_above(frame_columns(having("column"), [*plates, *pieces], storeys, gap, log), plates)
+    shafts = [body for body in having("column") if not any(body is drop for drop in drops)]
+    columns = _with_slab_above(
+        with_drops(frame_columns(shafts, [*plates, *pieces], storeys, gap, log), drops, plates), plates
+    )
     walls = frame_walls(having("wall"), [*plates, *pieces], storeys, gap, log)
     beams = join_lines(_with_slab_above(pieces, plates), [*columns, *walls], gap)
     final = iter(bodies)

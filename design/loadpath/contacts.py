@@ -76,7 +76,9 @@ def stair_contacts(
         )
     foot = stair.solid.between(stair.bottom, stair.bottom + 0.15).footprint
     if not foot.is_empty and ground.is_at(first_point(foot.centroid), stair.bottom):
-        on_something = any(foot.distance(shapely.LineString(support.axis[:2])) < 0.3 for support in found)
+        # The head of a stair that turns back is beside its foot in plan.
+        low = {member.id for member in floors if member.bottom < stair.bottom + 0.3}
+        on_something = any(foot.distance(shapely.LineString(s.axis[:2])) < 0.3 for s in found if s.target in low)
         found += [] if on_something else _supports_on(GROUND, foot)
     if _overhangs(stair, found):
         found += [support for support, climbs in touching if climbs]

@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.shedding import Support
 from design.model.joists import JOIST_TYPES, SPAN_OVER_DEPTH, Joists, depth_of, joists_nearest
 from design.model.members import Slab
-from design.model.plan import XY, enclosing_strip, first_hits
+from design.model.plan import XY, enclosing_strip, first_hits, polygons_of
 from design.model.settings import SlabSettings
 
 # Ribs are laid round a hole up to this size. Past it they would need trimmers, and the panel is cast solid.
-LARGEST_HOLE_M2 = 0.25
+_LARGEST_HOLE_M2, _LONGEST_HOLE = 0.25, 0.55
 _NEARLY_SQUARE = 1.15
 _PROBE = 0.4
 
@@ -48,11 +49,20 @@ def joists_for(plate: Slab, ribs: Sequence[Ribs | None], settings: SlabSettings)
     return Joists.of(plate.choices.joists or plate.drawn_joists or settings.joists or guess, settings)
 
 
+def has_void(plan: BaseGeometry) -> bool:
+    """Whether it has a hole that bars or ribs cannot be laid round. Holes with no room for a rib between are one."""
+    holes = [shapely.Polygon(ring) for part in polygons_of(plan) for ring in part.interiors]
+    joined = polygons_of(shapely.union_all(shapely.buffer(holes, 0.06, join_style="mitre"))) if holes else []
+    boxes = (enclosing_strip(hole) for hole in joined)
+    sides = ((box.length - 0.12, box.width - 0.12) for box in boxes)
+    return any(length > _LONGEST_HOLE or length * width > _LARGEST_HOLE_M2 + 1e-6 for length, width in sides)
+
+
 def _options(cell: shapely.Polygon, supports: Sequence[Support], only: XY | None) -> list[Ribs]:
     """The directions in which every rib would find a support at both ends, the shortest first."""
     if not supports or not all(s.axis.length for s in supports):
         return []
-    if any(ring.convex_hull.area > LARGEST_HOLE_M2 for ring in cell.interiors):
+    if has_void(cell):
         return []
     box = enclosing_strip(cell)
     along, across = (np.linspace(0.04, 0.96, max(math.ceil(side / _PROBE), 3)) for side in (box.length, box.width))

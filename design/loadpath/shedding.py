@@ -69,9 +69,9 @@ class Floor(NamedTuple):
     leans: bool = False  # a roof slope that props another, so that thrust resists its moment
 
 
-def sample(plan: BaseGeometry, coarsest: float = 0.35) -> tuple[Array, Array]:
+def sample(plan: BaseGeometry, coarsest: float = 0.35, fewest: int = 400) -> tuple[Array, Array]:
     """Points over a shape, and the share of its area that each stands for."""
-    step = min(math.sqrt(plan.area / 400), coarsest)
+    step = min(math.sqrt(plan.area / fewest), coarsest)
     if plan.area / plan.length > 1.5 * step:
         box = enclosing_strip(plan)
         u, v = (((np.arange(n) + 0.5) / n) for n in (math.ceil(box.length / step), math.ceil(box.width / step)))
@@ -159,9 +159,21 @@ def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: 
     return Pattern(gathered(pairs), unbalanced, float(weights[held].sum()))
 
 
+def _sample_by_column(plan: BaseGeometry, supports: Supports) -> tuple[Array, Array]:
+    """On columns alone each one's area is cut out exactly, since a grid that is in step with them favours some."""
+    places = np.unique(supports.start.round(3), axis=0)
+    if supports.lengths.any() or len(places) < 2 or plan.area < 4:
+        return sample(plan)
+    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(places), extend_to=plan))
+    parts = [part for cell in shapely.intersection(cells, plan) for part in polygons_of(cell, 1e-4)]
+    samples = [sample(part, 0.7, 16) for part in parts]
+    areas = np.concatenate([shares * part.area for (_, shares), part in zip(samples, parts, strict=True)])
+    return np.concatenate([points for points, _ in samples]), areas / areas.sum()
+
+
 def nearest_pattern(plan: BaseGeometry, supports: Supports, floor: Floor | None) -> Pattern:
     """Each part of a surface goes to its nearest support, which gives the 45° lines where supports meet square."""
-    points, shares = sample(plan)
+    points, shares = _sample_by_column(plan, supports)
     points = points + (shapely.get_coordinates(plan.centroid)[0] - shares @ points)
     point, index, along, part = to_nearest(points, supports)
     weights = (shares[point] * part)[:, None]

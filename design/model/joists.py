@@ -7,7 +7,7 @@ from design.model.settings import JoistType, SlabSettings
 
 # Concrete blocks, per m² of the floor between the ribs. With 12 cm ribs at 65 cm they give the usual floor weights.
 _BLOCKS_KN_M2: dict[JoistType, float] = {"12+4": 1.15, "16+4": 1.30, "20+4": 1.65, "25+5": 1.80}
-_NAMED = re.compile(r"(?<!\d)(12|16|20|25) ?\+ ?([45])(?!\d)")
+_NAMED = re.compile(r"(?<![\d.,])(1[0-9]|2[0-9]|3[0-5]) ?\+ ?([4-7])(?![.,]?\d)")
 JOIST_TYPES = tuple(_BLOCKS_KN_M2)
 SPAN_OVER_DEPTH = 22.5
 
@@ -41,13 +41,13 @@ class Joists(NamedTuple):
         return self.concrete_m3_m2 * concrete_kN_m3 + _BLOCKS_KN_M2[self.name] * (1 - self.rib / self.spacing)
 
 
-def depth_of(name: JoistType) -> float:
+def depth_of(name: str) -> float:
     return sum(map(int, name.split("+"))) / 100
 
 
-def joists_named(text: str) -> JoistType | None:
-    names = (f"{found[1]}+{found[2]}" for found in _NAMED.finditer(text))
-    return next((name for name in names if name in JOIST_TYPES), None)
+def joists_named(text: str) -> str:
+    """Such as 16+4, whether or not it is one of the types that are designed."""
+    return f"{found[1]}+{found[2]}" if (found := _NAMED.search(text)) else ""
 
 
 def joists_nearest(depth: float) -> JoistType:

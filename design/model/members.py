@@ -129,6 +129,14 @@ class Beam(Member):
         return ", ".join(dict.fromkeys(_cm(piece.b, piece.h) for piece in self.pieces))
 
 
+class Drop(NamedTuple):
+    """A drop panel, with its depth below the slab."""
+
+    plan: BaseGeometry
+    depth: float
+    volume_m3: float
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Column(Member):
     """One storey of a column. `section` is at mid-height, its length the longer side."""
@@ -138,6 +146,7 @@ class Column(Member):
     shape: Literal["rectangle", "round", "other"]
     foot: XY
     head: XY
+    drop: Drop | None = None
 
     @property
     def size(self) -> str:

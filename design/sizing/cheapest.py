@@ -45,6 +45,9 @@ def first_size(member: Member, path: LoadPath) -> Member | None:
         h = min(max(stepped(max(spans) / (16 if len(spans) > 1 else 12)), _SHALLOWEST_BEAM), LARGEST["beam depth"])
         return _whole(member, max(stepped(0.35 * h), _NARROWEST_BEAM), h)
     if isinstance(member, Column) and member.shape != "other" and member.section.width >= 0.2:
+        # Under a flat slab its size sets the slab's punching, which costs far more than it would save.
+        if any(path.members[name].kind == "slab" for name in path.received(member.id) if name):
+            return None
         by_load = (max(path.cases.ultimate(path.totals[member.id]), 0.0) / _FIRST_STRESS) ** 0.5
         side = max(stepped(max(by_load, (member.top - member.bottom) * 0.7 * 12**0.5 / 50)), _NARROWEST_COLUMN)
         return column_of(member, side, side)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count, takewhile
 
 from design.loadpath.panels import Panel
+from design.loadpath.seats import is_raft
 from design.model.check import MemberDesign
 from design.model.joists import JOIST_TYPES
 from design.model.members import Beam, Column, Member, Stair, Wall
@@ -13,7 +14,16 @@ from design.sizing.sections import Sides, beam_of, column_of, stair_of, wall_of
 
 Trial = Callable[[Member], MemberDesign]
 
-LARGEST = {"slab": 0.6, "raft": 2.0, "stair": 0.4, "wall": 0.6, "column": 1.5, "beam width": 0.8, "beam depth": 1.5}
+LARGEST = {
+    "slab": 0.6,
+    "ground slab": 0.25,
+    "raft": 2.0,
+    "stair": 0.4,
+    "wall": 0.6,
+    "column": 1.5,
+    "beam width": 0.8,
+    "beam depth": 1.5,
+}
 SLIMMEST_BEAM = 3.5  # depth over width
 # Laps double a column's steel, so one that is sized is given no more than this percentage.
 _MOST_COLUMN_STEEL = 3.0
@@ -52,9 +62,8 @@ def _larger(member: Member) -> Iterator[Member]:
             member.with_section(member.joists._replace(name=name)) for name in JOIST_TYPES if name > member.joists.name
         )
     elif isinstance(member, Panel):
-        yield from map(
-            member.with_section, steps_above(member.thickness, LARGEST["raft" if member.on_ground else "slab"])
-        )
+        kind = "raft" if is_raft(member) else "ground slab" if member.on_ground else "slab"
+        yield from map(member.with_section, steps_above(member.thickness, LARGEST[kind]))
     elif isinstance(member, Column):
         yield from _columns(member)
     elif isinstance(member, Wall):

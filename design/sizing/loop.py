@@ -99,6 +99,8 @@ class Sizer:
 
     def noted(self, name: str, design: MemberDesign) -> MemberDesign:
         """A member that still fails says that sizing was tried."""
-        if design.status != "fail" or not self._may_change(self._designer.path.members[name]):
+        member = self._designer.path.members[name]
+        fixed = member.kind == "footing" and member.proposed and member.choices.footing_m
+        if design.status != "fail" or fixed or not self._may_change(member):
             return design
         return replace(design, remarks=(*design.remarks, ("beyond_sizing", "")), note=_BEYOND_SAVING)

@@ -33,7 +33,8 @@ def column_of(column: Column, length: float, width: float) -> Column:
     """About the same centre. One of an odd shape becomes the rectangle."""
     is_round, old, height = column.shape == "round", column.section, column.top - column.bottom
     section, fill = old.resized(length, width), math.pi / 4 if is_round else 1.0
-    before = column.volume_m3 / height if column.shape == "other" else old.length * old.width * fill
+    shaft = column.volume_m3 - (column.drop.volume_m3 if column.drop else 0.0)
+    before = shaft / height if column.shape == "other" else old.length * old.width * fill
     shape = "round" if is_round else "rectangle"
     return _with_more(
         column, (length * width * fill - before) * height, section=section, shape=shape, footprint=section.outline()

@@ -52,8 +52,10 @@ def earth_actions(wall: Wall, setting: Setting, context: Context) -> Earth:
     at = _STATIONS[:, None] * height
     strip = Moments(*(np.minimum(x * (height - at), at * (height - x)) / height @ forces).max(axis=0).tolist())
     shear, ratio = float((1 - x / height) @ forces[:, 0]), min(height, length) / max(height, length)
-    if not setting.held_at_ends or length > 2.5 * height:
-        return Earth(strip, Moments(0.0, 0.0), shear, pressures[0, 0])
+    # Past a stair or a ramp, the top third of the wall takes the floor's place, and spans along its length.
+    band = Moments(*(x / height @ forces).tolist()).times(setting.free_head**2 / 8 / (height / 3))
+    if not setting.held_at_ends or length > 2.5 * height or setting.free_head > _WINDOW:
+        return Earth(strip, band, shear, pressures[0, 0])
     # As a panel on four sides, under the even pressure that is found a third of the way up.
     even = Moments(*pressures[13].tolist()).times(min(height, length) ** 2)
     short, long = (even.times(max(factor, 0.01)) for factor in centre_moments(round(ratio, 3), 0.2))
@@ -76,7 +78,7 @@ def wall_actions(wall: Wall, setting: Setting, leans: Sequence[Lean], context: C
     path, total = context.path, context.total(wall)
     starts, ends = (np.array([leg[end] for leg in wall.legs]) for end in (0, 1))
     own = Loads.uniform(starts, ends, np.outer([leg.length / wall.length for leg in wall.legs], context.own(wall)))
-    received = path.received(wall.id)
+    received = context.received(wall.id)
     if received or setting.holes:
         gaps = [
             hole.opening.plan._replace(width=2 * hole.opening.plan.width) for hole in setting.holes if not hole.hangs

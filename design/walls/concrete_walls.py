@@ -6,7 +6,7 @@ from design.codes.mechanics import Strut
 from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules, least_steel, reinforce_strip
 from design.detailing.layouts import Mat, mats
-from design.detailing.shapes import count_at, every, pin, run_of_bars
+from design.detailing.shapes import count_at, every, hook_leg, pin, run_of_bars
 from design.loadpath.seats import WallRoute
 from design.loads.cases import LEAST_FACTOR
 from design.model.bars import Bar, bar_area_cm2
@@ -105,6 +105,18 @@ def _bars(wall: Wall, setting: Setting, upright: Mat, level: Mat, faces: int, ru
     return rows + [pin("pins between the faces", 6, pins, wall.thickness - 2 * rules.cover)] * (faces == 2 and pins > 0)
 
 
+def _starters(wall: Wall, upright: Mat, faces: int, rules: Rules, context: Context) -> list[Bar]:
+    """Where no wall below laps into it. They run down to a footing's mat, through the neck of a proposed one."""
+    path, code = context.path, rules.code
+    seats = [path.members[name] for name in path.passed[wall.id] if name in path.members]
+    if not seats or any(m.kind == "wall" and m.material == "concrete" for m in seats):
+        return []
+    below = max(wall.bottom - m.bottom - 0.06 if m.kind == "footing" else 0.0 for m in seats)
+    lap, count = code.lap_length(upright.diameter, compression=True), faces * count_at(wall.length, upright.spacing)
+    length, leg = max(below, code.anchorage_length(upright.diameter) / 2) + lap, hook_leg(upright.diameter, 1.0)
+    return run_of_bars("starters", upright.diameter, count, length, lap, (leg, 0.0), every(upright.spacing))
+
+
 def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, context: Context) -> MemberDesign:
     rules, t = context.rules(wall, outdoors=bool(actions.earth)), wall.thickness
     code, free_length, faces = rules.code, effective_height(wall, setting, _CLAMPED), 2 if t >= _TWO_FACES else 1
@@ -123,7 +135,7 @@ def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, con
     )
     upright = next(enough, None) or _lightest(max(least / faces, bending), t)
     level = _lightest(
-        max(code.wall_steel(t, 1.0 if least > 10 * t else 0.0, upright.area * faces)[1] / faces, across), t
+        max(code.wall_steel(t, 1.0 if least > 10 * t + 1e-6 else 0.0, upright.area * faces)[1] / faces, across), t
     )
     # One that carries nothing but itself cannot buckle as a bearing wall does, and may be thinner.
     limit = code.wall_slenderness_limit if wall.bearing else code.slenderness_limit
@@ -132,8 +144,9 @@ def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, con
     checks += [stocky, least_steel(least, upright.area * faces, "cm²/m", code.wall_clause)]
     if slenderness <= code.wall_slenderness_limit:
         checks.append(code.wall_compression(t, free_length, actions.nu, upright.area * faces))
+    starters = _starters(wall, upright, faces, rules, context)
     lintels, (spanning, ties) = design_lintels(wall, setting, rules, context), _spanning(wall, actions, rules, context)
-    bars = (*_bars(wall, setting, upright, level, faces, rules), *lintels.bars, *ties)
+    bars = (*_bars(wall, setting, upright, level, faces, rules), *starters, *lintels.bars, *ties)
     method = (
         "basement wall under earth pressure"
         if actions.earth

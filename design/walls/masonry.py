@@ -36,7 +36,7 @@ def _bearings(wall: Wall, fd: float, context: Context) -> tuple[list[Check], flo
     checks, concrete, path = [], 0.0, context.path
     for member in (m for m in context.standing_on(wall.id) if isinstance(m, Beam | Column)):
         loads, width = (
-            path.received(wall.id)[member.id],
+            context.received(wall.id)[member.id],
             member.width if isinstance(member, Beam) else member.section.width,
         )
         places: Counter[tuple[float, ...]] = Counter()

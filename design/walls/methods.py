@@ -10,10 +10,10 @@ from design.model.members import Wall
 from design.walls.actions import wall_actions
 from design.walls.concrete_walls import design_concrete_wall
 from design.walls.masonry import design_masonry
-from design.walls.parapets import design_parapet
+from design.walls.parapets import HIGHEST_PARAPET, design_parapet
 from design.walls.surroundings import Setting
 
-_FREE_RETAINING = "it keeps earth back with no floor at its head, and its overturning is not checked"
+_FREE_RETAINING = "it keeps earth back with no floor along its head, and its overturning is not checked"
 
 
 def design_wall(wall: Wall, setting: Setting | None, leans: Sequence[Lean], context: Context) -> MemberDesign:
@@ -25,10 +25,14 @@ def design_wall(wall: Wall, setting: Setting | None, leans: Sequence[Lean], cont
             forces=forces,
             unchecked="only concrete and masonry walls are designed" if wall.bearing else "it carries no floor",
         )
-    if setting.is_parapet:
+    if setting.is_parapet and wall.top - wall.bottom <= HIGHEST_PARAPET:
         return design_parapet(wall, context)
     actions = wall_actions(wall, setting, leans, context)
     design = (design_concrete_wall if wall.material == "concrete" else design_masonry)(wall, setting, actions, context)
+    if setting.is_parapet:
+        return replace(
+            design, unchecked=f"it stands free over {HIGHEST_PARAPET:g} m, and the wind on it is not checked"
+        )
     if actions.earth:
         design = replace(design, remarks=(("earth_pressure", ""),))
     return replace(design, unchecked=_FREE_RETAINING) if actions.earth and not setting.held_at_head else design

@@ -1,4 +1,4 @@
-"""Parapets: cantilevers under their own weight and a push on the handrail."""
+"""Parapets: cantilevers under their own weight and a push on the handrail, or the wind."""
 
 import math
 
@@ -16,13 +16,20 @@ from design.walls.masonry import ring_beam
 _PUSH_KN_M = 1.0
 _POSTS_APART = 2.0
 _POST = 0.2
+_WIND_KN_M2 = 1.0
+HIGHEST_PARAPET = 4.0
+
+
+def _pushed(height: float) -> tuple[float, float]:
+    """The moment and shear at its foot, per metre: from the push at its top, or from the wind on a tall one."""
+    return max(_PUSH_KN_M * height, _WIND_KN_M2 * height**2 / 2), max(_PUSH_KN_M, _WIND_KN_M2 * height)
 
 
 def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
     """Bars lie at both faces, or in the middle of a thin one, since the push may come from either side."""
     code, t, height = rules.code, wall.thickness, wall.top - wall.bottom
     faces = 2 if t >= 2 * rules.cover + 0.06 else 1
-    inset, nu, pushed = rules.cover if faces == 2 else t / 2 - 0.004, GAMMA_G * weight, _PUSH_KN_M * height
+    inset, nu, (pushed, shear) = rules.cover if faces == 2 else t / 2 - 0.004, GAMMA_G * weight, _pushed(height)
     d = t - inset - 0.004
     offset = code.eccentricity(
         Strut(t, d, height, 2 * height, 2 * height * math.sqrt(12) / t, nu, GAMMA_Q * pushed, 0.0, t, 0.0)
@@ -53,7 +60,7 @@ def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
     )
     checks = (
         *strip.checks,
-        code.slab_shear(d, GAMMA_Q * _PUSH_KN_M, mat.area),
+        code.slab_shear(d, GAMMA_Q * shear, mat.area),
         least_steel(needed, level.area, "cm²/m", code.wall_clause),
     )
     forces = {"Nu_kN": nu * wall.length, "Nu_kN_per_m": nu, "Mu_kNm_per_m": ultimate}
@@ -63,8 +70,8 @@ def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
 def _masonry(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
     """Masonry alone cannot take the push, so it is given concrete posts and a coping."""
     t, height, posts = wall.thickness, wall.top - wall.bottom, math.ceil(wall.length / _POSTS_APART) + 1
-    push, foot = _PUSH_KN_M * min(wall.length, _POSTS_APART), rules.code.anchorage_length(10)
-    moments = Moments(GAMMA_Q * push * height, push * height)
+    moment, push = (value * min(wall.length, _POSTS_APART) for value in _pushed(height))
+    moments, foot = Moments(GAMMA_Q * moment, moment), rules.code.anchorage_length(10)
     checks, post = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
     bars = [bar._replace(count=bar.count * posts) for bar in post] + ring_beam(wall, wall.length, rules)
     face = _POST * (posts * height + wall.length)

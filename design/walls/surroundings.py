@@ -11,10 +11,10 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.members import Beam, Column, Member, Wall
 from design.model.nearby import near_each
+from design.walls.retaining import retained_depths
 
-_HIGHEST_PARAPET = 1.6
 _WIDEST_LINTEL = 4.5
-_LEAST_RETAINED = 1.0
+_LONGEST_FREE_HEAD = 2.0  # heights
 _OUTDOORS = ("roof", "pitched_roof", "terrace", "balcony")
 
 
@@ -29,6 +29,7 @@ class Setting(NamedTuple):
     """`floor` is the thickness of a concrete floor at its head. `retained` is the depth of its foot below the earth."""
 
     held_at_head: bool
+    free_head: float
     floor: float
     held_at_ends: bool
     is_parapet: bool
@@ -59,22 +60,17 @@ def _holes(wall: Wall, beams: Sequence[Beam]) -> tuple[Hole, ...]:
     return tuple(holes)
 
 
-def _retained(wall: Wall, floors: Sequence[Panel], level: float) -> float:
-    """A wall keeps earth back where it has a floor at its foot on one side only."""
-    plans = [floor.footprint for floor in floors if abs(floor.top - wall.bottom) < 0.7]
-    if min(level, wall.top) - wall.bottom < _LEAST_RETAINED or not plans:
-        return 0.0
-    probes = [
-        [leg.at(share * leg.length, side * (leg.width / 2 + 0.6)) for side in (1, -1)]
-        for leg in wall.legs
-        for share in (0.15, 0.5, 0.85)
-    ]
-    indoors = shapely.contains_xy(shapely.union_all(plans).buffer(0.05), np.reshape(probes, (-1, 2))).reshape(-1, 2)
-    return level - wall.bottom if (indoors[:, 0] != indoors[:, 1]).any() else 0.0
+def _free_span(wall: Wall, over: Sequence[Member], held_at_ends: bool) -> float:
+    """The longest stretch of its head that nothing props. One that runs out to a free end counts twice."""
+    props, spans = shapely.union_all([m.footprint for m in over]).buffer(wall.legs[0].width / 2 + 0.15), [0.0]
+    for line in (shapely.LineString(leg[:2]) for leg in wall.legs):
+        for part in (part for part in shapely.get_parts(line.difference(props)) if not part.is_empty):
+            spans.append(part.length * (2 if not held_at_ends and part.intersects(line.boundary) else 1))
+    return max(spans)
 
 
-def _setting(wall: Wall, near: Sequence[Member], path: LoadPath) -> Setting:
-    height, level = wall.top - wall.bottom, path.network.ground.level
+def _setting(wall: Wall, near: Sequence[Member], retained: float, path: LoadPath) -> Setting:
+    height = wall.top - wall.bottom
     over = [m for m in near if m.kind in ("slab", "beam") and m.top > wall.top - min(0.5, height / 2)]
     over = [m for m in over if m.footprint.distance(wall.footprint) < 0.15]
     floors = [member for member in near if isinstance(member, Panel)]
@@ -89,13 +85,15 @@ def _setting(wall: Wall, near: Sequence[Member], path: LoadPath) -> Setting:
     carries = any(source for source in path.received(wall.id))
     beams = [member for member in near if isinstance(member, Beam)]
     axis = shapely.MultiLineString([leg[:2] for leg in wall.legs])
+    free, holes = _free_span(wall, over, held_at_ends) if over else 0.0, _holes(wall, beams)
     return Setting(
-        bool(over),
+        bool(over) and (free <= _LONGEST_FREE_HEAD * height or not (retained or path.carries_floors(wall.id))),
+        free,
         max((m.thickness for m in over if isinstance(m, Panel) and m.material == "concrete"), default=0.0),
         held_at_ends,
-        0.5 < height <= _HIGHEST_PARAPET and outdoors and not over and not carries,
-        _retained(wall, floors, level),
-        _holes(wall, beams),
+        height > 0.5 and outdoors and not over and not carries,
+        retained,
+        holes,
         axis.intersection(shapely.union_all([m.footprint for m in over if m.kind == "beam"])).length,
     )
 
@@ -104,4 +102,5 @@ def wall_settings(path: LoadPath) -> dict[str, Setting]:
     walls = [m for m in path.members.values() if isinstance(m, Wall) and m.material in ("concrete", "masonry")]
     others = [member for member in path.members.values() if member.kind in ("slab", "beam", "wall", "column")]
     nearby = zip(walls, near_each(walls, others, 0.7, 0.7), strict=True)
-    return {wall.id: _setting(wall, [others[j] for j in near], path) for wall, near in nearby}
+    depths = retained_depths(walls, path)
+    return {wall.id: _setting(wall, [others[j] for j in near], depths.get(wall.id, 0.0), path) for wall, near in nearby}

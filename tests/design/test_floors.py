@@ -79,21 +79,81 @@ def test_ribs_hold_a_balcony_down(study_of):
     assert member(study_of(drawing, slabs=JOISTS), "Slab")["Mu_hogging_kNm_per_m"] == approx(root, rel=0.005)
 
 
-@pytest.mark.parametrize("code", ["bael", "ec2"])
-def test_a_flat_slab_carries_the_static_moment_and_is_checked_in_punching(study_of, code):
+@pytest.mark.parametrize("holes", [[(2, 1.9, 4, 2)], [(2, 1.8, 2.45, 2.2), (2.5, 1.8, 2.95, 2.2)]])
+def test_a_slot_that_cuts_ribs_is_a_void(study_of, holes):
+    drawing = frame(slabs=False)
+    floor = slab(drawing, (0, 0, 6, 4), 3)
+    for hole in holes:
+        drawing.opening(floor, rectangle(*hole), 2, 4)
+    assert found(study_of(drawing, slabs=JOISTS), "cast_solid")
+
+
+def test_a_joist_type_that_is_not_designed_is_said_to_be_replaced(study_of):
+    drawing = frame(slabs=False)
+    slab(drawing, (0, 0, 6, 4), 3, 0.21, "Plancher 16+5")
+    (finding,) = found(study_of(drawing), "joists_replaced")
+    assert "16+5, and was taken as 16+4" in finding["message"]
+
+
+def test_the_beam_under_two_spans_of_ribs_takes_their_continuity(study_of):
+    study = study_of(frame(ys=(0, 4, 8)), slabs=JOISTS)
+    row, floor = member(study, "Beam y=4"), RIB / 0.65 * 4
+    assert row["Q_kN"] == approx(2.5 * 24)
+    assert row["Mu_kNm"] == approx((1.15 * floor + 1.35 * (3.75 - 0.3 * 2.8)) * 36 / 8, rel=0.015)
+
+
+def _flat_slab(lines=(0, 5, 10, 15), rim=1.5, head=2.8):
     drawing = sketch()
-    for at in product((0, 5, 10, 15), repeat=2):
-        column(drawing, at, 0, 2.8, 0.4)
-    slab(drawing, (-1.5, -1.5, 16.5, 16.5), 3)
-    study = study_of(drawing, design={"code": code})
+    for at in product(lines, repeat=2):
+        column(drawing, at, 0, head, 0.4, f"Column {at[0]} {at[1]}")
+    return drawing, slab(drawing, (-rim, -rim, lines[-1] + rim, lines[-1] + rim), 3)
+
+
+@pytest.mark.parametrize("code", ["bael", "ec2"])
+def test_a_flat_slab_carries_the_static_moment(study_of, code):
+    study = study_of(_flat_slab()[0], design={"code": code})
     row, free = member(study, "Slab"), FLOOR * 25 / 8
     # Over half the width, a column strip takes about three quarters of a hogging moment of two thirds of the free one.
     assert 0.85 * free < row["Mu_hogging_kNm_per_m"] < 1.45 * free and 0.35 * free < row["Mu_kNm_per_m"] < 0.7 * free
     assert bars(study, row, "top, along x, column strip") and bars(study, row, "bottom, along y, middle strip")
-    check = study.checks[study.checks["name"].isin(["Punching", "Punching with links"])].iloc[-1]
-    load = check["demand"] if code == "bael" else check["values"]["beta_VEd_kN"]
-    assert 0.9 * 25 * FLOOR < load / 1.15 < 1.25 * 25 * FLOOR
     assert row["status"] == "pass"
+
+
+def test_the_middle_column_of_a_flat_slab_and_its_pad_take_its_continuity(study_of):
+    study = study_of(_flat_slab((0, 6, 12), 0.2)[0])
+    row, shed = member(study, "Column 6 6"), 36 * FLOOR
+    # Two spans each way bring 1.25² of the share between mid-spans on props, and less where the columns hold the edges.
+    assert 1.2 * shed < row["Nu_kN"] - 1.35 * 12 < 1.56 * shed
+    assert max(footing["Nu_kN"] for footing in members(study, "footing")) >= row["Nu_kN"]
+    assert row["Q_kN"] == approx(2.5 * 36)
+
+
+def _mushroom(hole=None, drop=0.0):
+    drawing = sketch()
+    column(drawing, (0, 0), 0, 2.8 - drop, 0.4)
+    floor = slab(drawing, (-2.5, -2.5, 2.5, 2.5), 3)
+    if hole:
+        drawing.opening(floor, rectangle(*hole), 2, 4)
+    if drop:
+        slab(drawing, (-1, -1, 1, 1), 2.8, drop, "Drop")
+    return drawing
+
+
+def test_a_void_near_a_column_takes_the_perimeter_between_its_tangents(study_of):
+    studies = (study_of(_mushroom(hole), design={"fc28_MPa": 35}) for hole in (None, (0.8, -0.4, 1.2, 0.4)))
+    whole, cut = (checks(study, member(study, "Slab"), "Punching").iloc[0] for study in studies)
+    perimeter = 1.6 + 0.2 * math.pi
+    assert (whole.demand, whole.limit) == approx((1.15 * 25 * FLOOR, 0.045 * 2.4 * 0.2 * 35e3 / 1.5), rel=0.01)
+    # The tangents have a slope of 1 in 2, and cross the perimeter 0.3 m from the centre.
+    assert cut.limit / whole.limit == approx(1 - 0.3 / perimeter, rel=0.005)
+
+
+def test_a_drop_panel_is_the_head_of_its_column(study_of):
+    study = study_of(_mushroom(drop=0.15))
+    (floor,), (row,) = members(study, "slab"), members(study, "column")
+    assert (row["Q_kN"], row["G_kN"]) == approx((62.5, 25 * 7 + 25 * (0.6 + 0.16 * 2.65)))
+    assert checks(study, floor, "Punching").limit.min() == approx(0.045 * 3.0 * 0.35 * 25e3 / 1.5, rel=0.01)
+    assert not found(study, "gap_bridged")
 
 
 def test_a_slab_with_a_long_free_edge_is_a_plate(study_of):
@@ -150,6 +210,14 @@ def test_a_stair_is_measured_and_spans_to_its_landing_beam(study_of):
     assert row["Mu_kNm_per_m"] == approx(flight * 4.3**2 / 8, rel=0.15)
     assert checks(study, member(study, "Poutre palière"), "Torsion with shear").demand.max() > 0
     assert not found(study, "blondel") and found(study_of(_stairwell(7, 0.3)), "blondel")
+
+
+def test_the_foot_of_a_stair_on_bare_ground_gets_a_strip(study_of):
+    drawing = frame(xs=(0, 4.5), ys=(0, 3), slabs=False)
+    dog_leg_stair(drawing, (0, 0, 4.5, 3), 0, 3, 9, 0.3, 0.18)
+    study = study_of(drawing)
+    (row,) = members(study, "stair")
+    assert member(study, f"Proposed strip under {row['id']}")["Q_kN"] > 0.1 * row["Q_kN"]
 
 
 @pytest.mark.parametrize(("rise", "shape"), [(0, 0.8), (4 * math.tan(math.radians(40)), 0.8 * 2 / 3)])

@@ -150,7 +150,9 @@ def test_a_slab_on_one_column_keeps_all_its_load(study_of):
     study = study_of(drawing)
     assert study.results["balance"]["Q"]["to_ground_kN"] == approx(2.5 * 2.6)
     moments = [member(study, "Column")[f"Mu_{axis}_kNm"] for axis in ("strong", "weak")]
-    assert moments == approx([FLOOR * 2.6 * 0.7, FLOOR * 2.6 * 0.55], rel=0.02)
+    # Patterned load and the push on the handrail add a little to statics.
+    for moment, arm in zip(moments, (0.7, 0.55), strict=True):
+        assert FLOOR * 2.6 * arm * 0.995 < moment < FLOOR * 2.6 * arm + 1.5
 
 
 def test_degression_lowers_the_design_load_and_not_the_balance(study_of):

@@ -97,9 +97,9 @@ def test_a_pier_takes_the_load_over_the_openings_beside_it(study_of):
 
 
 def test_a_slender_masonry_wall_fails_and_is_thickened(study_of):
-    drawing = lambda: _between_two_walls("Brick", 7.6)[0]  # noqa: E731
-    assert checks(kept := study_of(drawing()), member(kept, "Wall 0"), "Slenderness").demand.max() == approx(28.5)
-    assert member(study_of(drawing(), design={"sizing": "enlarge"}), "Wall 0")["size_cm"] == "25"
+    kept, grown = (study_of(_between_two_walls("Brick", 7.6)[0], design={"sizing": s}) for s in ("keep", "enlarge"))
+    assert checks(kept, member(kept, "Wall 0"), "Slenderness").demand.max() == approx(28.5)
+    assert member(grown, "Wall 0")["size_cm"] == "25"
 
 
 def test_a_concrete_wall_resists_what_the_formula_gives(study_of):
@@ -149,3 +149,71 @@ def test_a_frame_is_proposed_along_the_walls_and_takes_their_floors(study_of):
     assert all(row["Q_kN"] == 0 for row in members(study, "wall"))
     assert {row["status"] for row in members(study)} == {"pass"} and found(study, "frame_proposed")
     assert len(study.results["elements"]) == 12 and "proposed-" not in str(study.results)
+
+
+def _basement(floor=None, ceiling=(0, 0, 12, 5), kind="IfcSlab"):
+    drawing = sketch()
+    box_of_walls(drawing, 12, 5, -3, 0, bearing=True)
+    if floor is not None:
+        drawing.prism(kind, "Radier", rectangle(-floor, -floor, 12 + floor, 5 + floor), -3.4, -3)
+    column(drawing, (0, 0), 0.2, 3)
+    return drawing, slab(drawing, ceiling, 0.2)
+
+
+DRY = {"surcharge_kN_m2": 0, "ground_level_m": 0}
+
+
+@pytest.mark.parametrize(("floor", "kind"), [(1.0, "IfcSlab"), (0.3, "IfcFooting"), (None, "")])
+def test_earth_pushes_on_a_basement_however_its_floor_is_drawn(study_of, floor, kind):
+    row = member(study_of(_basement(floor, kind=kind)[0], soil=DRY), "Wall 0")
+    assert row["Mu_kNm_per_m"] == approx(1.35 * 20 / 3 * 27 / (9 * 3**0.5), rel=0.005)
+
+
+def test_a_wall_near_the_outer_one_has_no_earth_on_it(study_of):
+    drawing, _ = _basement(1.0)
+    wall(drawing, (1.2, 0), (1.2, 5), -3, 0, bearing=True, name="Inner")
+    assert member(study_of(drawing, soil=DRY), "Inner")["method"] == "bearing wall"
+
+
+@pytest.mark.parametrize("void", [4, 9])
+def test_a_basement_wall_is_not_propped_past_a_void(study_of, void):
+    drawing, ceiling = _basement(0.1)
+    drawing.opening(ceiling, rectangle(1.5, -1, 1.5 + void, 1.5), -0.01, 1)
+    study = study_of(drawing, soil=DRY)
+    row, prop = member(study, "Wall 0"), 1.35 * 20 * 3 / 6
+    if void > 6:
+        assert row["status"] != "pass"
+    else:
+        level = checks(study, row, "Bending").query("where == 'level bars'")
+        assert level.demand.max() == approx(prop * 3.5**2 / 8, rel=0.02)
+
+
+def test_a_basement_is_dug_with_room_behind_its_walls(study_of):
+    study = study_of(_basement(0.1)[0], soil=DRY)
+    built, dug = 12.2 * 5.2, 13.4 * 6.4
+    assert quantity(study, "excavation.bulk") == approx(dug * 3.4 + built * 0.05, rel=0.002)
+    assert quantity(study, "backfill") == approx((dug - built) * 3.4, rel=0.002)
+
+
+def test_a_strip_is_loaded_by_the_piers_beside_a_wide_door(study_of):
+    loads = []
+    for width in (0.9, 2.4):
+        drawing, front = _between_two_walls("Concrete")
+        drawing.opening(front, rectangle(3 - width / 2, -1, 3 + width / 2, 1), -1, 2.1)
+        drawing.prism("IfcFooting", "Strip", rectangle(0, -0.4, 6, 0.4), -0.3, 0)
+        loads.append(member(study_of(drawing), "Strip")["Nu_kN_per_m"])
+    floor = 2 * FLOOR
+    # Past 0.3 m of spread from each jamb, 1.8 m of the strip has no load, and each end carries half of the wall.
+    assert loads[0] < 1.2 * (floor + 18.9) and loads[1] >= (6 * floor + 18.9 * 4.2) / 4.2
+
+
+def test_a_tall_free_wall_on_a_roof_takes_the_wind(study_of):
+    drawing = frame()
+    wall(drawing, (0, 0), (6, 0), 3, 6, 0.2, "Screen", bearing=False)
+    assert member(study_of(drawing), "Screen")["Mu_kNm_per_m"] > 1.5 * 3**2 / 2
+
+
+def test_a_concrete_wall_has_starters_down_to_its_strip(study_of):
+    study = study_of(_between_two_walls("Concrete")[0])
+    (starters,) = bars(study, member(study, "Wall 0"), "starters")
+    assert starters["length_m"] > 1.2

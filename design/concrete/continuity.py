@@ -1,0 +1,53 @@
+"""What a continuous floor puts on its supports beyond the takedown, which sheds each panel as if it stood alone.
+
+It raises design loads all the way down. The supports that it relieves keep theirs, so it is not in the balance.
+"""
+
+from collections.abc import Callable, Mapping
+
+from design.loadpath.loads import Loads
+from design.loadpath.panels import Panel
+from design.loadpath.path import LoadPath
+
+# The ultimate load that a panel adds on each of its supports.
+Excess = Callable[[Panel], Mapping[str, float]]
+
+
+class Continuity:
+    def __init__(self, path: LoadPath, excess: Excess = lambda _: {}) -> None:
+        self._path, self._excess = path, excess
+        self._shares: dict[str, dict[str, float]] = {}
+
+    def _share(self, source: str, target: str) -> float:
+        path, member = self._path, self._path.members[source]
+        if not isinstance(member, Panel):
+            return self.factor(source) - 1
+        extra = self._excess(member).get(target, 0.0)
+        # A support that the takedown gave next to nothing has no pattern of load to raise.
+        return extra and min(extra / max(path.cases.ultimate(path.received(target)[source].total), 1e-9), 2.0)
+
+    def _on(self, target: str) -> dict[str, float]:
+        """By how much the load from each source is raised."""
+        if target not in self._shares:
+            self._shares[target] = {}  # members that rest on one another in a ring must not ask for ever
+            member, received = self._path.members[target], self._path.received(target)
+            if not isinstance(member, Panel) or member.on_ground:
+                shares = ((source, self._share(source, target)) for source in received if source)
+                self._shares[target] = {
+                    source: share for source, share in shares if share > 0 and received[source].total.sum() > 0
+                }
+        return self._shares[target]
+
+    def extra(self, name: str) -> float:
+        """Ultimate, in kN."""
+        ultimate, received = self._path.cases.ultimate, self._path.received(name)
+        return sum(share * ultimate(received[source].total) for source, share in self._on(name).items())
+
+    def factor(self, name: str) -> float:
+        """On all that a member passes down."""
+        extra = self.extra(name)
+        return 1 + extra / max(self._path.cases.ultimate(self._path.totals[name]), extra) if extra else 1.0
+
+    def received(self, name: str) -> Mapping[str, Loads]:
+        received, shares = self._path.received(name), self._on(name)
+        return {**received, **{s: received[s].times(1 + share) for s, share in shares.items()}} if shares else received
