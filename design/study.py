@@ -91,10 +91,10 @@ def survey(building: Building, catalogue: Catalogue, settings: Settings, progres
     return Survey(building, settings, path, in_order((*building.findings, *log.findings())))
 
 
-def design_and_price(
-    building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList, progress: Progress
+def _designed(
+    building: Building, catalogue: Catalogue, settings: Settings, mode: str, prices: PriceList, progress: Progress
 ) -> Outcome:
-    log, unit_weight, mode = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3, settings.design.sizing
+    log, unit_weight = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3
     designer = Designer(_traced(building, catalogue, settings, log, progress), concrete_code(settings), settings)
     sizer = Sizer(designer, mode, member_cost(prices, designer.path, mode == "optimise"), partial(progress, "Sizing"))
     sizer.run()
@@ -120,3 +120,12 @@ def design_and_price(
         log.add("unpriced", (), "; ".join(estimate.unpriced))
     findings = in_order((*building.findings, *log.findings()))
     return Outcome(building, settings, path, findings, designs, quantities, estimate, tuple(changes))
+
+
+def design_and_price(
+    building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList, progress: Progress
+) -> Outcome:
+    """The cheapest members do not always make the cheapest building, so `optimise` is held against `enlarge`."""
+    modes = ("optimise", "enlarge") if settings.design.sizing == "optimise" else (settings.design.sizing,)
+    outcomes = (_designed(building, catalogue, settings, mode, prices, progress) for mode in modes)
+    return min(outcomes, key=lambda outcome: (outcome.count("fail"), outcome.estimate.net))

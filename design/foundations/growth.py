@@ -12,6 +12,7 @@ from design.model.members import Footing
 from design.model.plan import STEP, stepped
 
 _WIDEST_OVERHANG, _DEEPEST, _MOST_TRIALS = 4.0, 2.5, 60
+_CROWDED_KG_M3 = 180.0
 
 
 def _wider(site: Site, design: MemberDesign, check: Check, is_plate: bool) -> float:
@@ -51,8 +52,16 @@ def grown(site: Site, context: Context) -> tuple[Site, MemberDesign]:
             h = stepped(h + concrete.demand - concrete.limit)
         elif concrete or (soil and soil.name == "Flotation"):
             h = stepped(max(h + STEP, h * min((concrete or failing[0]).ratio, 2.0) ** 0.45))
+        crowding = design.rebar_kg / footing.solid.volume / _CROWDED_KG_M3 if is_plate and footing.proposed else 0.0
+        if not failing and crowding > 1:
+            h = stepped(max(h + STEP, h * crowding**0.45))
         added += more / 2
-        if not failing or added > _WIDEST_OVERHANG or h > _DEEPEST or footing.unit_weight * h >= design.checks[0].limit:
+        if (
+            (not failing and crowding <= 1)
+            or added > _WIDEST_OVERHANG
+            or h > _DEEPEST
+            or footing.unit_weight * h >= design.checks[0].limit
+        ):
             break
         site = site._replace(footing=_widened(footing, design, more, stepped(h), context))
         design = design_footing(site, context)

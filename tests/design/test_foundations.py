@@ -68,7 +68,8 @@ def test_a_pad_takes_the_moment_of_a_canopy(study_of):
     assert row["pressure_kN_m2"] == approx((row["G_kN"] + 10 + 3 * (moment + across) / 2) / 4, rel=0.01)
     drawing = _canopy()
     pad(drawing, (0, 0), 0.8, 0.3)
-    assert checks(small := study_of(drawing), member(small, "Pad"), "Eccentricity").ratio.max() > 1
+    small = study_of(drawing)
+    assert checks(small, member(small, "Pad"), "Eccentricity").ratio.max() > 1
 
 
 def test_a_modelled_pad_is_checked_by_the_strut_method(study_of):
