@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from design.codes.editions import seismic_code
 from design.codes.interface import ConcreteCode
 from design.concrete.beams import design_beam
 from design.concrete.buckling import Restraints
@@ -16,6 +17,7 @@ from design.concrete.stairs import StairDesign, blondel
 from design.foundations import scheme
 from design.foundations.ground_slabs import design_ground_slab, raft_under
 from design.foundations.proposals import THINNEST
+from design.lateral.analysis import Analyst, Lateral
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
@@ -33,11 +35,20 @@ _FLAT_SLAB_ALLOWANCE = 0.15  # on the columns of one that is not analysed
 
 class Designer:
     def __init__(self, path: LoadPath, code: ConcreteCode, settings: Settings) -> None:
-        self.context = Context(path, code, settings, Continuity(path, self._excess))
+        self.context = Context(
+            path,
+            code,
+            settings,
+            Continuity(path, self._excess),
+            quake.detailing if (quake := seismic_code(settings)) else None,
+        )
         panels = [m for m in path.members.values() if isinstance(m, Panel) and not m.on_ground]
         self._layout = Layout([panel for panel in panels if not obstacle(panel, panel.id in path.network.hung)])
         self._floor_of = {name: floor for floor in self._layout.floors for name in floor}
-        self._restraints = Restraints(path, path.network.ground.level - settings.soil.depth_m + THINNEST)
+        footing_top = path.network.ground.level - settings.soil.depth_m + THINNEST
+        self._restraints = Restraints(path, footing_top)
+        self.analyst = Analyst(path, settings, footing_top) if settings.seismic or settings.wind else None
+        self._analysed: tuple[LoadPath, Lateral] | None = None
         self._walls = wall_settings(path)
         self._kept: dict[Hashable, tuple[object, Any]] = {}
         self._current: dict[Hashable, Any] = {}
@@ -51,6 +62,13 @@ class Designer:
         if path is not self.path:
             self.context = replace(self.context, path=path, continuity=Continuity(path, self._excess))
             self._restraints.path, self._current = path, {}
+
+    def analyse(self) -> Lateral | None:
+        """Takes up the forces that wind and earthquake give at the present sizes. Until then the last ones stand."""
+        if self.analyst and not (self._analysed and self._analysed[0] is self.path):
+            self._analysed = self.path, self.analyst.analyse(self.path)
+            self.context, self._current = replace(self.context, sway=self._analysed[1].sway), {}
+        return self._analysed[1] if self._analysed else None
 
     def _keep(self, key: Hashable, inputs: Callable[[], object], make: Callable[[], Kept]) -> Kept:
         if key not in self._current:
@@ -119,7 +137,8 @@ class Designer:
         found: list[object] = [
             self._state(name),
             round(self.context.continuity.extra(name), 2),
-            raft_under(member, self.path) if isinstance(member, Panel) else None,
+            self.context.sway.on(name),
+            (raft_under(member, self.path), id(self._analysed)) if isinstance(member, Panel) else None,
             self.leans_on(name) if member.kind in ("beam", "column", "wall") else (),
         ]
         if isinstance(member, Beam):

@@ -5,13 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from design.codes.editions import concrete_code
+from design.codes.editions import concrete_code, seismic_code
 from design.concrete.context import Context
 from design.concrete.continuity import Continuity
 from design.estimate.pricing import Estimate, PriceList, member_cost, price
 from design.estimate.quantities import Quantity, measure
 from design.foundations.scheme import design_foundations
 from design.framing.proposed import with_proposed_frame
+from design.lateral.analysis import Lateral
 from design.loadpath.path import LoadPath, trace_loads
 from design.loadpath.review import review
 from design.loads.cases import permanent
@@ -23,6 +24,7 @@ from design.model.findings import Finding, FindingLog, in_order
 from design.model.settings import Settings
 from design.remarks import review_designs, review_project
 from design.sizing.loop import Change, Sizer, why
+from design.stability import review_stability, with_stability
 
 # Told a stage's name, how much of it is done, and of how much.
 Progress = Callable[[str, int, int], None]
@@ -52,6 +54,7 @@ class Outcome(Survey):
     quantities: tuple[Quantity, ...]
     estimate: Estimate
     changes: tuple[Change, ...]
+    lateral: Lateral | None
 
     @cached_property
     def statuses(self) -> Counter[tuple[str, Status]]:
@@ -63,7 +66,8 @@ class Outcome(Survey):
 
     @property
     def is_sound(self) -> bool:
-        return not self.count("fail") and not self.strands_load
+        unstable = self.lateral and (self.lateral.mechanisms or not self.lateral.blocks)
+        return not self.count("fail") and not self.strands_load and not unstable
 
     def total(self, prefix: str) -> float:
         """The sum of the quantities whose code starts so, leaving out the allowance for bars not designed."""
@@ -76,7 +80,10 @@ def _traced(
     building: Building, catalogue: Catalogue, settings: Settings, log: FindingLog, progress: Progress
 ) -> LoadPath:
     progress("Tracing loads", 0, 1)
-    path = trace_loads(with_proposed_frame(building, catalogue, settings.frame, log), catalogue, settings, log)
+    frame, quake = settings.frame, seismic_code(settings)
+    if quake and quake.detailing.tie_share and "tie_beams" not in frame.model_fields_set:
+        frame = frame.model_copy(update={"tie_beams": True})
+    path = trace_loads(with_proposed_frame(building, catalogue, frame, log), catalogue, settings, log)
     review(path, log)
     review_project(path, settings, log)
     return path
@@ -98,6 +105,8 @@ def _designed(
     designer = Designer(_traced(building, catalogue, settings, log, progress), concrete_code(settings), settings)
     sizer = Sizer(designer, mode, member_cost(prices, designer.path, mode == "optimise"), partial(progress, "Sizing"))
     sizer.run()
+    if (lateral := designer.analyse()) and designer.analyst:
+        lateral = lateral._replace(reactions=designer.analyst.reactions(designer.path))
     path, designs, causes = design_foundations(designer.leans_from, unit_weight, mode != "keep", designer.context, log)
     changes = [
         *sizer.changes(),
@@ -111,6 +120,9 @@ def _designed(
         designs[name] = sizer.noted(name, designs.get(name) or designer.design(name))
         progress("Designing", done, len(path.members))
     designs = with_doubts({name: designs[name] for name in path.members}, path)
+    if lateral:
+        designs = with_stability(designs, lateral)
+        review_stability(lateral, path, building, settings, log)
     review_designs(path, designs, [change.member for change in changes], log)
     quantities = measure(path, designs)
     estimate = price(
@@ -119,7 +131,7 @@ def _designed(
     if estimate.unpriced:
         log.add("unpriced", (), "; ".join(estimate.unpriced))
     findings = in_order((*building.findings, *log.findings()))
-    return Outcome(building, settings, path, findings, designs, quantities, estimate, tuple(changes))
+    return Outcome(building, settings, path, findings, designs, quantities, estimate, tuple(changes), lateral)
 
 
 def design_and_price(

@@ -9,6 +9,7 @@ from design.model.findings import in_model
 from design.model.members import Member
 from design.sizing.loop import Change
 from design.study import Outcome, Survey
+from outputs.lateral import lateral_results
 
 FORMAT = 1
 Row = dict[str, Any]
@@ -153,6 +154,7 @@ def results(outcome: Outcome) -> Row:
         "members": [_member(member, outcome.designs[name], outcome) for name, member in path.members.items()],
         "changes": [_change(change, outcome) for change in outcome.changes],
         "reactions": _reactions(outcome),
+        "lateral": lateral_results(outcome),
         "bars": _bars(outcome),
         "quantities": [{**row._asdict(), "quantity": _number(row.quantity, 5)} for row in outcome.quantities],
         "elements": [

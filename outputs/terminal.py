@@ -6,7 +6,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from design.study import Outcome, Survey
-from outputs.text import KINDS, NOTICE, caveat, element_labels, listed, load_cases, printable, sizing_note
+from outputs.text import (
+    KINDS,
+    caveat,
+    element_labels,
+    governing,
+    lateral_figures,
+    listed,
+    load_cases,
+    notice,
+    printable,
+    sizing_note,
+)
 
 _WIDTH = 110
 _MAIN_FINDINGS = 6
@@ -57,13 +68,22 @@ def summary(outcome: Outcome, project: Path | None, files: Sequence[Path]) -> st
     totals.append(
         [f"Cost with {float(estimate.vat_percent):g} % VAT", f"{estimate.gross:{money}}", estimate.prices.currency]
     )
-    lines = [_title(outcome), "", *table(rows, "<>>>"), "", *_balance(outcome), "", *table(totals, "<><")]
+    lines = [_title(outcome), "", *table(rows, "<>>>"), "", *_balance(outcome), ""]
+    if figures := [[name, *(f"{v:,.{digits}f}" for v in values)] for name, values, digits in lateral_figures(outcome)]:
+        lines += [
+            *table([["Lateral", "along x", "along y"], *figures], "<>>"),
+            *filter(None, [wrapped(governing(outcome), "  ")]),
+            "",
+        ]
+    lines += table(totals, "<><")
     lines += [wrapped(note, "  ") for note in (sizing_note(outcome), caveat(outcome)) if note]
     main = [finding for finding in outcome.findings if finding.severity != "note"][:_MAIN_FINDINGS]
     lines += ["", f"Main findings ({len(outcome.findings)} in all, on the Findings sheet)"] if main else []
     lines += [wrapped(finding.headline, f"  {finding.severity:8}") for finding in main]
     sources = f"Settings: {project or 'the defaults'}. Prices: {estimate.prices.name}."
-    return "\n".join([*lines, "", *map(printable, (sources, *(f"Wrote {file}" for file in files))), NOTICE])
+    return "\n".join(
+        [*lines, "", *map(printable, (sources, *(f"Wrote {file}" for file in files))), wrapped(notice(outcome))]
+    )
 
 
 def model_check(survey: Survey, every_element: bool) -> str:

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable, Mapping
 
+from design.codes.editions import seismic_code, wind_code
 from design.loads.cases import imposed, permanent, snow
 from design.model.check import Check
 from design.model.findings import Finding
 from design.model.plan import Array
 from design.study import Outcome, Survey
 
-NOTICE = "Preliminary design under gravity loads only, for an engineer to check. No wind or earthquake is considered."
 KINDS = ("slab", "beam", "column", "wall", "stair", "footing")
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -33,6 +33,42 @@ def load_cases(survey: Survey) -> list[tuple[str, Callable[[Array], float]]]:
     return cases if survey.settings.snow.ground_kN_m2 else cases[:2]
 
 
+def lateral_actions(survey: Survey) -> str:
+    quake, wind = seismic_code(survey.settings), wind_code(survey.settings)
+    if not quake and not wind:
+        return "No lateral action was considered: neither wind nor earthquake."
+    words = f"Earthquake: {quake.detailing.name if quake else 'not considered'}."
+    return f"{words} Wind: {wind.name if wind else 'not considered'}."
+
+
+def notice(survey: Survey) -> str:
+    return f"Preliminary design, for an engineer to check. {lateral_actions(survey)}"
+
+
+def lateral_figures(outcome: Outcome) -> list[tuple[str, list[float], int]]:
+    """Of the heaviest block, along x and y, each with its decimals."""
+    if not outcome.lateral or not outcome.lateral.blocks:
+        return []
+    main = outcome.lateral.blocks[0]
+    rows = [("Period (s)", [main.block.period(way) for way in (0, 1)], 2)]
+    for name, responses in (("Earthquake", main.quake), ("Wind", main.gale)):
+        if responses:
+            rows.append((f"{name}: base shear (kN)", [float(r.shears[0]) for r in responses], 0))
+            rows.append(
+                (f"{name}: drift over its limit", [max(c[0].ratio for c in r.storey_checks) for r in responses], 2)
+            )
+    return rows
+
+
+def governing(outcome: Outcome) -> str:
+    """Which action governs, where there are two."""
+    blocks = outcome.lateral.blocks if outcome.lateral else ()
+    if not blocks or not (blocks[0].quake and blocks[0].gale):
+        return ""
+    heaviest = f" This is the heaviest of {len(blocks)} blocks." * (len(blocks) > 1)
+    return f"The {blocks[0].governs(0)} governs along x, and the {blocks[0].governs(1)} along y.{heaviest}"
+
+
 def sizing_note(outcome: Outcome) -> str:
     count = len(outcome.changes)
     return f"{count} member{'s differ' if count > 1 else ' differs'} from the model: see the Changes sheet." * bool(
@@ -49,6 +85,8 @@ def caveat(outcome: Outcome) -> str:
         parts.append(f"It leaves out what has no price: {'; '.join(outcome.estimate.unpriced).lower()}.")
     if outcome.strands_load:
         parts.append("Some load does not reach the ground.")
+    if outcome.lateral and (outcome.lateral.mechanisms or not outcome.lateral.blocks):
+        parts.append("Some floors have nothing to hold them sideways.")
     return " ".join(parts)
 
 

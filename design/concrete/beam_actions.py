@@ -1,5 +1,6 @@
 """The forces in a beam, span by span, from the loads that the takedown put on it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import shapely
 from design.analysis.continuous import Envelope, Span
 from design.codes.interface import ServiceMoments, SpanConditions
 from design.concrete.beam_joints import clamped, joint_leans
+from design.concrete.beam_sway import Swayed, swayed, widest
 from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules
 from design.loadpath.beam_route import BeamRoute, Rest, Run
@@ -34,16 +36,28 @@ class SpanActions(NamedTuple):
     free: Moments
     stages: ServiceMoments  # the largest service moment, by stage
     start: float  # along the whole beam
+    covered: Envelope  # what its bars must cover, at the usual material factors
+    sway: Swayed | None = None
 
     @property
     def sagging(self) -> Moments:
         return Moments(float(self.ultimate.sagging.max()), float(self.service.sagging.max()))
 
+    def _half(self, end: int) -> slice:
+        least = int(self.covered.hogging.argmin())
+        return slice(least, None) if end else slice(least + 1)
+
     def hogging(self, end: int) -> Moments:
         """The largest between its left end (0) or its right (1) and the place where it is least."""
-        least = int(self.ultimate.hogging.argmin())
-        half = slice(least, None) if end else slice(least + 1)
+        half = self._half(end)
         return Moments(float(self.ultimate.hogging[half].max()), float(self.service.hogging[half].max()))
+
+    def quake_hogging(self, end: int) -> float:
+        return float(self.sway.quake.hogging[self._half(end)].max()) if self.sway else 0.0
+
+    @property
+    def quake_sagging(self) -> float:
+        return float(self.sway.quake.sagging.max()) if self.sway else 0.0
 
     def face(self, end: int) -> float:
         """From the axis of the support at one end to its face."""
@@ -151,8 +165,14 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
         i = -1 if end else 0
         ultimate[i] = clamped(ultimate[i], spans[i], end, moment, ULS)
         service[i] = clamped(service[i], spans[i], end, moment / LEAST_FACTOR, SLS)
-    result = []
-    for i, span in enumerate(spans):
+    result, stretches = [], context.sway.beams.get(beam.id)
+    sways: Sequence[Swayed | None] = (
+        swayed(spans, run.start, end_moments, stretches) if stretches else [None] * len(spans)
+    )
+    for i, (span, sway) in enumerate(zip(spans, sways, strict=True)):
+        covered = ultimate[i] = widest(ultimate[i], sway.wind) if sway else ultimate[i]
+        if sway:
+            covered = widest(covered, Envelope(*np.array(sway.quake) * rules.code.law.steel / rules.shaken.law.steel))
         start = run.start + span.start
         piece = beam.piece_over(start, start + span.length)
         wings = _flange(beam, start, span.length, slabs, context) if slabs and piece.flange and not span.root else 0.0
@@ -166,6 +186,18 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
         ends = " to ".join(rest.target for rest in rests[i : i + 2] if rest)
         name = f"overhang past {ends}" if span.root else f"span {ends}"
         result.append(
-            SpanActions(name, span, (rests[i], rests[i + 1]), outline, ultimate[i], service[i], free, stages, start)
+            SpanActions(
+                name,
+                span,
+                (rests[i], rests[i + 1]),
+                outline,
+                ultimate[i],
+                service[i],
+                free,
+                stages,
+                start,
+                covered,
+                sway,
+            )
         )
     return RunActions(method, result, leans)

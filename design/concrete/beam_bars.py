@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from design.codes.seismic.interface import BeamRules
 from design.concrete.beam_actions import SpanActions
 from design.concrete.sections import Face, Rules, fitting_layers
 from design.detailing.layouts import Layers
@@ -53,12 +54,12 @@ def _past_need(diameter: int, outline: Section, rules: Rules) -> float:
 def bottom_bars(span: SpanActions, face: Face, outer: tuple[bool, bool], rules: Rules) -> list[Bar]:
     """The first layer runs into both supports. Bars behind it stop where it is enough alone."""
     bars, length, outline = face.bars, span.span.length, span.outline
-    lap = rules.code.lap_length(bars.diameter, compression=True)
+    lap = rules.code.lap_length(bars.diameter, compression=span.sway is None)
     whole = length + sum(_past_axis(span, end, rules) if outer[end] else lap / 2 for end in (0, 1))
     first, last = (_leg(bars.diameter, outline, rules) * bool(outer[end] and span.rests[end]) for end in (0, 1))
     rows = _run(f"bottom, {span.name}", bars.diameter, bars.count, whole, rules, (first, last))
     if bars.extra:
-        needed = span.span.x[span.ultimate.sagging >= span.sagging.ultimate * bars.first_area / bars.area]
+        needed = span.span.x[span.covered.sagging >= span.covered.sagging.max() * bars.first_area / bars.area]
         reach = _past_need(bars.extra_diameter, outline, rules) + length / 40
         stretch = min(needed[-1] + reach, length) - max(needed[0] - reach, 0.0)
         stretch = max(stretch, min(2 * rules.code.anchorage_length(bars.extra_diameter), length))
@@ -74,7 +75,7 @@ def top_reach(span: SpanActions, end: int, diameter: int, above: float, rules: R
     if span.span.root:
         return length - rules.cover
     x, hogging = (
-        (length - span.span.x[::-1], span.ultimate.hogging[::-1]) if end else (span.span.x, span.ultimate.hogging)
+        (length - span.span.x[::-1], span.covered.hogging[::-1]) if end else (span.span.x, span.covered.hogging)
     )
     ended = np.flatnonzero(hogging <= above + 1e-6)
     needed = float(x[ended[0] if len(ended) else hogging.argmin()])
@@ -86,7 +87,8 @@ def top_reach(span: SpanActions, end: int, diameter: int, above: float, rules: R
 def support_bars(name: str, sides: list[tuple[SpanActions, int]], face: Face, rules: Rules) -> list[Bar]:
     """Top bars over a support. `sides` are the spans that meet there, each with the end that does."""
     bars, rows = face.bars, []
-    alone = face.checks[0].demand * bars.first_area / bars.area
+    most = max(face.checks[0].demand, *(span.covered.hogging[-end] for span, end in sides))
+    alone = most * bars.first_area / bars.area
     layers = (("top", bars.diameter, bars.count, 0.0), ("top, inner layer", bars.extra_diameter, bars.extra, alone))
     for role, diameter, count, above in layers[: 1 + bool(bars.extra)]:
         leg = _leg(diameter, face.section, rules)
@@ -114,17 +116,18 @@ def support_bars(name: str, sides: list[tuple[SpanActions, int]], face: Face, ru
     return rows
 
 
-def span_top_bars(span: SpanActions, face: Face, covered: float, rules: Rules) -> list[Bar]:
-    """Bars that hold the links between the top bars of the supports, or that help the concrete."""
+def span_top_bars(span: SpanActions, face: Face, covered: float, least: float, rules: Rules) -> list[Bar]:
+    """Bars that hold the links between the top bars of the supports, or that help the concrete. They give `least`."""
     length = span.span.length
-    if face.compression:
+    if face.compression and face.compression.area >= least:
         return _both_layers(f"top, in compression, {span.name}", face.compression, length, rules)
     if covered >= length - rules.cover - 1e-6:
         return []
-    stretch = min(length - covered + 2 * rules.code.lap_length(_HANGER_BAR), length)
-    return _run(
-        f"top, holding links, {span.name}", _HANGER_BAR, fitting_layers(span.outline, rules)[0].count, stretch, rules
-    )
+    options = fitting_layers(span.outline, rules)
+    bars = next((found for found in options if found.area >= least and not found.extra), options[-1])
+    diameter = bars.diameter if least else _HANGER_BAR
+    stretch = min(length - covered + 2 * rules.code.lap_length(diameter), length)
+    return _run(f"top, {'all along' if least else 'holding links'}, {span.name}", diameter, bars.count, stretch, rules)
 
 
 def skin_bars(name: str, outline: Section, length: float, rules: Rules) -> list[Bar]:
@@ -136,12 +139,16 @@ def tie_check(force: float, steel: float, rules: Rules, clause: str) -> Check:
     return Check("Tie", clause, "T ≤ As·fsu", {"As_cm2": steel}, force, steel * rules.code.law.steel / 10, "kN")
 
 
-def least_cage(name: str, outline: Section, length: float, force: float, rules: Rules) -> tuple[Check, list[Bar]]:
+def least_cage(
+    name: str, outline: Section, length: float, force: float, rules: Rules, ductile: BeamRules | None = None
+) -> tuple[Check, list[Bar]]:
     """For a stretch that lies on a wall or on the ground, and only ties the building together with this force."""
     options = fitting_layers(outline, rules)
     least = max(rules.code.minimum_steel(outline._replace(d=0.9 * outline.h)), force / rules.code.law.steel * 5)
+    least = max(least, ductile.least_steel * outline.bw * outline.h * 1e4 if ductile else 0.0)
     bars = next((layers for layers in options if layers.area >= least and not layers.extra), options[-1])
     spacing = min(rules.code.link_limits(outline._replace(d=0.9 * outline.h), bars.diameter)[0], 0.25)
+    spacing = min(spacing, ductile.other_links.limit(bars.diameter, outline.h)) if ductile else spacing
     spacing = max(math.floor(spacing * 100), 7) / 100
     inside = outline.bw - 2 * rules.cover, outline.h - 2 * rules.cover
     return tie_check(force, 2 * bars.area, rules, "EN 1996 8.5.1.4").at(name), [

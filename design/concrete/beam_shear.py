@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from design.codes.seismic.interface import BeamRules
 from design.concrete.beam_actions import SpanActions
 from design.concrete.context import Context
-from design.concrete.sections import Face, Rules, effective_depth
+from design.concrete.sections import Face, Rules, effective_depth, in_earthquake
 from design.detailing.layouts import Layers
 from design.detailing.links import LinkSet, choose_links, describe, spacing_for, spacings_from_face
 from design.detailing.shapes import link, pin
@@ -14,6 +15,7 @@ from design.loadpath.beam_route import BeamRoute
 from design.model.bars import Bar
 from design.model.check import Check
 from design.model.members import Beam
+from design.model.plan import Array
 from design.model.section import Section
 
 
@@ -23,38 +25,74 @@ def _link_rows(role: str, links: LinkSet, count: int, outline: Section, spacing:
     return rows + [pin(role, links.diameter, count * (links.legs - 2), height, spacing)] * (links.legs > 2)
 
 
-def design_web(span: SpanActions, faces: list[Face], rules: Rules) -> tuple[list[Check], list[Bar]]:
+def strength(face: Face, area: float, rules: Rules) -> float:
+    """The moment at which this much steel on a face yields in an earthquake."""
+    return rules.shaken.bending(face.section, 0.0, area, face.compression.area if face.compression else 0.0).limit
+
+
+def _quake_shear(span: SpanActions, faces: list[Face], clear: float, rules: Rules) -> Array:
+    """By capacity, it is no less than the shear with both ends yielding."""
+    if not span.sway or not rules.quake:
+        return np.zeros(len(span.span.x))
+    if not rules.quake.by_capacity or span.span.root or len(faces) < 2:
+        return span.sway.quake.shear
+    ends = strength(faces[0], faces[0].bars.first_area, rules) + max(
+        strength(top, top.area, rules) for top in faces[1:]
+    )
+    return np.maximum(span.sway.quake.shear, span.sway.resting_shear + ends / clear)
+
+
+def design_web(
+    span: SpanActions, faces: list[Face], rules: Rules, ductile: BeamRules | None
+) -> tuple[list[Check], list[Bar]]:
     """`faces` are the span's bottom and the tops over its supports."""
-    code, cracking, outline, x = rules.code, rules.cracking, span.outline, span.span.x
+    code, shaken, cracking, outline, x = rules.code, rules.shaken, rules.cracking, span.outline, span.span.x
     d = min(effective_depth(outline.h, face.bars, rules) for face in faces)
     low, high = span.face(0), span.span.length - span.face(1)
-    shear = np.interp(np.clip(x, low, high), x, span.ultimate.shear)
-    vu = float(shear.max())
-    widest, thickest = code.link_limits(outline._replace(d=d), min(face.bars.diameter for face in faces))
+    shears = np.array(
+        [
+            np.interp(np.clip(x, low, high), x, own)
+            for own in (span.ultimate.shear, _quake_shear(span, faces, high - low, rules))
+        ]
+    )
+    (vu, quake), thinnest = shears.max(axis=1).tolist(), min(face.bars.diameter for face in faces)
+    widest, thickest = code.link_limits(outline._replace(d=d), thinnest)
     if helpers := [face.compression.diameter for face in faces if face.compression]:
         widest = min(widest, 15 * min(helpers) / 1000)
-    needed = code.link_area(outline.bw, d, vu, cracking)
-    links = choose_links(needed, outline.bw - 2 * rules.cover, thickest, 2 * faces[0].bars.count)
-    widest = spacing_for(code.link_area(outline.bw, d, 0.0, cracking), links, widest)
+    least, close, zone = 0.0, widest, 0.0
+    if ductile:
+        least, zone = ductile.least_links * outline.bw * 1e4, ductile.critical * outline.h
+        widest = min(widest, ductile.other_links.limit(thinnest, outline.h))
+        close = min(widest, ductile.critical_links.limit(thinnest, outline.h))
 
-    def from_face(distances: np.ndarray, shears: np.ndarray, reach: float) -> list[float]:
+    def needed(usual: float, swayed: float) -> float:
+        area = code.link_area(outline.bw, d, usual, cracking)
+        return max(area, shaken.link_area(outline.bw, d, swayed, cracking), least) if quake or least else area
+
+    links = choose_links(needed(vu, quake), outline.bw - 2 * rules.cover, thickest, 2 * faces[0].bars.count)
+    widest = spacing_for(needed(0.0, 0.0), links, widest)
+
+    def from_face(distances: Array, along: Array, reach: float) -> list[float]:
         # The largest shear from the station before a place to the end of the reach.
         last = int(np.searchsorted(distances, reach)) + 1
-        ahead = np.maximum.accumulate(shears[:last][::-1])[::-1].tolist()
+        ahead = np.maximum.accumulate(along[:, :last][:, ::-1], axis=1)[:, ::-1].T.tolist()
         stations = distances[:last]
 
         def spacing_at(distance: float) -> float:
             behind = max(int(stations.searchsorted(distance, side="right")) - 1, 0)
-            return spacing_for(code.link_area(outline.bw, d, ahead[behind], cracking), links, widest)
+            return spacing_for(needed(*ahead[behind]), links, min(close, widest) if distance < zone else widest)
 
         return spacings_from_face(reach, spacing_at, widest)
 
     reach = (high - low) / (1 if span.span.root else 2)
-    sides = [from_face(x - low, shear, reach)] if span.rests[0] else []
-    sides += [from_face((high - x)[::-1], shear[::-1], reach)] if span.rests[1] else []
+    sides = [from_face(x - low, shears, reach)] if span.rests[0] else []
+    sides += [from_face((high - x)[::-1], shears[:, ::-1], reach)] if span.rests[1] else []
     spacing = " | ".join(dict.fromkeys(map(describe, sides))) + " cm from the faces"
     provided = links.area / (2 * min(steps[0] for steps in sides))
     checks = [code.web_shear(outline.bw, d, vu, cracking), code.links(outline.bw, d, vu, provided, cracking)]
+    if quake:
+        found = shaken.web_shear(outline.bw, d, quake, cracking), shaken.links(outline.bw, d, quake, provided, cracking)
+        checks += map(in_earthquake, found)
     return checks, _link_rows(f"links, {span.name}", links, sum(map(len, sides)), outline, spacing, rules)
 
 

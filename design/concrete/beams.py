@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from design.codes.ec6.walls import RING_TIE_KN
+from design.codes.seismic.interface import BeamRules
 from design.concrete.beam_actions import SpanActions, design_loads, run_actions
 from design.concrete.beam_bars import (
     bottom_bars,
@@ -17,13 +19,25 @@ from design.concrete.beam_bars import (
     tie_check,
     top_reach,
 )
-from design.concrete.beam_shear import design_web, end_support, hangers, inner_support
+from design.concrete.beam_shear import design_web, end_support, hangers, inner_support, strength
+from design.concrete.beam_sway import least_sizes, tie_rules
 from design.concrete.beam_torsion import design_torsion
 from design.concrete.context import Context
-from design.concrete.sections import Face, Rules, Stiffness, fitting_layers, no_room, reinforce_face, turning_root
+from design.concrete.sections import (
+    Face,
+    Rules,
+    Stiffness,
+    effective_depth,
+    fitting_layers,
+    in_earthquake,
+    least_steel,
+    no_room,
+    reinforce_face,
+    turning_root,
+)
 from design.detailing.layouts import Layers
-from design.loadpath.beam_route import BeamRoute
-from design.loads.cases import permanent
+from design.loadpath.beam_route import BeamRoute, Rest
+from design.loads.cases import imposed, permanent
 from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, all_hold
 from design.model.members import Beam
@@ -50,7 +64,17 @@ def _stiffness(span: SpanActions, rules: Rules, behind: SpanActions | None = Non
     return deflection
 
 
-def _top_face(sides: list[tuple[SpanActions, int]], rules: Rules) -> Face:
+class Demands(NamedTuple):
+    """On a whole beam: the force that it ties, and the rules of an earthquake code."""
+
+    tie: float
+    ductile: BeamRules | None
+
+    def least(self, outline: Section) -> float:
+        return self.ductile.least_steel * outline.bw * outline.h * 1e4 if self.ductile else 0.0
+
+
+def _top_face(sides: list[tuple[SpanActions, int]], demands: Demands, rules: Rules) -> Face:
     """An end that is taken as pinned is still given steel for the fixity that casting brings."""
     moments = [span.hogging(end) for span, end in sides]
     inner = [span for span, _ in sides if not span.span.root]
@@ -60,22 +84,44 @@ def _top_face(sides: list[tuple[SpanActions, int]], rules: Rules) -> Face:
     outline = Section.rectangle(weakest.bw, weakest.h, max(span.outline.d for span, _ in sides))
     overhang = next((span for span, _ in sides if span.span.root), None)
     stiffness = overhang and _stiffness(overhang, rules, inner[0] if inner else None)
-    return reinforce_face(outline, max(moments), rules, stiffness=stiffness)
+    quake = max(span.quake_hogging(end) for span, end in sides)
+    return reinforce_face(outline, max(moments), rules, stiffness=stiffness, quake=quake, least=demands.least(outline))
 
 
-def _at_supports(span: SpanActions, outer: tuple[bool, bool], bars: Layers, tie: float, rules: Rules) -> list[Check]:
-    checks = [tie_check(tie, bars.first_area, rules, "Usual practice")._replace(detailing=True)] if tie else []
+def _reversed(span: SpanActions, bars: Layers, top: float, demands: Demands, rules: Rules) -> list[Check]:
+    """Sway can make a span sag at its supports, which only the first layer of bars reaches."""
+    if not span.sway or span.span.root:
+        return []
+    section = span.outline._replace(d=min(effective_depth(span.outline.h, bars, rules), span.outline.d))
+    wind, quake = (float(own.sagging[[0, -1]].max()) for own in span.sway[:2])
+    checks = [rules.code.bending(section, wind, bars.first_area, 0.0)._replace(name="Sagging at a support")]
+    checks.append(
+        in_earthquake(rules.shaken.bending(section, quake, bars.first_area, 0.0)._replace(name=checks[0].name))
+    )
+    if demands.ductile and demands.ductile.critical and rules.quake:
+        steel = bars.first_area if rules.quake.by_capacity else bars.area
+        checks.append(least_steel(top / 2, steel, "cm²", demands.ductile.clause)._replace(name="Half of the top steel"))
+    return [check._replace(detailing=True) for check in checks]
+
+
+def _at_supports(
+    span: SpanActions, outer: tuple[bool, bool], bars: Layers, top: float, demands: Demands, rules: Rules
+) -> list[Check]:
+    checks = _reversed(span, bars, top, demands, rules)
+    if demands.tie:
+        checks.append(tie_check(demands.tie, bars.first_area, rules, "Usual practice")._replace(detailing=True))
     for end in () if span.span.root else (0, 1):
         checks += end_support(span, end, bars, rules) if outer[end] else [inner_support(span, end, bars, rules)]
     return checks
 
 
-def _bottom_face(span: SpanActions, outer: tuple[bool, bool], tie: float, rules: Rules) -> Face:
+def _bottom_face(span: SpanActions, outer: tuple[bool, bool], top: float, demands: Demands, rules: Rules) -> Face:
     def anchors(bars: Layers) -> bool:
-        return all(check.holds for check in _at_supports(span, outer, bars, tie, rules) if check.detailing)
+        return all(check.holds for check in _at_supports(span, outer, bars, top, demands, rules) if check.detailing)
 
+    stiffness = None if span.span.root else _stiffness(span, rules)
     return reinforce_face(
-        span.outline, span.sagging, rules, anchors, None if span.span.root else _stiffness(span, rules)
+        span.outline, span.sagging, rules, anchors, stiffness, span.quake_sagging, demands.least(span.outline)
     )
 
 
@@ -85,11 +131,26 @@ def _tie_force(beam: Beam, route: BeamRoute, context: Context) -> float:
     feet = [name for name in route.targets if name in path.members and path.members[name].kind in ("column", "footing")]
     if not feet or not path.network.ground.is_at(beam.at(beam.length / 2), beam.top):
         return 0.0
-    return max(_LEAST_TIE, *(_TIE_SHARE * permanent(path.totals[name]) for name in feet))
+    share = context.quake.tie_share if context.quake else 0.0
+    loads = [path.totals[name] for name in feet]
+    return max(
+        _LEAST_TIE, *(max(_TIE_SHARE * permanent(own), share * (permanent(own) + imposed(own))) for own in loads)
+    )
 
 
-def _design_run(spans: list[SpanActions], tie: float, rules: Rules) -> tuple[list[Check], list[Bar], list[float]]:
-    """Also gives the middle of each span that fails."""
+def _demands(beam: Beam, route: BeamRoute, context: Context) -> Demands:
+    tie, quake, members = _tie_force(beam, route, context), context.quake, context.path.members
+    held = any(members[name].kind in ("column", "wall") for name in route.targets if name in members)
+    if quake and tie and quake.tie_share:
+        return Demands(tie, tie_rules(quake))
+    return Demands(tie, quake.beams if quake and held and beam.id in context.sway.beams else None)
+
+
+def _design_run(
+    spans: list[SpanActions], demands: Demands, rules: Rules
+) -> tuple[list[Check], list[Bar], list[float], dict[Rest, float]]:
+    """Also gives the middle of each span that fails, and the moment at which it yields on each support."""
+    sagging: dict[int, float] = {}
     failing: list[float] = []
     checks: list[Check] = []
     bars: list[Bar] = []
@@ -98,7 +159,7 @@ def _design_run(spans: list[SpanActions], tie: float, rules: Rules) -> tuple[lis
         for joint in range(len(spans) + 1)
     }
     rests = {joint: rest for joint, ((span, end), *_) in joints.items() if (rest := span.rests[end])}
-    tops = {joint: _top_face(joints[joint], rules) for joint in rests}
+    tops = {joint: _top_face(joints[joint], demands, rules) for joint in rests}
     for joint, top in tops.items():
         name, (span, end) = f"over {rests[joint].target}", joints[joint][0]
         checks += [check.at(name) for check in top.checks]
@@ -109,16 +170,26 @@ def _design_run(spans: list[SpanActions], tie: float, rules: Rules) -> tuple[lis
             bars += support_bars(name, joints[joint], top, rules)
     for i, span in enumerate(spans):
         outer = i == 0, i == len(spans) - 1
-        bottom, over = _bottom_face(span, outer, tie, rules), {end: tops[i + end] for end in (0, 1) if i + end in tops}
-        found, links = design_web(span, [bottom, *over.values()], rules)
-        found += _at_supports(span, outer, bottom.bars, tie, rules)
+        over = {end: tops[i + end] for end in (0, 1) if i + end in tops}
+        hogging = max(top.area for top in over.values())
+        bottom = _bottom_face(span, outer, hogging, demands, rules)
+        found, links = design_web(span, [bottom, *over.values()], rules, demands.ductile)
+        found += _at_supports(span, outer, bottom.bars, hogging, demands, rules)
+        sagging[i] = strength(bottom, bottom.bars.first_area, rules) if span.sway and not span.span.root else 0.0
         if not all_hold(chain(found, bottom.checks, *(top.checks for top in over.values()))):
             failing.append(span.start + span.span.length / 2)
         checks += [check.at(span.name) for check in (*bottom.checks, *found)]
         covered = sum(top_reach(span, end, top.bars.diameter, 0.0, rules) for end, top in over.items())
-        bars += bottom_bars(span, bottom, outer, rules) + span_top_bars(span, bottom, covered, rules)
+        bars += bottom_bars(span, bottom, outer, rules) + span_top_bars(
+            span, bottom, covered, demands.least(span.outline), rules
+        )
         bars += skin_bars(span.name, span.outline, span.span.length, rules) + links
-    return checks, bars, failing
+    yielding = {}
+    for joint, top in tops.items() if rules.quake else ():
+        if sides := [sagging[i] for i in (joint - 1, joint) if sagging.get(i)]:
+            hogging = strength(top, top.area, rules)
+            yielding[rests[joint]] = hogging + max(sides) if len(sides) > 1 else max(hogging, *sides)
+    return checks, bars, failing, yielding
 
 
 def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Context) -> MemberDesign:
@@ -131,6 +202,8 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
         "Mu_hogging_kNm": max((span.hogging(end).ultimate for span in spans for end in (0, 1)), default=0.0),
         "Vu_kN": max((span.shear(end) for span in spans for end in (0, 1)), default=0.0),
     }
+    if rules.quake and beam.id in context.sway.beams and spans:
+        forces["ME_kNm"] = max(span.quake_hogging(end) for span in spans for end in (0, 1))
     bare = MemberDesign(forces=forces, leans=tuple(passed))
     if beam.material != "concrete":
         return replace(bare, unchecked=f"{beam.material} beams are not designed")
@@ -139,19 +212,27 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
     for piece in beam.pieces:
         if not fitting_layers(Section.rectangle(piece.b, piece.h, piece.h), rules):
             return replace(bare, checks=(no_room(min(piece.b, piece.h), 0.04, rules),))
-    twist, tie = design_torsion(beam, route, spans, leans, rules, context), _tie_force(beam, route, context)
+    twist, demands = design_torsion(beam, route, spans, leans, rules, context), _demands(beam, route, context)
     checks, bars, failing = (
-        list(twist.checks),
+        [*twist.checks, *(least_sizes(beam, demands.ductile) if demands.ductile else ())],
         [*hangers(beam, route, rules, context), *twist.bars],
         [*twist.failing_at],
     )
     for run in (run for run in runs if run.spans):
-        found, rows, places = _design_run(run.spans, tie, rules)
+        found, rows, places, yielding = _design_run(run.spans, demands, rules)
+        way = beam.legs[0].direction
+        passed += [
+            Lean(r.target, beam.at(r.at), beam.top, way, 0.0, 0.0, resists=m)
+            for r, m in yielding.items()
+            if r.kind == "column"
+        ]
         checks, bars, failing = checks + found, bars + rows, failing + places
     for start, end, target in route.beds if spans else [(0.0, beam.length, route.targets[0])]:
         piece = beam.piece_over(start, end)
         outline = Section.rectangle(piece.b, piece.h, piece.h)
-        check, rows = least_cage(f"on {target}", outline, end - start, max(tie, RING_TIE_KN), rules)
+        check, rows = least_cage(
+            f"on {target}", outline, end - start, max(demands.tie, RING_TIE_KN), rules, demands.ductile
+        )
         checks, bars = [*checks, check], bars + rows
     method = "; ".join(dict.fromkeys(run.method for run in runs if run.method)) or "a tie, borne along its length"
     return MemberDesign(

@@ -9,10 +9,14 @@ from design.codes.interaction import surface
 from design.codes.interface import ColumnShape
 from design.codes.mechanics import Strut
 from design.concrete.column_actions import Bending
+from design.concrete.column_sway import LateralLoad
 from design.concrete.sections import Rules, least_steel
 from design.detailing.layouts import Cage, cages
 from design.model.bars import bar_area_cm2
 from design.model.check import Check, all_hold, worst_of_each, worst_ratio
+
+_IMPERFECTION = 0.02
+_MOST_IN_EARTHQUAKE = 0.04
 
 
 class Demand(NamedTuple):
@@ -22,6 +26,7 @@ class Demand(NamedTuple):
     least: float
     lasting: float
     planes: tuple[Bending, Bending]
+    lateral: tuple[LateralLoad, ...] = ()
 
     @property
     def slenderness(self) -> tuple[float, float]:
@@ -65,7 +70,29 @@ def _moments(demand: Demand, nu: float, cage: Cage, rules: Rules) -> Iterator[tu
         yield "mid-height", offset.clause, bowed
 
 
+def _swayed(demand: Demand, cage: Cage, rules: Rules) -> Iterator[Check]:
+    """At its ends, where sway bends it most. The storey's second order is in the moments."""
+    shape, one, shaken = demand.shape, bar_area_cm2(cage.diameter), rules.shaken
+    if rules.quake:
+        own = rules.quake.columns
+        yield least_steel(own.least_steel * shape.area * 1e4, cage.area, "cm²", own.clause)
+    places = cage.places(shape.a - 2 * rules.cover, shape.b - 2 * rules.cover) if demand.lateral else ()
+    for name, where, seismic, nu, (first, second), _ in demand.lateral:
+        resistance = surface(shape, places, one, rules.cover + 0.02, (shaken if seismic else rules.code).law)
+        clause = rules.quake.columns.clause if rules.quake and seismic else rules.code.name
+        values = {"Nu_kN": nu, "M_strong_kNm": first, "M_weak_kNm": second, "As_cm2": cage.area}
+        if not -resistance.pull < nu < resistance.squash:
+            limit = resistance.squash if nu > 0 else resistance.pull
+            yield Check(name, clause, "|Nu| ≤ NRd", values, abs(nu) * 1.01, limit, "kN", where)
+            continue
+        slip = _IMPERFECTION * max(nu, 0.0) * bool(first and second)
+        first, second = (first + slip, second) if first >= second else (first, second + slip)
+        limit, formula = resistance.resisted(nu, first, second), "M, with imperfection, ≤ MRd(Nu) in the same direction"
+        yield Check(name, clause, formula, values, math.hypot(first, second), limit, "kN·m", where)
+
+
 def _checks(demand: Demand, cage: Cage, rules: Rules) -> Iterator[Check]:
+    yield from _swayed(demand, cage, rules)
     code, shape, one = rules.code, demand.shape, bar_area_cm2(cage.diameter)
     yield least_steel(code.least_column_steel(shape, demand.most), cage.area, "cm²", code.column_steel_clause)
     for name, ratio, on_faces in zip(
@@ -103,8 +130,12 @@ def choose_cage(demand: Demand, rules: Rules) -> tuple[Cage, tuple[Check, ...]] 
     """None if no cage fits. If none passes, the strongest, so that the column is still measured."""
     code, shape = rules.code, demand.shape
     inside = (round(side - 2 * rules.cover, 3) for side in shape[:2])
-    options = cages(next(inside), next(inside), shape.round, code.column_bar_spacing(shape), code.aggregate)
-    options = tuple(cage for cage in options if cage.area <= code.most_steel * shape.area * 1e4)
+    widest, most, fewest = code.column_bar_spacing(shape), code.most_steel, 0
+    if rules.quake:
+        widest, most = min(widest, rules.quake.columns.bar_spacing), min(most, _MOST_IN_EARTHQUAKE)
+        fewest = 3 * (rules.quake.columns.middle_bars and not shape.round)
+    options = cages(next(inside), next(inside), shape.round, widest, code.aggregate)
+    options = tuple(cage for cage in options if cage.area <= most * shape.area * 1e4 and cage.along_b >= fewest)
     if not options:
         return None
     # The best of the heavy cages says whether any can pass, which saves trying them all.

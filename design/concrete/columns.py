@@ -11,6 +11,7 @@ from design.codes.interface import ColumnShape
 from design.concrete.buckling import Restraints
 from design.concrete.column_actions import Bending, LeansOn, column_actions
 from design.concrete.column_section import Demand, choose_cage
+from design.concrete.column_sway import Ties, lateral_loads, section_checks, seismic_ties
 from design.concrete.context import Context
 from design.concrete.sections import Rules, no_room
 from design.detailing.layouts import Cage, tie_diameter
@@ -21,6 +22,7 @@ from design.model.members import Column, Footing
 
 _LONGEST_SIDE = 4.0
 _MOST_CORNERS = 8
+_JOINT = 0.4
 
 
 def _largest_rectangle(column: Column) -> tuple[float, float]:
@@ -46,27 +48,38 @@ def _obstacle(column: Column) -> str:
     return "it is as long as a wall" if column.section.length > _LONGEST_SIDE else ""
 
 
-def _ties(demand: Demand, cage: Cage, rules: Rules) -> tuple[float, list[Check]]:
-    """Their spacing, closer if the shear needs links, and the checks on shear."""
-    code, shape, checks = rules.code, demand.shape, []
-    spacing, legs = code.tie_spacing(shape, cage.diameter), 2 * bar_area_cm2(tie_diameter(cage.diameter))
-    for side, width, plane in zip(shape[:2], shape[1::-1], demand.planes, strict=True):
+def _ties(demand: Demand, cage: Cage, at_base: bool, rules: Rules) -> Ties:
+    """Closer if the shear needs links, or an earthquake code asks."""
+    code, shape, checks, diameter = rules.code, demand.shape, [], tie_diameter(cage.diameter)
+    seismic = None
+    if rules.quake:
+        lengths = demand.planes[0].free_length, demand.planes[1].free_length
+        seismic = seismic_ties(shape, lengths, demand.height, cage, demand.lateral, at_base, rules)
+        diameter = seismic.diameter
+    spacing, legs = code.tie_spacing(shape, cage.diameter), 2 * bar_area_cm2(diameter)
+    for i, (side, width) in enumerate((shape[:2], shape[1::-1])):
+        shear = max([demand.planes[i].shear, *(case.shears[i] for case in demand.lateral if not case.seismic)])
         d, width = side - rules.cover - 0.02, width * (0.8 if shape.round else 1.0)
-        if not code.slab_shear(d, plane.shear / width, cage.area / 2 / width).holds:
-            spacing = max(min(spacing, legs / code.link_area(width, d, plane.shear, rules.cracking)), 0.05)
+        if not code.slab_shear(d, shear / width, cage.area / 2 / width).holds:
+            spacing = max(min(spacing, legs / code.link_area(width, d, shear, rules.cracking)), 0.05)
             checks += [
-                code.web_shear(width, d, plane.shear, rules.cracking),
-                code.links(width, d, plane.shear, legs / spacing, rules.cracking),
+                code.web_shear(width, d, shear, rules.cracking),
+                code.links(width, d, shear, legs / spacing, rules.cracking),
             ]
-    return math.floor(spacing * 100 + 1e-6) / 100, checks
+    spacing = math.floor(spacing * 100 + 1e-6) / 100
+    if seismic is None:
+        return Ties(diameter, spacing, spacing, 0.0, tuple(checks))
+    return Ties(
+        diameter, min(spacing, seismic.spacing), min(spacing, seismic.close), seismic.zone, (*checks, *seismic.checks)
+    )
 
 
-def _bars(
-    column: Column, demand: Demand, cage: Cage, spacing: float, restraints: Restraints, rules: Rules
-) -> list[Bar]:
+def _bars(column: Column, demand: Demand, cage: Cage, ties: Ties, restraints: Restraints, rules: Rules) -> list[Bar]:
     code, cover, seat, shape = rules.code, rules.cover, restraints.seat(column), demand.shape
     # Bars that may be pulled are lapped in full.
-    pulled = any(6 * plane.end > demand.least * side for plane, side in zip(demand.planes, shape[:2], strict=True))
+    pulled = bool(demand.lateral) or any(
+        6 * plane.end > demand.least * side for plane, side in zip(demand.planes, shape[:2], strict=True)
+    )
     lap, height = code.lap_length(cage.diameter, compression=not pulled), column.top - column.bottom
     leg = hook_leg(cage.diameter, shape.b - 2 * cover)
     length, legs = (height + lap, (0.0, 0.0)) if restraints.above(column) else (height - cover, (0.0, leg))
@@ -84,14 +97,17 @@ def _bars(
         rows += run_of_bars(
             "starters", cage.diameter, cage.count, max(below, 0.1) + lap, lap, (hook_leg(cage.diameter, 1.0), 0.0)
         )
-    diameter = tie_diameter(cage.diameter)
-    count = count_at(height, spacing) + max(3 - math.floor(lap / spacing), 0)  # three ties hold each lap
+    diameter, close, place = ties.diameter, min(2 * ties.zone + _JOINT, height) * bool(ties.zone), every(ties.spacing)
+    count = count_at(height - close + close * ties.spacing / ties.close, ties.spacing)
+    count += max(3 - math.floor(lap / ties.close), 0)  # three ties hold each lap
+    if ties.close < ties.spacing:
+        place = f"{every(ties.close)} over {ties.zone:.2f} m at each end and through the floor, else {place}"
     a, b = shape.a - 2 * cover, shape.b - 2 * cover
     if shape.round:
-        return [*rows, hoop("ties", diameter, count, a, every(spacing))]
-    rows.append(link("ties", diameter, count, a, b, every(spacing)))
+        return [*rows, hoop("ties", diameter, count, a, place)]
+    rows.append(link("ties", diameter, count, a, b, place))
     pins = ((cage.along_a - 2, b), (cage.along_b - 2, a))
-    return rows + [pin("pins", diameter, count * inner, across, every(spacing)) for inner, across in pins if inner]
+    return rows + [pin("pins", diameter, count * inner, across, place) for inner, across in pins if inner]
 
 
 def _rounded(plane: Bending) -> Bending:
@@ -117,9 +133,14 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
         round(actions.least, 2),
         actions.lasting,
         planes,
+        tuple(
+            case if a >= b - 1e-3 else case.turned()
+            for case in lateral_loads(column, actions, leans_on, restraints, context)
+        ),
     )
+    sizes = tuple(section_checks(shape, demand.height, demand.lateral, rules))
     if (found := choose_cage(demand, rules)) is None:
-        return replace(bare, checks=(no_room(shape.b, 0.085, rules),))
+        return replace(bare, checks=(no_room(shape.b, 0.085, rules), *sizes))
     (cage, checks), slenderness = found, max(demand.slenderness)
     length = planes[demand.slenderness[1] >= demand.slenderness[0]].free_length
     stocky = Check(
@@ -132,15 +153,17 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
         "",
         detailing=True,
     )
-    spacing, shear = _ties(demand, cage, rules)
+    ties = _ties(demand, cage, not isinstance(restraints.seat(column), Column), rules)
     forces = {
         **actions.forces,
         "lf_m": length,
         "slenderness": slenderness,
         "steel_percent": cage.area / shape.area / 100,
     }
+    if quakes := [case for case in demand.lateral if case.seismic and case.check.startswith("Axial")]:
+        forces |= {"NE_kN": max(case.nu for case in quakes), "ME_kNm": max(max(case.moments) for case in quakes)}
     method = "interaction surface, with second order" + f", on the {a * 100:.0f} × {b * 100:.0f} cm within it" * (
         column.shape == "other"
     )
-    bars = _bars(column, demand, cage, spacing, restraints, rules)
-    return replace(bare, checks=(*checks, stocky, *shear), bars=tuple(bars), method=method, forces=forces)
+    bars = _bars(column, demand, cage, ties, restraints, rules)
+    return replace(bare, checks=(*checks, stocky, *sizes, *ties.checks), bars=tuple(bars), method=method, forces=forces)

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from design.codes.interface import ConcreteCode
+from design.codes.seismic.interface import Detailing
 from design.concrete.continuity import Continuity
 from design.concrete.sections import Rules
 from design.loadpath.loads import Loads
@@ -14,6 +15,7 @@ from design.loadpath.revisions import added_weight
 from design.model.members import Column, Member
 from design.model.plan import XY, Array, first_point
 from design.model.settings import Exposure, Settings
+from design.model.sway import Sway
 
 
 def stiffness(column: Column, way: XY) -> float:
@@ -30,6 +32,8 @@ class Context:
     code: ConcreteCode
     settings: Settings
     continuity: Continuity
+    quake: Detailing | None = None
+    sway: Sway = field(default_factory=Sway)
 
     @cached_property
     def in_grillages(self) -> set[str]:
@@ -69,4 +73,6 @@ class Context:
             cracking = "harmful" if cracking == "minor" else cracking
         cover = self.code.cover(member.kind, member.choices.exposure or exposure)
         lasting = math.ceil(self.path.cases.lasting_share(self.path.totals[member.id]) * 20 - 1e-6) / 20
-        return Rules(self.code.under_lasting_share(lasting), cover, member.choices.cracking or cracking)
+        return Rules(
+            self.code.under_lasting_share(lasting), cover, member.choices.cracking or cracking, quake=self.quake
+        )

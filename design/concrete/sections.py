@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from design.codes.interface import ConcreteCode, ServiceMoments
+from design.codes.seismic.interface import Detailing
 from design.detailing.layouts import Layers, Mat, beam_layers, mats, rib_layers
 from design.detailing.links import THICKEST_LINK
 from design.model.check import Check, all_hold
@@ -30,6 +31,12 @@ class Rules(NamedTuple):
     cover: float
     cracking: Cracking
     link: float = THICKEST_LINK
+    quake: Detailing | None = None
+
+    @property
+    def shaken(self) -> ConcreteCode:
+        """The code, with the material factors of an earthquake."""
+        return self.code.with_factors(*self.quake.gammas) if self.quake and self.quake.gammas else self.code
 
 
 class Face(NamedTuple):
@@ -80,6 +87,10 @@ def _strength(section: Section, moments: Moments, steel: float, helper: float, r
     return code.bending(section, moments.ultimate, steel, helper), *service
 
 
+def in_earthquake(check: Check) -> Check:
+    return check._replace(name=f"{check.name}, earthquake")
+
+
 def least_steel(needed: float, provided: float, unit: str, clause: str) -> Check:
     return Check("Least steel", clause, "As,min ≤ As", {}, needed, provided, unit, detailing=True)
 
@@ -123,13 +134,16 @@ def reinforce_face(
     rules: Rules,
     anchors: Callable[[Layers], bool] = bool,
     stiffness: Stiffness | None = None,
+    quake: float = 0.0,
+    least: float = 0.0,
 ) -> Face:
     """`outline.d` caps the effective depth. `anchors` tells whether a layout can be anchored at the supports.
 
-    If nothing passes, the bars are those that come nearest, so that the beam is still measured.
+    `quake` is its moment in an earthquake, and `least` the steel that is asked for then. If nothing passes, the
+    bars are those that come nearest, so that the beam is still measured.
     """
     code, options = rules.code, fitting_layers(outline, rules)
-    inset = rules.cover + rules.link
+    inset, shaken, ductile = rules.cover + rules.link, rules.shaken, rules.quake.beams.clause if rules.quake else ""
 
     def placed(bars: Layers, helper: Layers | None = None) -> Section:
         d, d2 = min(effective_depth(outline.h, bars, rules), outline.d), inset + (helper.centre if helper else 0.01)
@@ -140,15 +154,15 @@ def reinforce_face(
     def tried(bars: Layers, helper: Layers | None) -> Face:
         section = placed(bars, helper)
         checks = _strength(section, moments, bars.area, helper.area if helper else 0.0, rules)
-        return Face(
-            bars,
-            helper,
-            section,
-            (*checks, least_steel(code.minimum_steel(section), bars.area, "cm²", rules.code.least_steel_clause)),
-        )
+        if quake:
+            checks += (in_earthquake(shaken.bending(section, quake, bars.area, helper.area if helper else 0.0)),)
+        minimum = max((code.minimum_steel(section), code.least_steel_clause), (least, ductile))
+        return Face(bars, helper, section, (*checks, least_steel(minimum[0], bars.area, "cm²", minimum[1])))
 
     tension, compression = code.required_steel(placed(options[0]), moments.ultimate)
-    tension = max(tension, code.minimum_steel(placed(options[0])) * 0.98)
+    if quake:
+        tension, compression = map(max, (tension, compression), shaken.required_steel(placed(options[0]), quake))
+    tension = max(tension, code.minimum_steel(placed(options[0])) * 0.98, least)
     most = max(_MOST_TENSION_STEEL * outline.bw * outline.h * 1e4, options[0].area)
     options = tuple(bars for bars in options if bars.area <= most)
     enough = [bars for bars in options if bars.area >= tension] or [max(options, key=lambda bars: bars.area)]
@@ -157,7 +171,9 @@ def reinforce_face(
     def helped(bars: Layers) -> Face:
         face = tried(bars, helpers[0] if compression else None)
         # More tension steel does little for concrete that is overstressed: that takes bars on the other face.
-        for helper in helpers if face.checks[1].ratio > 1.05 or (compression and not face.checks[0].holds) else ():
+        for helper in (
+            helpers if face.checks[1].ratio > 1.05 or (compression and not all_hold(face.checks[:-1])) else ()
+        ):
             if helper.area <= bars.area and all_hold((face := tried(bars, helper)).checks):
                 break
         return face

@@ -13,6 +13,7 @@ from design.model.check import Lean
 from design.model.members import Footing, Member, Wall
 from design.model.plan import Array
 from design.model.settings import Settings, SoilSettings
+from design.model.sway import Foot
 
 Pair = tuple[float, float]
 
@@ -42,6 +43,7 @@ class Site(NamedTuple):
     replaced: tuple[str, ...]
     cover_level: float  # of the ground or the basement floor over it
     borrowed: Loads | None = None
+    feet: tuple[Foot, ...] = ()
 
 
 def ground_for(choices: Choices, depth: float, buried: float, code: ConcreteCode, settings: Settings) -> Ground:

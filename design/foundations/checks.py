@@ -12,7 +12,8 @@ from design.loads.earth import friction_deg, water_pressure
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 
-SOIL_CHECKS = frozenset({"Bearing", "Eccentricity", "Sliding", "Uplift", "Flotation"})
+OVERTURNING = "Overturning in its length"
+SOIL_CHECKS = frozenset({OVERTURNING, "Bearing", "Eccentricity", "Sliding", "Uplift", "Flotation"})
 _WIDEST_MESH = 0.25
 _ALONG_STRIP = 10
 _LEAST_ALONG_CM2 = 2.0
@@ -38,6 +39,7 @@ class Base(NamedTuple):
     push: float = 0.0
     least: float = 0.0
     fill: float = 0.0
+    swayed: Pair = (0.0, 0.0)  # the greatest and least loads on its bars under wind and earthquake
 
     @property
     def area(self) -> float:
@@ -60,7 +62,9 @@ class Base(NamedTuple):
 
     @property
     def design_load(self) -> float:
-        return max(self.ultimate + self.extra * max(self.ultimate / max(self.service, 1e-6), LEAST_FACTOR), 0.0)
+        return max(
+            self.ultimate + self.extra * max(self.ultimate / max(self.service, 1e-6), LEAST_FACTOR), self.swayed[0], 0.0
+        )
 
 
 def soil_checks(base: Base, ground: Ground, length: float) -> list[Check]:
@@ -110,7 +114,7 @@ def soil_checks(base: Base, ground: Ground, length: float) -> list[Check]:
 
 def _tie(base: Base, way: int, across: float, above: float, nu: float, ground: Ground) -> tuple[Mat, list[Check]]:
     """The bars along one side, lying `above` the cover, and spread over the width `across`."""
-    (code, cover, cracking, _), side, column = ground.rules, base.sides[way], base.column[way]
+    (code, cover, cracking, *_), side, column = ground.rules, base.sides[way], base.column[way]
     for mat in mats(10, 32, _WIDEST_MESH):
         d = max(base.h - cover - above - mat.diameter / 2000, 0.01)
         # Struts steeper than this are not counted on.
@@ -144,7 +148,8 @@ def _punching(base: Base, steel: float, ground: Ground) -> tuple[Check, ...]:
 def check_pad(base: Base, ground: Ground) -> MemberDesign:
     """One that is pulled up hangs from its column, and has a top mat too."""
     checks, bars, above, areas = soil_checks(base, ground, base.sides[1]), [], 0.0, []
-    for face, nu in (("bottom", base.design_load), ("top", -base.least))[: 1 + (base.least < 0)]:
+    pull = -min(base.least, base.swayed[1])
+    for face, nu in (("bottom", base.design_load), ("top", pull))[: 1 + (pull > 0)]:
         for way, name in enumerate(("long way", "short way")):
             across = base.sides[1 - way] - 2 * ground.rules.cover
             mat, found = _tie(base, way, across, above * way, nu, ground)

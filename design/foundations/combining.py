@@ -107,28 +107,32 @@ def combined(sites: Sequence[Site], context: Context, raft: BaseGeometry | None 
     h = max(depths) if guids else max(THINNEST + 0.05, stepped(0.5 * float(np.median(depths))))
     standing = gathered(pair for site in sites for pair in site.standing.items())
     leans, replaced = tuple(n for s in sites for n in s.leans), tuple(name for s in sites for name in s.replaced)
-    return Site(shaped(footing, plan, h, context), standing, leans, replaced, min(site.cover_level for site in sites))
+    cover_level, shaken = min(site.cover_level for site in sites), tuple(foot for s in sites for foot in s.feet)
+    return Site(shaped(footing, plan, h, context), standing, leans, replaced, cover_level, feet=shaken)
 
 
-def rafts(sites: Sequence[Site], free: Sequence[bool], context: Context) -> list[tuple[list[int], BaseGeometry | None]]:
-    """Each block whose proposed footings would cover over half of its plan, and the outline of its raft."""
+def rafts(
+    sites: Sequence[Site], free: Sequence[bool], tipping: Sequence[bool], context: Context
+) -> list[tuple[list[int], BaseGeometry | None]]:
+    """Each block whose proposed footings would cover over half of its plan, or tip alone, and its raft's outline."""
     path, footings = context.path, [site.footing for site in sites]
     found: list[tuple[list[int], BaseGeometry | None]] = []
     floors = [m for m in path.members.values() if m.kind == "slab"]
     pairs = near_pairs(footings, footings, _WIDEST_BAY / 2, _SAME_LEVEL)
     for group in clusters(len(sites), pairs):
-        if len(group) < 4 or not all(free[i] and not footings[i].guids for i in group):
+        needed = len(group) > 1 and any(tipping[i] for i in group)
+        if (len(group) < 4 and not needed) or not all(free[i] and not footings[i].guids for i in group):
             continue
         feet = shapely.union_all([path.members[name].footprint for i in group for name in footings[i].under])
         plan, covered = feet.convex_hull, shapely.union_all([footings[i].footprint for i in group])
-        if plan.area < 12 or covered.intersection(plan).area < 0.2 * plan.area:
+        if plan.area < 12 or (covered.intersection(plan).area < 0.2 * plan.area and not needed):
             continue
         # A plan with wings is not its convex hull.
         built = shapely.union_all([feet, *(floor.footprint for floor in floors if floor.footprint.intersects(plan))])
         built = built.buffer(0.5, join_style="mitre").buffer(-0.5, join_style="mitre").intersection(plan)
         parts = [shapely.Polygon(part.exterior) for part in polygons_of(built)]
         plan = parts[0].simplify(0.15) if len(parts) == 1 else plan
-        if covered.intersection(plan).area > _RAFT_SHARE * plan.area:
+        if needed or covered.intersection(plan).area > _RAFT_SHARE * plan.area:
             plan = plan.buffer(_RAFT_EDGE, join_style="mitre", mitre_limit=2.0)
             box = enclosing_strip(feet.convex_hull)
             box = box.resized(stepped(box.length + 2 * _RAFT_EDGE), stepped(box.width + 2 * _RAFT_EDGE))

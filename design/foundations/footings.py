@@ -10,6 +10,7 @@ from design.concrete.context import Context
 from design.foundations.actions import Ground, Site, ground_for, service_and_ultimate, spread_length
 from design.foundations.checks import Base, check_pad, check_strip
 from design.foundations.rafts import design_raft
+from design.foundations.sway import shaken_pad, shaken_strip
 from design.loadpath.line_loads import peak_line_load
 from design.loadpath.loads import Loads
 from design.loadpath.openings import openings_at
@@ -82,7 +83,11 @@ def _pad(site: Site, column: Column, loads: Loads, ground: Ground, context: Cont
         mean_h,
     )
     fill = _fill(site, base.area - sides[0] * sides[1], ground)
-    return check_pad(base._replace(push=math.hypot(*pushes), least=_least(load), fill=fill), ground)
+    base, swayed = shaken_pad(
+        site, base._replace(push=math.hypot(*pushes), least=_least(load), fill=fill), load, ground, context
+    )
+    design = check_pad(base, ground)
+    return replace(design, checks=(*design.checks, *swayed))
 
 
 def _mean_offset(loads: Loads, legs: tuple[Strip, ...]) -> float:
@@ -124,7 +129,10 @@ def _strip(site: Site, carried: list[Member], loads: Loads, ground: Ground, cont
     moment = 0.0 if footing.under else abs(service) * _mean_offset(loads, legs)
     base = Base((width, 1.0), (thickness, 1.0), h, service, ultimate, weight, (moment, 0.0))
     least = _least(loads.total + cases.vector(_neck_kN(footing))) / length
-    return check_strip(base._replace(least=least, fill=_fill(site, width - thickness, ground)), length, ground)
+    base = base._replace(least=least, fill=_fill(site, width - thickness, ground))
+    base, swayed = shaken_strip(site, base, load + cases.vector(_neck_kN(footing) / length), legs, ground, context)
+    design = check_strip(base, length, ground)
+    return replace(design, checks=(*design.checks, *swayed))
 
 
 def _is_strip(site: Site, carried: list[Member], loads: Loads) -> bool:
@@ -156,5 +164,5 @@ def design_footing(site: Site, context: Context) -> MemberDesign:
     standing = {**site.standing, **({"borrowed": site.borrowed} if site.borrowed else {})}
     h = _plinth(footing)[0] if footing.solid.is_prism else footing.solid.volume / footing.footprint.area
     own = path.cases.vector(footing.unit_weight * footing.solid.volume + _neck_kN(footing))
-    design = design_raft(footing.footprint, h, own, standing, site.leans, ground, context)
+    design = design_raft(footing.footprint, h, own, standing, site.leans, site.feet, ground, context)
     return replace(design, method=f"{'raft' if 'raft' in footing.traits else 'combined footing'}, as a {design.method}")

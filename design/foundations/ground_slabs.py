@@ -64,7 +64,9 @@ def design_ground_slab(panel: Panel, context: Context) -> MemberDesign:
     )
     standing = context.standing_on(panel.id)
     if is_raft(panel) and any(m.kind == "column" or (isinstance(m, Wall) and m.bearing) for m in standing):
-        return design_raft(panel.footprint, h, context.own(panel), context.received(panel.id), (), ground, context)
+        received = context.received(panel.id)
+        feet = context.sway.feet_on(panel.id, received)
+        return design_raft(panel.footprint, h, context.own(panel), received, (), feet, ground, context)
     rules, spring = context.rules(panel), min(_FILL_SPRING, 3 * soil_spring(ground, 1.0, 1.0))
     reach, inset = (float(rigidity(h)) / spring) ** 0.25, max(min(h / 2 - 0.004, 0.05), 0.0)
     # A wheel in the middle of a plate on springs (Westergaard), and a line load on a beam on springs (Hetényi).

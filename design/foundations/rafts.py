@@ -1,5 +1,6 @@
 """Rafts, combined footings and strips under columns, as plates on springs that cannot pull."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.analysis.mesh import Mesh, mesh_size, triangulate
-from design.analysis.plate_elements import Plate, Response, design_field
+from design.analysis.plate_elements import Plate, design_field
 from design.concrete.bands import Bands
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way
@@ -16,6 +17,7 @@ from design.concrete.plate_shear import shear_in
 from design.concrete.punching import on_soil, outline_of
 from design.concrete.sections import Moments
 from design.foundations.actions import Ground, service_and_ultimate
+from design.foundations.raft_sway import Swayed, heaviest, settled, shaken_raft
 from design.loadpath.line_loads import at_foot
 from design.loadpath.loads import Loads
 from design.loads.cases import LEAST_FACTOR, permanent
@@ -23,10 +25,10 @@ from design.loads.earth import water_pressure
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.members import Column
 from design.model.plan import Array, enclosing_strip
+from design.model.sway import Foot
 
 # With no modulus given, the soil is taken to sink this much under its allowable pressure.
 _SINKING_M = 0.025
-_MOST_ROUNDS = 8
 _STATES = (np.array([1.0, 0.0]), np.zeros(2)), (np.array([0.0, 1.0]), np.zeros(2))
 
 
@@ -66,26 +68,13 @@ def _nodal(mesh: Mesh, axes: Axes, standing: Mapping[str, Loads], leans: Sequenc
     return loads
 
 
-def _settled(plate: Plate, springs: Array, loads: Array, buoyancy: float) -> tuple[Response, Array]:
-    """Also gives the soil's pressures. Springs that would pull are let go, until none does."""
-    areas, touching = plate.mesh.to_nodes(plate.mesh.areas), np.ones(len(springs), dtype=bool)
-    loads = loads.copy()
-    loads[:, 0] -= buoyancy * areas[:, None]
-    for _ in range(_MOST_ROUNDS):
-        held = np.column_stack([springs * areas * touching, np.zeros((len(areas), 2))])
-        movements = plate.movements(held, loads)
-        before, touching = touching, movements[:, 0, 1] > 0
-        if (before != touching).mean() < 0.01 or touching.mean() < 0.2:
-            break
-    return plate.response(movements), np.maximum(movements[:, 0], 0.0) * springs[:, None]
-
-
 def design_raft(
     plan: BaseGeometry,
     h: float,
     own: Array,
     standing: Mapping[str, Loads],
     leans: Sequence[Lean],
+    feet: Sequence[Foot],
     ground: Ground,
     context: Context,
 ) -> MemberDesign:
@@ -107,9 +96,8 @@ def design_raft(
     dead = permanent(sum((batch.total for batch in standing.values()), own))
     soil = flotation(dead, plan.area, ground)
     # Water that lifts the whole raft leaves nothing to analyse, and the check above has failed it.
-    response, pressures = _settled(
-        Plate(mesh, np.full(len(mesh.triangles), h)), springs, loads, min(water, 0.9 * dead / plan.area)
-    )
+    plate, buoyancy = Plate(mesh, np.full(len(mesh.triangles), h)), min(water, 0.9 * dead / plan.area)
+    response, pressures = settled(plate, springs, loads, buoyancy)
     field, nodes = design_field(response, _STATES), np.arange(len(areas))
     bands, strips = (
         Bands(local, mesh.points, nodes),
@@ -133,6 +121,10 @@ def design_raft(
     checks += [Check("Eccentricity", "EN 1997 6.5.4", "share lifted off ≤ 1/2", {}, 1 - contact, 0.5, "")] * (
         contact < 1
     )
+    if feet:
+        swayed = Swayed(plate, axes, springs, loads, buoyancy, bands, checks[0].limit, h)
+        field, found = shaken_raft(swayed, field, feet, context)
+        checks += found
     bars, steel, greatest = [], 0.0, {}
     for name, moments in (("top", field.hogging), ("bottom", field.sagging)):
         runs = [run for way in (0, 1) for run in strips.runs(strips.averaged(moments[:, way], way), way, True)]
@@ -143,19 +135,19 @@ def design_raft(
         steel, greatest[name] = min(strip.area for strip in laid), max(run.moments.ultimate for run in runs)
     d = face.strip(1 - face.outer, Moments(0.0, 0.0)).section.d
     # Load within d of a column or a wall goes straight into it.
-    feet = [
+    bases = [
         outline_of(m) if isinstance(m, Column) else m.footprint for name in standing if (m := path.members.get(name))
     ]
     shear = shear_in(
-        local, mesh, np.arange(len(mesh.triangles)), field.shear, [axes.shape(foot.buffer(d)) for foot in feet]
+        local, mesh, np.arange(len(mesh.triangles)), field.shear, [axes.shape(foot.buffer(d)) for foot in bases]
     )
     checks.append(rules.code.slab_shear(d, shear.greatest, steel))
     punched: list[Check] = []
     for column, centre in zip(columns, centres, strict=True):
         under = float(pressures[((mesh.points - centre) ** 2).sum(axis=1).argmin(), 0] - even[0])
-        punch = on_soil(
-            column, plan, service_and_ultimate(standing[column.id].total, path.cases)[1], max(0.8 * under, 0.0)
-        )
+        own_feet = [foot for foot in feet if math.dist(foot.at, column.foot) < 0.05]
+        load = heaviest(standing[column.id].total, own_feet, context)
+        punch = on_soil(column, plan, load, max(0.8 * under, 0.0))
         punched += [check.at(f"under {column.id}") for check in rules.code.punching(punch, h, d, steel)]
     forces = {"Nu_kN": float(loads[:, 0, 0].sum()), "Nser_kN": float(loads[:, 0, 1].sum()), "pressure_kN_m2": pressure}
     forces |= {"Mu_kNm_per_m": greatest["bottom"], "Mu_hogging_kNm_per_m": greatest["top"]} | ground.settlement(

@@ -60,10 +60,13 @@ def _first_sites(leans_from: Callable[[str], Sequence[Lean]], unit_weight: float
             leans = tuple(
                 n for name in standing if name for n in leans_from(name) if n.target == member.id and n.needed
             )
-            sites.append(Site(member, standing, leans, (member.id,), cover_level))
+            sites.append(
+                Site(member, standing, leans, (member.id,), cover_level, feet=context.sway.feet_on(member.id, standing))
+            )
         else:
             own = [lean for lean in leans_from(member.id) if lean.target == GROUND and member.kind == "column"]
-            sites.append(first_site(member, own, unit_weight, cover_level, context))
+            site = first_site(member, own, unit_weight, cover_level, context)
+            sites.append(site._replace(feet=context.sway.feet_on(GROUND, [member.id])))
     return sites
 
 
@@ -91,7 +94,8 @@ class _Scheme:
 
     def _merge(self, first: bool) -> bool:
         sites, free = self.sites, [self._is_free(site) for site in self.sites]
-        groups = rafts(sites, free, self._context) if first else []
+        tipping = [bool(site.feet) and self.designs[site.footing].status == "fail" for site in sites]
+        groups = rafts(sites, free, tipping, self._context) if first or any(tipping) else []
         if not groups:
             # Footings that were drawn touching, and that pass, are left as they are.
             groups = [

@@ -47,7 +47,8 @@ class Lean(NamedTuple):
     """An ultimate moment that tips a support towards `way`, from `low` to `high` as the imposed load moves.
 
     `stiffness` is the I/L with which the member shares it at a rigid joint. One that is not `needed` comes only
-    from the members being cast together. `push` is the horizontal force that comes with it.
+    from the members being cast together. `push` is the horizontal force that comes with it, and `resists`
+    the moment at which the beams of a joint would yield.
     """
 
     target: str
@@ -59,6 +60,7 @@ class Lean(NamedTuple):
     stiffness: float = 0.0
     needed: bool = True
     push: float = 0.0
+    resists: float = 0.0
 
     def towards(self, way: Sequence[float]) -> tuple[float, float]:
         part = self.way[0] * way[0] + self.way[1] * way[1]

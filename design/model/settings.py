@@ -2,7 +2,10 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
+
+from design.model.lateral_settings import LateralSettings, SeismicSettings, WindSettings
+from design.model.table import Table
 
 Cracking = Literal["minor", "harmful", "very_harmful"]
 Exposure = Literal["sheltered", "exposed", "buried", "aggressive"]
@@ -15,15 +18,11 @@ Strength = Annotated[float, Field(ge=0.3, le=30)]
 Size = Annotated[float, Field(ge=0.1, le=20)]
 
 
-class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
-
-
-class ProjectSettings(_Table):
+class ProjectSettings(Table):
     name: str = ""
 
 
-class DesignSettings(_Table):
+class DesignSettings(Table):
     code: Literal["bael", "ec2"] = "bael"
     sizing: Literal["keep", "enlarge", "optimise"] = "enlarge"
     cracking: Cracking = "minor"
@@ -44,7 +43,7 @@ class DesignSettings(_Table):
         return self
 
 
-class Ec2Settings(_Table):
+class Ec2Settings(Table):
     """National choices, at their recommended values."""
 
     alpha_cc: float = Field(1.0, ge=0.8, le=1.0)
@@ -56,42 +55,42 @@ class Ec2Settings(_Table):
     shrinkage: float = Field(0.0004, ge=0, le=0.001)
 
 
-class SurfaceLoads(_Table):
+class SurfaceLoads(Table):
     finishes_kN_m2: AreaLoad | None = None
     imposed_kN_m2: AreaLoad | None = None
 
 
-class LoadSettings(_Table):
+class LoadSettings(Table):
     degression: bool = True
     default_use: str | None = None
     floor: SurfaceLoads = SurfaceLoads.model_construct()
     roof: SurfaceLoads = SurfaceLoads.model_construct()
 
 
-class SlabSettings(_Table):
+class SlabSettings(Table):
     system: System = "solid"
     joists: JoistType | None = None
     rib_width_m: float = Field(0.12, ge=0.1, le=0.2)
     rib_spacing_m: float = Field(0.65, ge=0.4, le=0.8)
 
 
-class SnowSettings(_Table):
+class SnowSettings(Table):
     ground_kN_m2: float = Field(0, ge=0, le=30)
     exposure_factor: float = Field(1, ge=0.8, le=1.25)
 
 
-class MasonrySettings(_Table):
+class MasonrySettings(Table):
     fk_MPa: Strength | None = None
     gamma_m: float = Field(2.5, ge=1.5, le=4)
 
 
-class FrameSettings(_Table):
+class FrameSettings(Table):
     propose: bool = False
     max_span_m: float = Field(5, ge=2.5, le=9)
     tie_beams: bool = False
 
 
-class SoilSettings(_Table):
+class SoilSettings(Table):
     allowable_kN_m2: float = Field(200, ge=20, le=5000)
     depth_m: float = Field(1.2, ge=0.3, le=10)
     ground_level_m: float | None = Field(None, ge=-1000, le=9000)
@@ -117,11 +116,11 @@ class SoilSettings(_Table):
         return self.phi_deg is not None and "allowable_kN_m2" not in self.model_fields_set
 
 
-class ModelSettings(_Table):
+class ModelSettings(Table):
     gap_m: float = Field(0.1, ge=0.005, le=0.5)
 
 
-class EstimateSettings(_Table):
+class EstimateSettings(Table):
     prices: str | None = None
     vat_percent: float = Field(19, ge=0, le=100)
 
@@ -133,7 +132,7 @@ class EstimateSettings(_Table):
         return value
 
 
-class MaterialEntry(_Table):
+class MaterialEntry(Table):
     """A material, and the words in a name that point to it."""
 
     words: tuple[str, ...] = ()
@@ -184,7 +183,7 @@ class Override(SurfaceLoads):
 SELECTORS = frozenset({"guid", "name", "storey", "select"})
 
 
-class Settings(_Table):
+class Settings(Table):
     """The content of a project file. `Settings()` holds the defaults; tables may be given as dicts."""
 
     format: Literal[1] = 1
@@ -194,11 +193,14 @@ class Settings(_Table):
     loads: LoadSettings = LoadSettings.model_construct()
     slabs: SlabSettings = SlabSettings.model_construct()
     snow: SnowSettings = SnowSettings.model_construct()
+    seismic: SeismicSettings | None = None
+    wind: WindSettings | None = None
+    lateral: LateralSettings = LateralSettings.model_construct()
     masonry: MasonrySettings = MasonrySettings.model_construct()
     frame: FrameSettings = FrameSettings.model_construct()
     soil: SoilSettings = SoilSettings.model_construct()
     model: ModelSettings = ModelSettings.model_construct()
     estimate: EstimateSettings = EstimateSettings.model_construct()
-    materials: dict[str, MaterialEntry] = {}
-    uses: dict[str, UseEntry] = {}
+    materials: dict[str, MaterialEntry] = Field(default_factory=dict)
+    uses: dict[str, UseEntry] = Field(default_factory=dict)
     override: tuple[Override, ...] = ()

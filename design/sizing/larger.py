@@ -74,6 +74,9 @@ def _larger(member: Member) -> Iterator[Member]:
 
 
 def _failing_section(beam: Beam, design: MemberDesign) -> Sides:
+    if design.governing and design.governing.name in ("Least width", "Least depth"):
+        sections = [(piece.b, piece.h) for piece in beam.pieces]
+        return min(sections, key=lambda s: s[1] if "depth" in design.reason else (min(s[0], 1.2 * s[0] / s[1]), s[0]))
     pieces = [beam.piece_over(at - 0.3, at + 0.3) for at in design.failing_at] or beam.pieces
     return min(((piece.b, piece.h) for piece in pieces), key=lambda sides: sides[0] * sides[1] ** 3)
 
@@ -83,14 +86,16 @@ def _larger_beam(beam: Beam, design: MemberDesign, trial: Trial) -> Beam | None:
     while design.status == "fail" and design.governing:
         (b, h), check = _failing_section(beam, design), design.governing
         # Far from passing, several steps are sure to be needed.
-        jump = h * min(check.ratio, 8.0) ** 0.28 if check.name in ("Bending", "Deflection", "Shear stress") else h
+        jump = (
+            h * min(check.ratio, 8.0) ** 0.28 if check.name.startswith(("Bending", "Deflection", "Shear stress")) else h
+        )
         deeper = stepped(b), stepped(max(h + 0.002, jump - STEP))
         wider = stepped(b + 0.002), stepped(h)
         can_widen, can_deepen = (
             wider[0] <= LARGEST["beam width"],
             deeper[1] <= min(LARGEST["beam depth"], SLIMMEST_BEAM * b + 0.01),
         )
-        widen = can_widen and (not can_deepen or (check.name in _WEB_CHECKS and b < h))
+        widen = can_widen and (not can_deepen or (check.name in _WEB_CHECKS and b < h) or check.name == "Least width")
         if not widen and not can_deepen:
             return None
         beam = beam_of(beam, {(b, h): wider if widen else deeper})

@@ -12,10 +12,12 @@ from design.model.members import Member
 from design.sizing.cheapest import Cost, cheapest
 from design.sizing.families import in_families, stacked
 from design.sizing.larger import enlarged
+from design.sizing.stiffer import stiffened, swaying
 
 # Each stage loads the next. Sizes only grow after the first round, so the rounds are few; the limit is a backstop.
 _STAGES = (("slab", "stair"), ("beam",), ("column", "wall"))
 _MOST_ROUNDS = 12
+_MOST_SWAYING_ROUNDS = 20  # a member that grows draws more of the lateral load
 _BEYOND_SAVING = "no size that would be built saves it"
 
 
@@ -39,6 +41,7 @@ class Sizer:
         self._drawn = dict(designer.path.members)
         self._reasons: dict[str, str] = {}
         self._hopeless: set[str] = set()
+        self._needs_walls = False
 
     def _may_change(self, member: Member) -> bool:
         return (self._mode != "keep" or member.proposed) and member.material in ("concrete", "masonry")
@@ -80,14 +83,35 @@ class Sizer:
         sized = [m for name, m in self._designer.path.members.items() if m is not self._drawn[name]]
         return self._apply(in_families(sized, self._drawn))
 
+    def _stiffen(self) -> bool:
+        """Grows the storeys that sway too far. If that cannot save them, their members are left as they were."""
+        designer, before, reasons = self._designer, self._designer.path, dict(self._reasons)
+        for _ in range(_MOST_SWAYING_ROUNDS):
+            lateral = designer.analyse()
+            if not lateral or self._needs_walls or self._mode == "keep" or not swaying(lateral):
+                return designer.path is not before
+            if not (grown := stiffened(lateral, designer.path)):
+                break
+            for name, (_, check) in grown.items():
+                self._reasons.setdefault(name, check.describe())
+            self._apply({name: member for name, (member, _) in grown.items()})
+        self._needs_walls, self._reasons = True, reasons
+        designer.follow(before)
+        designer.analyse()
+        return False
+
     def run(self) -> None:
+        self._designer.analyse()
         for kinds in _STAGES if self._mode == "optimise" else ():
             self._economise(kinds)
-        for number in range(_MOST_ROUNDS):
-            grew = [self._grow(kinds) for kinds in _STAGES]
+        swayed = self._designer.analyst is not None
+        for number in range(_MOST_SWAYING_ROUNDS if swayed else _MOST_ROUNDS):
+            self._hopeless = set() if swayed and number < 3 else self._hopeless
+            grew = [self._stiffen(), *(self._grow(kinds) for kinds in _STAGES)]
             # Later rounds leave the families alone, or each could undo the other for ever.
             if not (number < 2 and self._harmonise()) and not any(grew):
                 break
+        self._designer.analyse()
 
     def changes(self) -> list[Change]:
         members = self._designer.path.members

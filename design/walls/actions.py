@@ -100,6 +100,8 @@ def wall_actions(wall: Wall, setting: Setting, leans: Sequence[Lean], context: C
     earth = earth_actions(wall, setting, context) if setting.retained else None
     forces = {"Nu_kN": ultimate(permanent(total), path.cases.degression(total)[1]), "Nu_kN_per_m": nu}
     forces |= {"Mu_kNm_per_m": earth.upright.ultimate, "pu_kN_m2": float(earth.pressure)} if earth else {}
+    if piers := context.sway.piers.get(wall.id):
+        forces |= {"V_kN": max(pier.shear for pier in piers), "M_in_plane_kNm": max(pier.moment for pier in piers)}
     return WallActions(nu, least, share, _leaning(wall, leans), earth, forces)
 
 

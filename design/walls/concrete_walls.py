@@ -13,6 +13,7 @@ from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 from design.model.members import Wall
 from design.walls.actions import WallActions, effective_height
+from design.walls.bracing import design_piers, needs_of, pier_cases
 from design.walls.lintels import design_lintels
 from design.walls.surroundings import Setting
 
@@ -24,8 +25,11 @@ _PINS_PER_M2 = 2
 _BRIDGED = 1.0
 
 
-def _lightest(area: float, t: float) -> Mat:
-    options = mats(6, max(t * 100, 8), round(min(_WIDEST, 2 * t), 3))
+def _options(t: float, widest: float) -> tuple[Mat, ...]:
+    return mats(6, max(t * 100, 8), round(min(_WIDEST, 2 * t, widest), 3))
+
+
+def _lightest(area: float, options: tuple[Mat, ...]) -> Mat:
     return next((mat for mat in options if mat.area >= area), options[-1])
 
 
@@ -122,20 +126,24 @@ def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, con
     code, free_length, faces = rules.code, effective_height(wall, setting, _CLAMPED), 2 if t >= _TWO_FACES else 1
     checks, bending, across = _bent(wall, actions, free_length, rules)
     least, _ = code.wall_steel(t, code.wall_compression(t, free_length, actions.nu, 0.0).ratio, 0.0)
-    options = [
-        mat
-        for mat in mats(6, max(t * 100, 8), round(min(_WIDEST, 2 * t), 3))
-        if mat.area >= max(least / faces, bending)
-    ]
+    cases = pier_cases(wall, context)
+    needs = needs_of(wall, cases, rules)
+    every_mat, bending, across = (
+        _options(t, needs.widest),
+        max(bending, needs.upright / faces),
+        max(across, needs.level / faces),
+    )
+    options = [mat for mat in every_mat if mat.area >= max(least / faces, bending)]
     # Bars that only pins hold are not counted on past 1 % of the section.
     enough = (
         m
         for m in options
         if m.area * faces <= 100 * t and code.wall_compression(t, free_length, actions.nu, m.area * faces).holds
     )
-    upright = next(enough, None) or _lightest(max(least / faces, bending), t)
+    upright = next(enough, None) or _lightest(max(least / faces, bending), every_mat)
     level = _lightest(
-        max(code.wall_steel(t, 1.0 if least > 10 * t + 1e-6 else 0.0, upright.area * faces)[1] / faces, across), t
+        max(code.wall_steel(t, 1.0 if least > 10 * t + 1e-6 else 0.0, upright.area * faces)[1] / faces, across),
+        every_mat,
     )
     # One that carries nothing but itself cannot buckle as a bearing wall does, and may be thinner.
     limit = code.wall_slenderness_limit if wall.bearing else code.slenderness_limit
@@ -144,12 +152,17 @@ def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, con
     checks += [stocky, least_steel(least, upright.area * faces, "cm²/m", code.wall_clause)]
     if slenderness <= code.wall_slenderness_limit:
         checks.append(code.wall_compression(t, free_length, actions.nu, upright.area * faces))
+    steel = upright.area * faces, level.area * faces
+    bracing, edges = design_piers(wall, cases, free_length, wall.top - wall.bottom + setting.floor, steel, rules)
+    checks += [*bracing, *([least_steel(needs.upright, steel[0], "cm²/m", code.wall_clause)] if cases else ())]
     starters = _starters(wall, upright, faces, rules, context)
     lintels, (spanning, ties) = design_lintels(wall, setting, rules, context), _spanning(wall, actions, rules, context)
-    bars = (*_bars(wall, setting, upright, level, faces, rules), *starters, *lintels.bars, *ties)
+    bars = (*_bars(wall, setting, upright, level, faces, rules), *starters, *edges, *lintels.bars, *ties)
     method = (
         "basement wall under earth pressure"
         if actions.earth
+        else "shear wall, by its stresses"
+        if cases
         else "bearing wall"
         if wall.bearing
         else "wall that carries no floor"

@@ -1,5 +1,6 @@
 """Lintels over the openings that the model gives none."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from design.model.check import Check, all_hold, worst_of_each
 from design.model.members import Wall
 from design.model.plan import STEP, stepped
 from design.model.section import Section
+from design.walls.coupling import design_coupling
 from design.walls.surroundings import Hole, Setting
 
 _BEARING = 0.2
@@ -48,10 +50,17 @@ def design_lintels(wall: Wall, setting: Setting, rules: Rules, context: Context)
     checks: list[Check] = []
     bars: list[Bar] = []
     concrete, formwork, cast = 0.0, 0.0, wall.material == "concrete"
-    for hole in (hole for hole in setting.holes if not hole.has_lintel and not hole.hangs):
+    for hole in setting.holes:
+        coupling = [f for f in context.sway.lintels.get(wall.id, ()) if math.dist(f.at, hole.opening.plan.centre) < 0.4]
+        if not coupling and (hole.has_lintel or hole.hangs):
+            continue
         width, room = round(hole.opening.plan.length, 2), max(wall.top - hole.opening.head + setting.floor, _SHALLOWEST)
         span, name = width + _BEARING, f"lintel of {width:.2f} m"
         moments, vu = _forces(wall, hole, span, context)
+        if coupling:
+            coupled, cage = design_coupling(wall.thickness, width, coupling, moments, vu, rules)
+            checks, bars = checks + coupled, bars + cage
+            continue
         length = width + 2 * (rules.code.anchorage_length(12) if cast else _BEARING - rules.cover)
         h = min(room, max(span / 2, 0.3), 1.0) if cast else min(max(stepped(span / 12), _SHALLOWEST), room)
         deepest = max(min(room, span), h)

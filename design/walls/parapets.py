@@ -20,16 +20,21 @@ _WIND_KN_M2 = 1.0
 HIGHEST_PARAPET = 4.0
 
 
-def _pushed(height: float) -> tuple[float, float]:
-    """The moment and shear at its foot, per metre: from the push at its top, or from the wind on a tall one."""
-    return max(_PUSH_KN_M * height, _WIND_KN_M2 * height**2 / 2), max(_PUSH_KN_M, _WIND_KN_M2 * height)
+def _pushed(height: float, weight: float, rules: Rules) -> tuple[float, float]:
+    """The moment and shear at its foot, per metre: from the push at its top, the wind, or an earthquake over γQ."""
+    spread = max(_WIND_KN_M2 * height, rules.quake.parapet * weight / GAMMA_Q if rules.quake else 0.0)
+    return max(_PUSH_KN_M, spread / 2) * height, max(_PUSH_KN_M, spread)
 
 
 def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
     """Bars lie at both faces, or in the middle of a thin one, since the push may come from either side."""
     code, t, height = rules.code, wall.thickness, wall.top - wall.bottom
     faces = 2 if t >= 2 * rules.cover + 0.06 else 1
-    inset, nu, (pushed, shear) = rules.cover if faces == 2 else t / 2 - 0.004, GAMMA_G * weight, _pushed(height)
+    inset, nu, (pushed, shear) = (
+        rules.cover if faces == 2 else t / 2 - 0.004,
+        GAMMA_G * weight,
+        _pushed(height, weight, rules),
+    )
     d = t - inset - 0.004
     offset = code.eccentricity(
         Strut(t, d, height, 2 * height, 2 * height * math.sqrt(12) / t, nu, GAMMA_Q * pushed, 0.0, t, 0.0)
@@ -70,7 +75,7 @@ def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
 def _masonry(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
     """Masonry alone cannot take the push, so it is given concrete posts and a coping."""
     t, height, posts = wall.thickness, wall.top - wall.bottom, math.ceil(wall.length / _POSTS_APART) + 1
-    moment, push = (value * min(wall.length, _POSTS_APART) for value in _pushed(height))
+    moment, push = (value * min(wall.length, _POSTS_APART) for value in _pushed(height, weight, rules))
     moments, foot = Moments(GAMMA_Q * moment, moment), rules.code.anchorage_length(10)
     checks, post = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
     bars = [bar._replace(count=bar.count * posts) for bar in post] + ring_beam(wall, wall.length, rules)

@@ -6,6 +6,7 @@ from pydantic import BaseModel
 
 from design.loadpath.floor_loads import FloorLoad
 from design.study import Outcome
+from outputs.text import lateral_actions
 from outputs.workbook.sheet import Column, Sheet, table
 
 Entry = tuple[str, str, str, str]
@@ -13,6 +14,8 @@ _CODES = {
     "bael": "BAEL 91/99, DTU 13.12 and 23.1, with loads from NF P 06-001",
     "ec2": "EN 1992-1-1, with loads from EN 1990 and EN 1991-1-1",
 }
+_FRAME = "A 3D frame on rigid floors and fixed bases. Infill and slabs add no stiffness."
+_BRACED = "The building is taken as braced."
 _SIZES = {
     "keep": "As modelled.",
     "enlarge": "As modelled, except that members that failed were enlarged.",
@@ -26,7 +29,7 @@ def _methods(outcome: Outcome) -> dict[str, str]:
         "Code": f"{_CODES[design.code]}. Masonry: EN 1996-1-1.",
         "Code values": "From secondary sources or recalled: none was read in the standard.",
         "Combinations": "ULS 1.35 G + 1.5 Q; SLS G + Q. Imposed load is patterned. Snow counts where it adds to Q.",
-        "Lateral loads": "None but earth pressure. The building is taken as braced.",
+        "Lateral loads": f"{lateral_actions(outcome)} {_FRAME if outcome.lateral else _BRACED}",
         "Sizes": f"{_SIZES[design.sizing]} A member that still fails is measured and priced.",
         "Earthworks": "Vertical sides, 25 cm of working space, 5 cm of blinding.",
     }
@@ -36,7 +39,7 @@ def _settings(table_name: str, values: BaseModel) -> Iterator[Entry]:
     for key, value in values:
         if isinstance(value, BaseModel):
             yield from _settings(f"{table_name}.{key}".lstrip("."), value)
-        elif table_name and value not in (None, ""):
+        elif table_name and value not in (None, "") and getattr(values, "uses", bool)(key):
             shown = (
                 str(value).lower()
                 if isinstance(value, bool)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from design.estimate.pricing import Estimate, Line, bill_items
 from design.study import Outcome
-from outputs.text import KINDS, NOTICE, caveat, load_cases, sizing_note
+from outputs.text import KINDS, caveat, governing, lateral_figures, load_cases, notice, sizing_note
 from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Column, Formula, Sheet, decimals, table
 
 PRICES_FORMAT = 1
@@ -126,7 +126,7 @@ def _add_costs(sheet: Sheet, outcome: Outcome, places: Places) -> None:
 def summary_sheet(outcome: Outcome, places: Places) -> Sheet:
     sheet = Sheet("Summary", [Column("", 36), *[Column("", 19, decimals(0))] * 3])
     sheet.add(Cell(outcome.building.name, "title"))
-    sheet.add_text(f"Structure of {outcome.building.source}. {NOTICE}")
+    sheet.add_text(f"Structure of {outcome.building.source}. {notice(outcome)}")
     _add_costs(sheet, outcome, places)
     _add_header(sheet, "Main quantities", "Quantity")
     quantities = {
@@ -146,6 +146,12 @@ def summary_sheet(outcome: Outcome, places: Places) -> Sheet:
         if passing + failing + (others := outcome.statuses[kind, "not_designed"]):
             sheet.add(f"{kind.capitalize()}s", passing, Cell(failing, "bad" if failing else "plain", "0"), others)
     if note := sizing_note(outcome):
+        sheet.add_text(note)
+    if figures := lateral_figures(outcome):
+        _add_header(sheet, "Lateral actions", "Along x", "Along y")
+        for name, values, digits in figures:
+            sheet.add(name, *(Cell(round(value, 4), "plain", decimals(digits)) for value in values))
+    if note := governing(outcome):
         sheet.add_text(note)
     _add_header(sheet, "Load balance", "Applied (kN)", "To ground (kN)", "Stranded (kN)")
     for name, part in load_cases(outcome):

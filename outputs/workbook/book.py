@@ -4,6 +4,7 @@ from design.study import Outcome
 from outputs.results import Row
 from outputs.workbook.assumptions import assumptions_sheet
 from outputs.workbook.bill import estimate_sheet, prices_sheet, summary_sheet
+from outputs.workbook.lateral import lateral_sheets
 from outputs.workbook.measures import diameters_sheet, quantities_sheet, schedule_sheet
 from outputs.workbook.structure import changes_sheet, findings_sheet, member_sheets, reactions_sheet, takedown_sheet
 from outputs.workbook.xlsx import to_xlsx
@@ -23,6 +24,7 @@ def workbook(outcome: Outcome, results: Row) -> bytes:
             *member_sheets(outcome),
             takedown_sheet(outcome),
             reactions_sheet(outcome, results["reactions"]),
+            *lateral_sheets(results["lateral"]),
             findings_sheet(outcome),
             assumptions_sheet(outcome),
         ]

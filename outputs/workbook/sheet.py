@@ -39,6 +39,23 @@ class Chart(NamedTuple):
     anchor: str
 
 
+class Curve(NamedTuple):
+    name: str
+    column: int  # from 1
+
+
+class Plot(NamedTuple):
+    """Curves of values, across, against the levels in one column."""
+
+    title: str
+    first_row: int
+    last_row: int
+    levels: int
+    curves: Sequence[Curve]
+    format: str
+    anchor: str
+
+
 @dataclass
 class Sheet:
     """A bare value takes its column's look and format. A table has its header in `HEADER_ROW`."""
@@ -48,6 +65,7 @@ class Sheet:
     rows: list[Sequence[Value | Cell]] = field(default_factory=list)
     last_filtered: int = 0
     chart: Chart | None = None
+    plots: list[Plot] = field(default_factory=list)
     merged: list[int] = field(default_factory=list)  # rows whose one cell runs across the sheet
 
     @property

@@ -17,14 +17,23 @@ _FORCES = {
         "Mu_hogging_kNm": "Mu support (kN·m)",
         "Vu_kN": "Vu (kN)",
         "Tu_kNm": "Torsion (kN·m)",
+        "ME_kNm": "M, earthquake (kN·m)",
     },
     "column": {
         "Nu_kN": "Nu (kN)",
         "Mu_strong_kNm": "Mu strong (kN·m)",
         "Mu_weak_kNm": "Mu weak (kN·m)",
+        "NE_kN": "N, earthquake (kN)",
+        "ME_kNm": "M, earthquake (kN·m)",
         "slenderness": "Slenderness",
     },
-    "wall": {"Nu_kN_per_m": "Nu, peak (kN/m)", "Mu_kNm_per_m": "Mu (kN·m/m)", "slenderness": "Slenderness"},
+    "wall": {
+        "Nu_kN_per_m": "Nu, peak (kN/m)",
+        "Mu_kNm_per_m": "Mu (kN·m/m)",
+        "V_kN": "V in plane (kN)",
+        "M_in_plane_kNm": "M in plane (kN·m)",
+        "slenderness": "Slenderness",
+    },
     "stair": _PLATE,
     "footing": {
         "Nu_kN": "Nu (kN)",
@@ -148,7 +157,7 @@ def takedown_sheet(outcome: Outcome) -> Sheet:
         rows.append(
             (name.partition(".")[0], name, member.storey, member.size, *loads, *design, ", ".join(path.passed[name]))
         )
-    note = "Nu = 1.35 G + 1.5 Q reduced, plus 15 % of any load straight from a flat slab. Q reduced includes snow."
+    note = "Nu = 1.35 G + 1.5 Q reduced, raised for the continuity of ribs and flat slabs. Q reduced includes snow."
     return table("Load takedown", "Load takedown by column", note, columns, rows)
 
 

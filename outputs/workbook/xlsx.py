@@ -13,18 +13,16 @@ from functools import lru_cache
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.chart import BarChart, Reference
-from openpyxl.chart.data_source import NumFmt
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from outputs.text import printable
-from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Formula, Look, Sheet, Value
+from outputs.workbook.charts import INK, add_chart, add_plot
+from outputs.workbook.sheet import HEADER_ROW, Cell, Formula, Look, Sheet, Value
 
-_INK = "1F3A5F"
-_FILLS = {"header": _INK, "total": "E8EDF3", "input": "FFF8DC", "bad": "F8D0CC", "doubt": "FDEBC8", "good": "DDEFDD"}
+_FILLS = {"header": INK, "total": "E8EDF3", "input": "FFF8DC", "bad": "F8D0CC", "doubt": "FDEBC8", "good": "DDEFDD"}
 _LONGEST_TEXT = 32_000
 _LINE_PT, _TALLEST_PT = 13.5, 400.0
 _SHEET_DATA = re.compile(rb"<sheetData\s*/>|<sheetData>.*</sheetData>", re.DOTALL)
@@ -41,7 +39,7 @@ class _Styles(dict[tuple[Look, str], int]):
     def __missing__(self, key: tuple[Look, str]) -> int:
         look, number_format = key
         cell = WriteOnlyCell(self._page)
-        colour = {"header": "FFFFFF", "title": _INK, "note": "555555"}.get(look, "000000")
+        colour = {"header": "FFFFFF", "title": INK, "note": "555555"}.get(look, "000000")
         bold = look in ("title", "header", "total", "bad")
         cell.font = Font(name="Calibri", size=15 if look == "title" else 10, bold=bold, color=colour)
         cell.alignment = Alignment(
@@ -89,6 +87,11 @@ def _heights(sheet: Sheet) -> dict[int, float]:
                 heights[number] = min(max(heights.get(number, 0), lines * _LINE_PT + 2), _TALLEST_PT)
     across = sum(column.width for column in sheet.columns)
     heights |= {number: _lines(sheet.rows[number - 1][0], across) * _LINE_PT + 4 for number in sheet.merged}
+    for number, row in enumerate(sheet.rows, 1) if not sheet.last_filtered else ():
+        if row and isinstance(row[0], Cell) and row[0].look == "header":
+            heights[number] = (
+                max(_lines(cell, column.width) for cell, column in zip(row, sheet.columns, strict=False)) * _LINE_PT + 2
+            )
     if sheet.last_filtered:
         # One line more keeps the words clear of the filter buttons.
         heights[HEADER_ROW] = (
@@ -112,18 +115,6 @@ def _sheet_data(sheet: Sheet, styles: _Styles) -> bytes:
     return "".join([*parts, "</sheetData>"]).encode()
 
 
-def _add_chart(page: Worksheet, chart: Chart) -> None:
-    bars = BarChart()
-    bars.type, bars.legend, bars.height, bars.width, bars.gapWidth = "bar", None, 6.2, 17, 60
-    bars.add_data(Reference(page, min_col=2, min_row=chart.first_row, max_row=chart.last_row))
-    bars.set_categories(Reference(page, min_col=1, min_row=chart.first_row, max_row=chart.last_row))
-    bars.series[0].graphicalProperties.solidFill = _INK
-    bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
-    bars.y_axis.delete, bars.y_axis.crosses = False, "max"
-    bars.y_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
-    page.add_chart(bars, chart.anchor)
-
-
 def _set_up(page: Worksheet, sheet: Sheet) -> None:
     last = get_column_letter(len(sheet.columns))
     for i, column in enumerate(sheet.columns, 1):
@@ -143,7 +134,9 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
     page.page_margins.left = page.page_margins.right = 0.5
     page.oddFooter.left.text, page.oddFooter.right.text = "&A", "&P / &N"  # type: ignore[union-attr]
     if sheet.chart:
-        _add_chart(page, sheet.chart)
+        add_chart(page, sheet.chart)
+    for plot in sheet.plots:
+        add_plot(page, plot)
 
 
 def to_xlsx(sheets: Sequence[Sheet]) -> bytes:

@@ -18,6 +18,7 @@ class _Choices(NamedTuple):
     fire_minutes: int
     construction_joint: bool
     early_loading: bool
+    least_lap: float = 0.0
 
 
 class Bael(_Choices):
@@ -63,6 +64,21 @@ class Bael(_Choices):
     def under_lasting_share(self, share: float) -> "Bael":
         return self
 
+    def with_least_lap(self, diameters: float) -> "Bael":
+        return self._replace(least_lap=diameters)
+
+    def with_factors(self, concrete: float, steel: float) -> "Bael":
+        bars, links = (own._replace(gamma_b=concrete, gamma_s=steel) for own in (self.strengths, self.link_strengths))
+        return self._replace(strengths=bars, link_strengths=links)
+
+    @property
+    def modulus(self) -> float:
+        return self.strengths.short_term_modulus
+
+    @property
+    def characteristic(self) -> tuple[float, float, float]:
+        return self.strengths.fc28, self.strengths.fe, self.link_strengths.fe
+
     def shift(self, h: float) -> float:
         return 0.8 * h
 
@@ -76,7 +92,9 @@ class Bael(_Choices):
         return 0.4 * self.anchorage_length(diameter_mm)
 
     def lap_length(self, diameter_mm: float, compression: bool = False) -> float:
-        return self.anchorage_length(diameter_mm) * (0.6 if compression else 1.0)
+        return max(
+            self.anchorage_length(diameter_mm) * (0.6 if compression else 1.0), self.least_lap * diameter_mm / 1000
+        )
 
     def required_steel(self, section: Section, mu: float) -> tuple[float, float]:
         return bending.required_steel(section, mu, self.strengths)

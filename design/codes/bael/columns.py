@@ -2,7 +2,7 @@
 
 import math
 
-from design.codes.bael.materials import GAMMA_B, Strengths
+from design.codes.bael.materials import Strengths
 from design.codes.interface import ColumnShape, Eccentricity
 from design.codes.mechanics import Strut, curvature_offset
 from design.model.check import Check
@@ -22,7 +22,7 @@ def _reduced_area(shape: ColumnShape) -> float:
 
 def required_steel(shape: ColumnShape, slenderness: float, nu: float, strengths: Strengths, early: bool) -> float:
     """Steel for the load, and at least 4 cm² per metre of perimeter and 0.2 % of the section."""
-    concrete = _reduced_area(shape) * strengths.fc28 / (0.9 * GAMMA_B)
+    concrete = _reduced_area(shape) * strengths.fc28 / (0.9 * strengths.gamma_b)
     needed = (nu / 1000 / buckling_factor(slenderness, early) - concrete) / strengths.fsu * 1e4
     return max(needed, 4 * shape.perimeter, 0.002 * shape.area * 1e4)
 
@@ -33,7 +33,7 @@ def compression(
     """Steel past 5 % of the section is not counted."""
     alpha, reduced = buckling_factor(slenderness, early), _reduced_area(shape)
     counted = min(steel, MOST_STEEL * shape.area * 1e4)
-    limit = alpha * (reduced * strengths.fc28 / (0.9 * GAMMA_B) + counted * 1e-4 * strengths.fsu) * 1000
+    limit = alpha * (reduced * strengths.fc28 / (0.9 * strengths.gamma_b) + counted * 1e-4 * strengths.fsu) * 1000
     values = {"slenderness": slenderness, "alpha": alpha, "Br_m2": reduced, "A_cm2": counted}
     formula = "Nu ≤ α·(Br·fc28/(0.9·γb) + A·fe/γs)"
     return Check("Compression with buckling", "BAEL B.8.4,1", formula, values, nu, limit, "kN")

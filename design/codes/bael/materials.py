@@ -7,8 +7,6 @@ from typing import NamedTuple
 from design.codes.mechanics import Law, yield_depth
 from design.model.settings import Cracking, Exposure
 
-GAMMA_B = 1.5
-GAMMA_S = 1.15
 MODULAR_RATIO = 15.0
 _RIBBED_CRACK_FACTOR = 1.6
 _RIBBED_BOND_FACTOR = 1.5
@@ -22,6 +20,8 @@ _COVER_BY_FIRE = {0: (0.0, 0.0), 30: (0.01, 0.015), 60: (0.015, 0.025), 90: (0.0
 class Strengths(NamedTuple):
     fc28: float
     fe: float
+    gamma_b: float = 1.5
+    gamma_s: float = 1.15
 
     @property
     def ft28(self) -> float:
@@ -29,11 +29,11 @@ class Strengths(NamedTuple):
 
     @property
     def fbu(self) -> float:
-        return 0.85 * self.fc28 / GAMMA_B
+        return 0.85 * self.fc28 / self.gamma_b
 
     @property
     def fsu(self) -> float:
-        return self.fe / GAMMA_S
+        return self.fe / self.gamma_s
 
     @property
     def law(self) -> Law:

@@ -2,7 +2,7 @@
 
 import math
 
-from design.codes.bael.materials import GAMMA_B, GAMMA_S, Strengths
+from design.codes.bael.materials import Strengths
 from design.codes.interface import Punch, PunchingLinks, Torsion
 from design.model.check import Check
 from design.model.settings import Cracking
@@ -10,7 +10,7 @@ from design.model.settings import Cracking
 
 def web_shear(bw: float, d: float, vu: float, strengths: Strengths, cracking: Cracking) -> Check:
     share, most = (0.20, 5.0) if cracking == "minor" else (0.15, 4.0)
-    limit = min(share * strengths.fc28 / GAMMA_B, most)
+    limit = min(share * strengths.fc28 / strengths.gamma_b, most)
     formula = f"Vu/(bw·d) ≤ min({share}·fc28/γb, {most:g})"
     values = {"Vu_kN": vu, "bw_m": bw, "d_m": d}
     return Check("Shear stress", "BAEL A.5.1,21", formula, values, vu / 1000 / (bw * d), limit, "MPa")
@@ -19,7 +19,7 @@ def web_shear(bw: float, d: float, vu: float, strengths: Strengths, cracking: Cr
 def link_area(bw: float, d: float, vu: float, links: Strengths, cracking: Cracking, joint: bool = False) -> float:
     """Vertical links in cm² per metre, the minimum included (A.5.1,22 and 23)."""
     concrete = 0.0 if joint or cracking == "very_harmful" else 0.3 * min(links.ft28, 3.3)
-    needed = (vu / 1000 / (bw * d) - concrete) / (0.9 * links.fe / GAMMA_S)
+    needed = (vu / 1000 / (bw * d) - concrete) / (0.9 * links.fe / links.gamma_s)
     return max(needed, 0.4 / links.fe) * bw * 1e4
 
 
@@ -42,7 +42,7 @@ def link_diameter_limit(bw: float, h: float, main_mm: float) -> float:
 
 def end_strut(bw: float, d: float, bearing: float, vu: float, strengths: Strengths) -> Check:
     a = min(bearing, 0.9 * d)
-    limit = 0.4 * a * bw * strengths.fc28 / GAMMA_B * 1000
+    limit = 0.4 * a * bw * strengths.fc28 / strengths.gamma_b * 1000
     return Check("End strut", "BAEL A.5.1,313", "Vu ≤ 0.267·a·bw·fc28", {"a_m": a, "bw_m": bw}, vu, limit, "kN")
 
 
@@ -53,14 +53,14 @@ def support_steel(d: float, vu: float, hogging: float, strengths: Strengths) -> 
 
 def slab_shear(d: float, vu: float, strengths: Strengths) -> Check:
     """A slab with no links, for `vu` per metre."""
-    limit = 0.07 * strengths.fc28 / GAMMA_B
+    limit = 0.07 * strengths.fc28 / strengths.gamma_b
     values = {"Vu_kN_m": vu, "d_m": d}
     return Check("Shear stress", "BAEL A.5.2,2", "Vu/d ≤ 0.07·fc28/γb", values, vu / 1000 / d, limit, "MPa")
 
 
 def punching(perimeter: float, h: float, load: float, strengths: Strengths) -> Check:
     """`perimeter` is taken at mid-depth."""
-    limit = 0.045 * perimeter * h * strengths.fc28 / GAMMA_B * 1000
+    limit = 0.045 * perimeter * h * strengths.fc28 / strengths.gamma_b * 1000
     values = {"uc_m": perimeter, "h_m": h}
     return Check("Punching", "BAEL A.5.2,42", "Qu ≤ 0.045·uc·h·fc28/γb", values, load, limit, "kN")
 

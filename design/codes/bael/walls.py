@@ -3,7 +3,7 @@
 import math
 
 from design.codes.bael.columns import buckling_factor
-from design.codes.bael.materials import GAMMA_B, Strengths
+from design.codes.bael.materials import Strengths
 from design.model.check import Check
 
 SLENDERNESS_LIMIT = 80.0
@@ -13,7 +13,7 @@ def compression(t: float, free_length: float, nu: float, steel: float, strengths
     """Per metre of wall."""
     slenderness = free_length * math.sqrt(12) / t
     alpha, reduced = buckling_factor(slenderness, early), max(t - 0.02, 0.0)
-    limit = alpha * (reduced * strengths.fc28 / (0.9 * GAMMA_B) + steel * 1e-4 * strengths.fsu) * 1000
+    limit = alpha * (reduced * strengths.fc28 / (0.9 * strengths.gamma_b) + steel * 1e-4 * strengths.fsu) * 1000
     values = {"slenderness": slenderness, "alpha": alpha, "Br_m2": reduced, "A_cm2": steel}
     formula = "Nu ≤ α·(Br·fc28/(0.9·γb) + A·fe/γs)"
     return Check("Compression with buckling", "DTU 23.1", formula, values, nu, limit, "kN/m")

@@ -43,6 +43,7 @@ class _Choices(NamedTuple):
     fire_minutes: int
     most_cot: float
     crack_width_mm: float | None
+    least_lap: float = 0.0
 
 
 class Ec2(_Choices):
@@ -82,6 +83,21 @@ class Ec2(_Choices):
     def under_lasting_share(self, share: float) -> "Ec2":
         return self._replace(ageing=self.ageing._replace(lasting=share))
 
+    def with_least_lap(self, diameters: float) -> "Ec2":
+        return self._replace(least_lap=diameters)
+
+    def with_factors(self, concrete: float, steel: float) -> "Ec2":
+        bars, links = (own._replace(gamma_c=concrete, gamma_s=steel) for own in (self.grades, self.link_grades))
+        return self._replace(grades=bars, link_grades=links)
+
+    @property
+    def modulus(self) -> float:
+        return self.grades.ecm
+
+    @property
+    def characteristic(self) -> tuple[float, float, float]:
+        return self.grades.fck, self.grades.fyk, self.link_grades.fyk
+
     def shift(self, h: float) -> float:
         return 0.4 * h * self.most_cot
 
@@ -97,7 +113,7 @@ class Ec2(_Choices):
 
     def lap_length(self, diameter_mm: float, compression: bool = False) -> float:
         """With every bar lapped at one place (8.7.3)."""
-        return 1.5 * self.anchorage_length(diameter_mm)
+        return max(1.5 * self.anchorage_length(diameter_mm), self.least_lap * diameter_mm / 1000)
 
     def moderate_load(self, permanent: float, imposed: float) -> bool:
         return False

@@ -6,6 +6,7 @@ from design.model.check import Check
 
 SLENDERNESS_LIMIT = 27.0
 RING_TIE_KN = 45.0
+_COHESION_MPA = 0.15
 _MODULUS_OVER_STRENGTH = 1000.0
 
 
@@ -43,3 +44,12 @@ def arching(t: float, least_load: float, moment: float) -> Check:
     """A wall that keeps earth back stands as an arch, whose thrust is its permanent load, a third of t off centre."""
     values = {"Nmin_kN_m": least_load, "t_m": t}
     return Check("Earth pressure", "EN 1996-3 4.5", "MEd ≤ Nmin·2t/3", values, moment, least_load * 2 * t / 3, "kN·m/m")
+
+
+def shear(t: float, length: float, load: float, gamma: float, force: float) -> Check:
+    """In its plane, under a vertical load per metre, with general-purpose mortar and concrete posts at its ends."""
+    strength = (_COHESION_MPA + 0.4 * max(load, 0.0) / t / 1000) / gamma
+    values, formula = {"fvd_MPa": strength, "t_m": t, "L_m": length}, "VEd ≤ (fvk0 + 0.4·σ)/γM·t·L"
+    return Check(
+        "Shear in its plane", "EN 1996 6.2 and 6.9", formula, values, force, strength * t * length * 1000, "kN"
+    )

@@ -1,0 +1,1 @@
+"""Earthquake codes: the action, and the detailing that goes with it."""

@@ -1,0 +1,1 @@
+"""Wind codes: the pressure on a building at each height."""

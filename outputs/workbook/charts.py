@@ -1,0 +1,46 @@
+"""Charts. Curves differ in dash and marker as well as in colour."""
+
+from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.chart.data_source import NumFmt
+from openpyxl.worksheet.worksheet import Worksheet
+
+from outputs.workbook.sheet import Chart, Plot
+
+INK = "1F3A5F"
+_PENS = ((INK, "solid", "circle"), ("D97706", "dash", "square"), ("777777", "sysDot", "none"))
+
+
+def add_chart(page: Worksheet, chart: Chart) -> None:
+    bars = BarChart()
+    bars.type, bars.legend, bars.height, bars.width, bars.gapWidth = "bar", None, 6.2, 17, 60
+    bars.add_data(Reference(page, min_col=2, min_row=chart.first_row, max_row=chart.last_row))
+    bars.set_categories(Reference(page, min_col=1, min_row=chart.first_row, max_row=chart.last_row))
+    bars.series[0].graphicalProperties.solidFill = INK
+    bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
+    bars.y_axis.delete, bars.y_axis.crosses = False, "max"
+    bars.y_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
+    page.add_chart(bars, chart.anchor)
+
+
+def add_plot(page: Worksheet, plot: Plot) -> None:
+    chart = ScatterChart()
+    chart.title, chart.height, chart.width, chart.scatterStyle = plot.title, 8.2, 13, "lineMarker"
+    chart.title.overlay = False  # type: ignore[union-attr]
+    for curve, (colour, dash, marker) in zip(plot.curves, _PENS, strict=False):
+        levels, values = (
+            Reference(page, own, plot.first_row, own, plot.last_row) for own in (plot.levels, curve.column)
+        )
+        series = Series(levels, values, title=curve.name)
+        line = series.graphicalProperties.line
+        line.solidFill, line.dashStyle, line.width, series.smooth = colour, dash, 19_050, False
+        series.marker.symbol, series.marker.size = marker, 5
+        series.marker.graphicalProperties.solidFill = series.marker.graphicalProperties.line.solidFill = colour
+        chart.series.append(series)
+    chart.x_axis.numFmt, chart.y_axis.numFmt = (
+        NumFmt(plot.format, sourceLinked=False),
+        NumFmt('0" m"', sourceLinked=False),
+    )
+    chart.x_axis.delete = chart.y_axis.delete = False
+    chart.x_axis.scaling.min, chart.x_axis.majorGridlines = 0, None
+    chart.legend.position = "b"  # type: ignore[union-attr]
+    page.add_chart(chart, plot.anchor)

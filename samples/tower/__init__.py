@@ -1,0 +1,1 @@
+"""A twelve-storey tower with a central core and five basements."""
