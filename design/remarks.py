@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from design.framing.joints import NARROWEST_JOINT
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loadpath.ribs import has_joists
@@ -18,7 +19,6 @@ from design.walls.masonry import USUAL_FK_MPA
 
 _HEADROOM = 2.1
 _SETTLEMENT_MM = {False: 25, True: 50}  # of a footing, and of a raft
-_NARROWEST_JOINT = 0.015
 
 
 def _review_joints(path: LoadPath, limit: float, log: FindingLog) -> None:
@@ -37,9 +37,7 @@ def _review_joints(path: LoadPath, limit: float, log: FindingLog) -> None:
     for elements in levels.values():
         plans = [plan for _, plan in elements]
         if enclosing_strip(shapely.GeometryCollection(plans).convex_hull).length > limit:
-            for block in polygons_of(
-                shapely.union_all(shapely.buffer(plans, _NARROWEST_JOINT / 2, join_style="mitre"))
-            ):
+            for block in polygons_of(shapely.union_all(shapely.buffer(plans, NARROWEST_JOINT / 2, join_style="mitre"))):
                 if (length := enclosing_strip(block).length) > limit + 0.5:
                     blocks.append(
                         (length, [guid for guid, plan in elements if plan.area > 4 and plan.intersects(block)])

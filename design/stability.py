@@ -12,10 +12,17 @@ from design.model.building import Building, storey_at
 from design.model.check import Check, MemberDesign, worst_of_each
 from design.model.findings import FindingLog
 from design.model.settings import Settings
+from design.model.sway import Sway
 
 _MECHANISM = Check("Lateral stability", "Statics", "something holds the floor sideways", {}, 1.0, 0.0, "")
+_SLIGHT_KN = 10.0
 _UNLIKE = 0.3  # of the mean reaction
 _LEAST_JOINT, _JOINT_CLEARANCE = 0.04, 0.015
+
+
+def _overturning_kN(name: str, sway: Sway) -> float:
+    piers = (pier.axial + 2 * pier.moment / pier.plan.length for pier in sway.piers.get(name, ()))
+    return max([0.0, *piers, *(column.axial for column in sway.columns.get(name, ()))])
 
 
 def with_stability(designs: Mapping[str, MemberDesign], lateral: Lateral) -> dict[str, MemberDesign]:
@@ -24,7 +31,7 @@ def with_stability(designs: Mapping[str, MemberDesign], lateral: Lateral) -> dic
     for result in lateral.blocks:
         for response in (*result.quake, *result.gale):
             for floor, checks in enumerate(response.storey_checks):
-                whole = [check._replace(detailing=True) for check in response.checks] * (floor == 0)
+                whole = () if floor else result.standing[response.rule.name, response.way]
                 for name in result.members_under(floor):
                     added[name] += [*checks, *whole]
     for name in (name for mechanism in lateral.mechanisms for name in mechanism.members):
@@ -33,7 +40,7 @@ def with_stability(designs: Mapping[str, MemberDesign], lateral: Lateral) -> dic
     for name, found in added.items():
         result_of[name] = replace(designs[name], checks=(*designs[name].checks, *worst_of_each(found)))
     for name, upright in lateral.props.items():
-        if name in designs and designs[name].checks:
+        if name in designs and designs[name].checks and _overturning_kN(upright, lateral.sway) > _SLIGHT_KN:
             reason = f"{upright} stands on it, and the overturning that it brings is not checked"
             result_of[name] = replace(result_of[name], unchecked=reason)
     return result_of

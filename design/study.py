@@ -105,8 +105,7 @@ def _designed(
     designer = Designer(_traced(building, catalogue, settings, log, progress), concrete_code(settings), settings)
     sizer = Sizer(designer, mode, member_cost(prices, designer.path, mode == "optimise"), partial(progress, "Sizing"))
     sizer.run()
-    if (lateral := designer.analyse()) and designer.analyst:
-        lateral = lateral._replace(reactions=designer.analyst.reactions(designer.path))
+    lateral, analysed = designer.analyse(), designer.path
     path, designs, causes = design_foundations(designer.leans_from, unit_weight, mode != "keep", designer.context, log)
     changes = [
         *sizer.changes(),
@@ -120,7 +119,8 @@ def _designed(
         designs[name] = sizer.noted(name, designs.get(name) or designer.design(name))
         progress("Designing", done, len(path.members))
     designs = with_doubts({name: designs[name] for name in path.members}, path)
-    if lateral:
+    if lateral and designer.analyst:
+        lateral = designer.analyst.completed(lateral, analysed, path)
         designs = with_stability(designs, lateral)
         review_stability(lateral, path, building, settings, log)
     review_designs(path, designs, [change.member for change in changes], log)

@@ -57,12 +57,13 @@ def _storeys(result: BlockResult, outcome: Outcome) -> list[Row]:
     ]
 
 
-def _whole(responses: Sequence[Response]) -> Row:
+def _whole(result: BlockResult, responses: Sequence[Response]) -> Row:
+    tipping, sliding = zip(*(result.standing[r.rule.name, r.way] for r in responses), strict=True)
     return {
         "shear_kN": _xy([r.shears[0] for r in responses]),
         "overturning_kNm": _xy([r.moment for r in responses]),
-        "overturning_ratio": _xy([r.checks[0].ratio for r in responses]),
-        "sliding_ratio": _xy([r.checks[1].ratio for r in responses]),
+        "overturning_ratio": _xy([check.ratio for check in tipping]),
+        "sliding_ratio": _xy([check.ratio for check in sliding]),
     }
 
 
@@ -82,7 +83,7 @@ def _earthquake(result: BlockResult) -> Row | None:
         "static_shear_kN": _xy([way.static.coefficient * weight for way in quake.ways]),
         "modal_shear_kN": _xy([way.modal_shear for way in quake.ways]),
         "scale": _xy([way.scale for way in quake.ways]),
-        **_whole(result.quake),
+        **_whole(result, result.quake),
     }
 
 
@@ -95,7 +96,7 @@ def _wind(result: BlockResult) -> Row | None:
         "extreme_shear_kN": _xy([w.gust.extreme * r.shears[0] for w, r in zip(result.wind, result.gale, strict=True)]),
         "critical_speed_m_s": _xy([way.gust.critical_speed for way in result.wind]),
         "uplift_kN_m2": _figure(result.wind[0].gust.uplift),
-        **_whole(result.gale),
+        **_whole(result, result.gale),
     }
 
 

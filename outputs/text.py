@@ -66,7 +66,8 @@ def governing(outcome: Outcome) -> str:
     if not blocks or not (blocks[0].quake and blocks[0].gale):
         return ""
     heaviest = f" This is the heaviest of {len(blocks)} blocks." * (len(blocks) > 1)
-    return f"The {blocks[0].governs(0)} governs along x, and the {blocks[0].governs(1)} along y.{heaviest}"
+    x, y = (blocks[0].governs(way) for way in (0, 1))
+    return f"The {x} governs along {'both axes' if x == y else f'x, and the {y} along y'}.{heaviest}"
 
 
 def sizing_note(outcome: Outcome) -> str:

@@ -9,6 +9,9 @@ FLAT = {"finishes_kN_m2": 2.0, "imposed_kN_m2": 2.5}
 FLOOR = 1.35 * (5 + 2) + 1.5 * 2.5  # ultimate, in kN/m², with a 20 cm slab
 TABLES = {"loads": {"degression": False, "floor": FLAT, "roof": FLAT}, "soil": {"allowable_kN_m2": 300}}
 
+WIND = {"code": "ec1", "vb_m_s": 28, "terrain": "II"}
+QUAKE = {"code": "rpa99", "zone": "IIa", "site": "S3", "R": 5, "Q": 1.2, "damping_percent": 7}
+
 
 def sketch(**options):
     drawing = Drawing("Test", **options)

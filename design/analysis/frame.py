@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from design.analysis.banded import Banded
 from design.model.plan import Array
 
 BASE = -1
 # Springs on every freedom, in kN and m. A mechanism then moves by a huge amount, and the matrix is never singular.
-STRAY = 1e-4
+_STRAY, _ROUNDING = 1e-4, 1e-12
 
 
 class Frame(NamedTuple):
@@ -43,17 +44,17 @@ def rectangle_torsion(a: float, b: float) -> float:
 
 
 def _local_stiffness(sections: Array, lengths: Array) -> Array:
-    k = np.zeros((len(lengths), 12, 12))
+    k = np.zeros((12, 12, len(lengths)))
     for freedom, rigidity in ((0, sections[:, 0]), (3, sections[:, 1])):
-        k[:, freedom::6, freedom::6] = (rigidity / lengths)[:, None, None] * np.array([[1, -1], [-1, 1]])
+        k[freedom::6, freedom::6] = np.multiply.outer([[1, -1], [-1, 1]], rigidity / lengths)
     for freedoms, column, sign in (((1, 5, 7, 11), 2, 1), ((2, 4, 8, 10), 4, -1)):
         ei, ga = sections[:, column], sections[:, column + 1]
         phi = np.divide(12 * ei, ga * lengths**2, out=np.zeros(len(ei)), where=ga > 0)
         a, b = np.full(len(ei), 12.0), 6 * sign * lengths
         near, far = (4 + phi) * lengths**2, (2 - phi) * lengths**2
         block = np.array([[a, b, -a, b], [b, near, -b, far], [-a, -b, a, -b], [b, far, -b, near]])
-        k[np.ix_(range(len(ei)), freedoms, freedoms)] = np.moveaxis(block * ei / (lengths**3 * (1 + phi)), 2, 0)
-    return k
+        k[np.ix_(freedoms, freedoms)] = block * (ei / (lengths**3 * (1 + phi)))
+    return np.ascontiguousarray(np.moveaxis(k, 2, 0))
 
 
 class Solver:
@@ -90,32 +91,42 @@ class Solver:
             result[:, own, own] = np.concatenate([self.axes @ rigid[:, :3], self.axes @ rigid[:, 3:]], axis=1)
         return result
 
-    @cached_property
-    def _factors(self) -> Any:
-        from scipy.sparse import coo_array, eye_array
-        from scipy.sparse.linalg import splu
+    def _matrix(self) -> Any:
+        from scipy.sparse import coo_array, diags_array
 
         frame, rows = self.frame, self.frame.tie_rows.reshape(-1, 6)
-        parts = (
+        tied = frame.tie_springs[:, None, None] * rows[:, :, None] * rows[:, None]
+        parts = []
+        for k, freedoms in (
             (self._to_local.transpose(0, 2, 1) @ self._to_forces, self._freedoms),
-            (
-                frame.tie_springs[:, None, None] * rows[:, :, None] * rows[:, None],
-                self.own[frame.tie_nodes].reshape(-1, 6),
-            ),
-        )
-        values = np.concatenate([k.ravel() for k, _ in parts])
-        first = np.concatenate([np.repeat(f, f.shape[1], axis=1).ravel() for _, f in parts])
-        second = np.concatenate([np.tile(f, f.shape[1]).ravel() for _, f in parts])
-        kept = (first < self.size) & (second < self.size) & (values != 0)
-        matrix = coo_array((values[kept], (first[kept], second[kept])), shape=(self.size, self.size))
-        matrix = (matrix + STRAY * eye_array(self.size)).tocsc()
-        return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+            (tied, self.own[frame.tie_nodes].reshape(-1, 6)),
+        ):
+            filled, numbers = k != 0, freedoms.astype(np.int32)
+            places = (np.broadcast_to(own, k.shape)[filled] for own in (numbers[:, :, None], numbers[:, None]))
+            parts.append((k[filled], *places))
+        values, first, second = map(np.concatenate, zip(*parts, strict=True))
+        matrix = coo_array((values, (first, second)), shape=(self.size + 1,) * 2).tocsr()
+        return matrix + diags_array(_STRAY + _ROUNDING * matrix.diagonal(), format="csr")
+
+    @cached_property
+    def _condensed(self) -> tuple[Banded, Array, Array]:
+        """The nodes' own stiffness, its coupling to the floors, and the flexibility that is left to the floors."""
+        matrix, floors = self._matrix(), self.on_floors
+        nodes = Banded(matrix[floors : self.size, floors : self.size])
+        coupling = nodes.forward(matrix[floors : self.size, :floors].toarray())
+        return nodes, coupling, np.linalg.inv(matrix[:floors, :floors].toarray() - coupling.T @ coupling)
+
+    @property
+    def flexibility(self) -> Array:
+        """Of the floors' freedoms."""
+        return self._condensed[2]
 
     def movements(self, loads: Array) -> Array:
         """`loads` may stop after the floors' rows. The result has a last row of zeros, for the held freedoms."""
-        whole = np.zeros((self.size, loads.shape[1]), order="F")
-        whole[: len(loads)] = loads[: self.size]
-        return np.vstack([self._factors.solve(whole), np.zeros(loads.shape[1])])
+        (nodes, coupling, flexibility), on_nodes = self._condensed, loads[self.on_floors : self.size]
+        halfway = nodes.forward(on_nodes) if len(on_nodes) else np.zeros((len(coupling), loads.shape[1]))
+        floors = flexibility @ (loads[: self.on_floors] - coupling.T @ halfway)
+        return np.vstack([floors, nodes.back(halfway - coupling @ floors), np.zeros(loads.shape[1])])
 
     def end_forces(self, movements: Array) -> Array:
         """On each bar in its own axes, indexed [bar, end, (three forces, three moments), case]."""

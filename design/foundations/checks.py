@@ -12,8 +12,7 @@ from design.loads.earth import friction_deg, water_pressure
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 
-OVERTURNING = "Overturning in its length"
-SOIL_CHECKS = frozenset({OVERTURNING, "Bearing", "Eccentricity", "Sliding", "Uplift", "Flotation"})
+SOIL_CHECKS = frozenset({"Bearing", "Eccentricity", "Sliding", "Uplift", "Flotation"})
 _WIDEST_MESH = 0.25
 _ALONG_STRIP = 10
 _LEAST_ALONG_CM2 = 2.0

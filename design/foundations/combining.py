@@ -27,7 +27,7 @@ def columns_on(site: Site, context: Context) -> list[Column]:
     return [m for name in site.standing if isinstance(m := context.path.members.get(name), Column)]
 
 
-def _overlaps(sites: Sequence[Site]) -> list[tuple[int, int]]:
+def overlaps(sites: Sequence[Site]) -> list[tuple[int, int]]:
     footings = [site.footing for site in sites]
     return [(i, j) for i, j in near_pairs(footings, footings, 0.0, _SAME_LEVEL) if i < j]
 
@@ -48,7 +48,7 @@ def touching(sites: Sequence[Site], free: Sequence[bool], context: Context) -> l
     pads = [bool(columns_on(site, context)) and not _is_wall_strip(site, context) for site in sites]
     links = [
         (i, j)
-        for i, j in _overlaps(sites)
+        for i, j in overlaps(sites)
         if free[i] and free[j] and pads[i] == pads[j] and (pads[i] or _run_together(sites[i].footing, sites[j].footing))
     ]
     return [group for group in clusters(len(sites), links) if len(group) > 1]
@@ -148,7 +148,7 @@ def with_borrowed(sites: Sequence[Site], free: Sequence[bool], context: Context)
         return pad, free[i], sites[i].footing.footprint.area
 
     borrowed: list[list[Loads]] = [[] for _ in sites]
-    for pair in _overlaps(sites):
+    for pair in overlaps(sites):
         lender, taker = (sites[i] for i in sorted(pair, key=rank))
         shared = lender.footing.footprint.intersection(taker.footing.footprint)
         if shared.area > 0.01 and lender.standing:

@@ -4,7 +4,7 @@ import math
 
 from design.concrete.context import Context
 from design.foundations.actions import Site
-from design.foundations.checks import OVERTURNING, SOIL_CHECKS
+from design.foundations.checks import SOIL_CHECKS
 from design.foundations.footings import design_footing, legs_of
 from design.foundations.proposals import shaped
 from design.model.check import Check, MemberDesign
@@ -44,8 +44,6 @@ def grown(site: Site, context: Context) -> tuple[Site, MemberDesign]:
     design, added = design_footing(site, context), 0.0
     for _ in range(_MOST_TRIALS):
         failing, footing = [check for check in design.checks if not check.holds], site.footing
-        if any(check.name == OVERTURNING and check.ratio > 1.3 for check in failing):
-            break  # no width saves a strip from that
         h, is_plate = footing.solid.volume / footing.footprint.area, "plate" in design.method
         soil = max((c for c in failing if c.name in SOIL_CHECKS), key=lambda check: check.ratio, default=None)
         concrete = max((c for c in failing if c.name not in SOIL_CHECKS), key=lambda check: check.ratio, default=None)

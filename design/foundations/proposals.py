@@ -9,7 +9,9 @@ from shapely.geometry.base import BaseGeometry
 from design.concrete.context import Context
 from design.foundations.actions import Site
 from design.loadpath.loads import GROUND, Loads
+from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
+from design.loadpath.seats import is_raft
 from design.model.building import FOUNDATIONS
 from design.model.check import Lean
 from design.model.members import Beam, Column, Footing, Member, Wall
@@ -41,6 +43,10 @@ def shaped(footing: Footing, plan: BaseGeometry | tuple[Strip, ...], h: float, c
     """With another outline and depth. A modelled footing keeps its top, and a proposed one its formation."""
     path, legs = context.path, plan if isinstance(plan, tuple) else ()
     footprint = shapely.union_all([leg.outline() for leg in plan]) if isinstance(plan, tuple) else plan
+    if "raft" in footing.traits and not footing.guids:
+        drawn = [m for name in path.received(GROUND) if isinstance(m := path.members[name], Panel) and is_raft(m)]
+        loaded = [m.footprint for m in drawn if abs(m.top - footing.top) < 1.5 and any(path.received(m.id))]
+        footprint = footprint.difference(shapely.union_all(loaded)) if loaded else footprint
     above = [path.members[name] for name in footing.under]
     formation = path.network.ground.level - context.settings.soil.depth_m
     top = min([footing.top if footing.guids else formation + h, *(member.bottom for member in above)])

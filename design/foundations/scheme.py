@@ -8,10 +8,11 @@ import shapely
 
 from design.concrete.context import Context
 from design.foundations.actions import Site
-from design.foundations.combining import combined, rafts, touching, with_borrowed
+from design.foundations.combining import combined, overlaps, rafts, touching, with_borrowed
 from design.foundations.footings import design_footing
 from design.foundations.growth import grown
 from design.foundations.proposals import first_site, needs_footing
+from design.foundations.sway import tipping
 from design.framing.ids import numbered, reading_order
 from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
@@ -21,6 +22,7 @@ from design.model.check import Lean, MemberDesign
 from design.model.findings import FindingLog
 from design.model.members import Footing, Member
 from design.model.nearby import near_each
+from design.model.plan import clusters
 
 _MOST_ROUNDS = 6
 
@@ -92,10 +94,24 @@ class _Scheme:
             site, self.designs[found.footing], self._borrowed[found.footing] = found, design, borrowed
         return site
 
+    def verdicts(self) -> list[MemberDesign]:
+        """Each site's design, a strip's with the check that it shares with those it meets."""
+        sites, designs = self.sites, [self.designs[site.footing] for site in self.sites]
+        strips = {i for i, design in enumerate(designs) if design.method.startswith("strip") and sites[i].standing}
+        if any(sites[i].feet for i in strips):
+            links = ((i, j) for i, j in overlaps(sites) if {i, j} & strips and sites[i].standing and sites[j].standing)
+            for group in (group for group in clusters(len(sites), links) if strips.intersection(group)):
+                checks = tipping([sites[i] for i in group], self._context)
+                for i in strips.intersection(group):
+                    designs[i] = replace(designs[i], checks=(*designs[i].checks, *checks))
+        return designs
+
     def _merge(self, first: bool) -> bool:
         sites, free = self.sites, [self._is_free(site) for site in self.sites]
-        tipping = [bool(site.feet) and self.designs[site.footing].status == "fail" for site in sites]
-        groups = rafts(sites, free, tipping, self._context) if first or any(tipping) else []
+        failing = [
+            bool(site.feet) and design.status == "fail" for site, design in zip(sites, self.verdicts(), strict=True)
+        ]
+        groups = rafts(sites, free, failing, self._context) if first or any(failing) else []
         if not groups:
             # Footings that were drawn touching, and that pass, are left as they are.
             groups = [
@@ -145,7 +161,7 @@ def design_foundations(
     path, first = context.path, _first_sites(leans_from, unit_weight, context)
     scheme = _Scheme(first, enlarge, context)
     scheme.solve()
-    sites, designs = scheme.sites, [scheme.designs[site.footing] for site in scheme.sites]
+    sites, designs = scheme.sites, scheme.verdicts()
     footings = [
         replace(f, id=str(i)) if not f.guids else f
         for i, f in enumerate(_counted_once([s.footing for s in sites], path))

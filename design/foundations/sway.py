@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from design.concrete.context import Context
 from design.foundations.actions import Ground, Site
-from design.foundations.checks import OVERTURNING, Base, soil_checks
+from design.foundations.checks import Base, soil_checks
 from design.loadpath.line_loads import peak_line_load
 from design.loadpath.loads import Loads
 from design.loads.cases import permanent, variable
@@ -90,10 +91,11 @@ def shaken_pad(site: Site, base: Base, load: Array, ground: Ground, context: Con
 def shaken_strip(
     site: Site, base: Base, peak: Array, legs: Sequence[Strip], ground: Ground, context: Context
 ) -> tuple[Base, list[Check]]:
-    """Its wall keeps it straight, so it tips along its length as one. `peak` is its heaviest load per metre."""
+    """`peak` is its heaviest vertical load per metre. Past the middle third of its length, less of it bears."""
     if not site.feet:
         return base, []
-    box, length, checks, most = enclosing_strip(site.footing.footprint), sum(leg.length for leg in legs), [], 0.0
+    checks: list[Check] = []
+    box, length, most = enclosing_strip(site.footing.footprint), sum(leg.length for leg in legs), 0.0
     box = legs[0] if len(legs) == 1 else box
     total, places = sum(loads.total for loads in site.standing.values()), np.array([foot.at for foot in site.feet])
     arms, held = (places - box.centre) @ box.direction, site.footing.weight_kN + base.fill * length
@@ -103,16 +105,42 @@ def shaken_strip(
         turning = sum(case.factors @ foot.moments for foot in site.feet) + pushes * base.h
         moment = abs(float(down @ arms + np.dot(turning, box.direction)))
         load = case.combination.gravity(permanent(total), variable(total)) + float(down.sum()) + held  # type: ignore[arg-type]
-        values, limit = {"N_kN": load, "M_kNm": moment, "L_m": box.length}, max(load, 0.0) * box.length * case.offset
-        formula = f"M ≤ N·L/{1 / case.offset:.0f}"
-        checks.append(Check(OVERTURNING, "DTU 13.12", formula, values, max(moment, -load), limit, "kN·m", case.where))
         line = float(peak_line_load(Loads.points(places, down), legs, max(min(length / 4, 3.0), 1.5))[0])
         line += case.combination.gravity(permanent(peak), variable(peak))
-        if limit >= moment > load * box.length / 6:
-            line = max(line, (load - held) / length / (1 - 2 * moment / load / box.length))
+        if moment > load * box.length / 6 > 0:
+            line = max(line, (load - held) / length / (1 - 2 * min(moment / load / box.length, case.offset)))
         line = max(line, 0.0)
         moments = base.moments[0] * line / max(abs(base.service), 1e-6), 0.0
         loaded = base._replace(service=line, ultimate=line, moments=moments, least=0.0)
         checks += _on_soil(loaded, case, ground, max(length, base.sides[0]))
         most = max(most, case.ease * (line + loaded.extra))
     return base._replace(swayed=(most, 0.0)), worst_of_each(checks)
+
+
+def tipping(sites: Sequence[Site], context: Context) -> list[Check]:
+    """Of strips that meet, with the pads along them. Their walls keep them in one plane, so they tip as one."""
+    feet, plan = [foot for site in sites for foot in site.feet], shapely.union_all([s.footing.footprint for s in sites])
+    if not feet:
+        return []
+    box, loads = enclosing_strip(plan), Loads.joined([batch for site in sites for batch in site.standing.values()])
+    axes, sides = np.array([box.direction, (-box.direction[1], box.direction[0])]), np.array([box.length, box.width])
+    arms, down = np.array([foot.at for foot in feet]) - box.centre, np.array([foot.down for foot in feet])
+    depth, density = max(s.footing.top - s.footing.bottom for s in sites), context.settings.soil.unit_weight_kN_m3
+    turning = down.T @ arms + sum(foot.moments + foot.pushes * depth for foot in feet)
+    held = sum(
+        s.footing.weight_kN + density * s.footing.footprint.area * max(s.cover_level - s.footing.top, 0.0)
+        for s in sites
+    )
+    parts = np.array([(permanent(row), variable(row)) for row in loads.values])
+    checks = []
+    for case in cases_for(feet, context):
+        resting = parts @ case.combination[:2]
+        load = float(resting.sum() + (down @ case.factors).sum()) + held
+        moments = np.abs(axes @ (case.factors @ turning + resting @ (loads.centres - box.centre)))
+        way = int((moments / sides).argmax()) if len(sites) > 1 else 0
+        values, limit = {"N_kN": load, "L_m": float(sides[way])}, max(load, 0.0) * float(sides[way]) * case.offset
+        demand, formula = max(float(moments[way]), -load), f"M ≤ N·L/{1 / case.offset:.0f}"
+        checks.append(
+            Check("Overturning of the strips", "DTU 13.12", formula, values, demand, limit, "kN·m", case.where)
+        )
+    return worst_of_each(checks)

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from design.framing.overlaps import Body, member_fields
+from design.model.building import are_parted
 from design.model.findings import FindingLog
 from design.model.members import Beam, BeamPiece, Slab
 from design.model.nearby import Placed, near_each, near_pairs
@@ -142,7 +143,9 @@ def join_lines(beams: Sequence[Beam], uprights: Sequence[Placed], gap: float) ->
     near = near_each(beams, fillers, gap, gap)
     links = []
     for i, j in near_pairs(beams, beams, _WIDEST_SUPPORT, 0.0):
-        between = _gap_between(beams[i], beams[j]) if i != j else None
+        between = (
+            _gap_between(beams[i], beams[j]) if i != j and not are_parted(beams[i].sides, beams[j].sides) else None
+        )
         if between is None or between.length > _WIDEST_SUPPORT:
             continue
         middle = shapely.Point(between.centre)

@@ -57,6 +57,7 @@ def member_fields(bodies: Sequence[Body], share: float = 1.0) -> dict[str, Any]:
         "finishes_kN": share * sum(b.volume * b.matter.finishes_kN_m3 for b in bodies),
         "traits": first.traits,
         "choices": first.choices,
+        "sides": frozenset().union(*(body.element.sides for body in bodies)),
     }
 
 

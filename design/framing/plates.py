@@ -6,6 +6,7 @@ from dataclasses import replace
 import shapely
 
 from design.framing.overlaps import Body, member_fields
+from design.model.building import are_parted
 from design.model.members import Slab
 from design.model.nearby import near_each, near_pairs
 from design.model.plan import clusters, polygons_of
@@ -39,6 +40,7 @@ def _alike(a: Body, b: Body) -> bool:
     return (
         _is_level(a)
         and _is_level(b)
+        and not are_parted(a.element.sides, b.element.sides)
         and abs(a.top - b.top) < 0.015
         and abs(a.bottom - b.bottom) < 0.015
         and (a.matter, a.element.traits, a.element.choices) == (b.matter, b.element.traits, b.element.choices)

@@ -8,6 +8,7 @@ import shapely
 from design.framing.beams import join_lines, measure_beam, through_slabs
 from design.framing.drops import drop_panels, with_drops
 from design.framing.ids import AnyMember, numbered, numbered_columns
+from design.framing.joints import with_sides
 from design.framing.overlaps import Body, count_once, member_fields
 from design.framing.pads import with_unnamed_pads
 from design.framing.plates import frame_plates, laid_on_others
@@ -92,7 +93,7 @@ def _with_slab_above(members: Sequence[AnyMember], plates: list[Slab]) -> list[A
 
 def frame_structure(building: Building, gap: float, log: FindingLog) -> Structure:
     elements = with_unnamed_pads(building, gap, log)
-    bodies = count_once(elements, log)
+    bodies = with_sides(count_once(elements, log))
     slabs = [i for i, body in enumerate(bodies) if body.element.role == "slab"]
     heads = [
         slabs[j] for j in drop_panels([bodies[i] for i in slabs], [b for b in bodies if b.element.role == "column"])

@@ -1,7 +1,7 @@
 """The whole building under wind and earthquake, at its members' present sizes."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,11 +16,12 @@ from design.lateral.earthquake import Earthquake, shake
 from design.lateral.effects import Collector, Loaded, effects_of
 from design.lateral.gravity import GravityReaction, gravity_reactions
 from design.lateral.masses import Lumps, Masses, gather
-from design.lateral.stability import Criteria, Response, respond
+from design.lateral.stability import Criteria, Response, respond, seat_of, standing
 from design.lateral.stiffness import build_skeleton, frame_of
 from design.lateral.wind import Blowing, blow
 from design.loadpath.path import LoadPath
 from design.loads.earth import friction_deg
+from design.model.check import Check
 from design.model.settings import Settings
 from design.model.sway import Situation, Sway
 
@@ -33,7 +34,7 @@ _FRAME_RESISTS = 0.5  # with walls taking less of the shear, columns must outlas
 
 @dataclass(frozen=True, eq=False)
 class BlockResult:
-    """`quake` and `gale` have a response for x and one for y, or none."""
+    """`quake` and `gale` have a response for x and one for y, or none. `standing` is by action and axis."""
 
     block: Block
     earthquake: Earthquake | None
@@ -42,6 +43,7 @@ class BlockResult:
     gale: tuple[Response, ...]
     cases: tuple[Loaded, ...]
     path: LoadPath
+    standing: Mapping[tuple[str, int], tuple[Check, Check]] = field(default_factory=dict)
 
     @cached_property
     def cores(self) -> tuple[tuple[CoreStorey, ...], ...]:
@@ -158,9 +160,7 @@ class Analyst:
             limits.overturning,
             limits.sliding,
         )
-        responses = [
-            respond(block, way, s.action, rule, friction_deg(self._settings.soil)) for way, s in enumerate(quake.ways)
-        ]
+        responses = [respond(block, way, s.action, rule) for way, s in enumerate(quake.ways)]
         own = [effects_of(block, s.action, r.amplifiers) for s, r in zip(quake.ways, responses, strict=True)]
         imposed = np.sum(list(path.own.values()), axis=0)[-len(self._shares) :] if len(self._shares) else np.zeros(0)
         combinations = code.combinations(round(float(self._shares @ imposed / max(imposed.sum(), 1e-9)), 2))
@@ -200,7 +200,7 @@ class Analyst:
                 round(upset, 2),
                 upset * gust.uplift * roof,
             )
-            responses.append(respond(block, way, action, rule, friction_deg(self._settings.soil)))
+            responses.append(respond(block, way, action, rule))
             situation = Situation(f"wind along {'xy'[way]}", False, code.combinations)
             cases.append(Loaded(situation, effects_of(block, action, responses[-1].amplifiers)))
         return ways, responses, cases
@@ -224,6 +224,12 @@ class Analyst:
         results.sort(key=lambda result: -round(float(result.block.masses.weights.sum())))
         return Lateral(tuple(results), self._mechanisms, collector.sway(), self._skeleton.props, self._cracked)
 
-    def reactions(self, path: LoadPath) -> tuple[GravityReaction, ...]:
-        """At the sizes that were last analysed."""
-        return gravity_reactions(self._skeleton, self._solver, path) if self._solver else ()
+    def completed(self, lateral: Lateral, analysed: LoadPath, founded: LoadPath) -> Lateral:
+        """The last analysis, with its gravity reactions and with each block on its foundations."""
+        blocks, friction = [], friction_deg(self._settings.soil)
+        for result in lateral.blocks:
+            seat, responses = seat_of(result.block, founded), (*result.quake, *result.gale)
+            checks = {(r.rule.name, r.way): standing(result.block, r, seat, friction) for r in responses}
+            blocks.append(replace(result, standing=checks))
+        reactions = gravity_reactions(self._skeleton, self._solver, analysed) if self._solver else ()
+        return lateral._replace(blocks=tuple(blocks), reactions=reactions)

@@ -127,7 +127,9 @@ class Beams:
                 else:
                     prop = skeleton.add_node(point, 0.0, skeleton.floor_of(part, 0), propped=True)
                     skeleton.tie_rise(part.nodes[0], prop, point)
-                    skeleton.props |= dict.fromkeys(self._path.passed[part.member], part.member)
+                    seats = list(self._path.passed[part.member])
+                    outside = [name for name in seats if name not in self._uprights.of_member]
+                    skeleton.props |= dict.fromkeys(outside or seats, part.member)
 
     def _spans(self, beam: Beam) -> None:
         """None lies along a wall, or crosses the joint between two blocks."""

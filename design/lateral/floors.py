@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from design.framing.joints import WIDEST_SLIP, parts_of_floor
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.members import Beam, Member
-from design.model.plan import XY, clusters, neighbours, polygons_of
+from design.model.plan import XY
 
 _SAME_LEVEL = 1.2
 _BETWEEN_FLOORS = 2.2  # beams with no slab make a level only this far from any other
-_NARROWEST_JOINT, _WIDEST_SLIP = 0.015, 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,21 +48,10 @@ def _levels(members: Sequence[Member], path: LoadPath) -> list[float]:
 
 
 def _parts(members: Sequence[Member], uprights: Sequence[Member], drawn: dict[str, BaseGeometry]) -> list[BaseGeometry]:
-    """A gap is a joint only where the floor on each side has uprights of its own. Any other is a slip."""
-    plans = [m.solid.footprint for m in members if m.kind == "beam"]
-    plans += [
-        drawn[guid] for guid in dict.fromkeys(g for m in members if m.kind == "slab" for g in m.guids) if guid in drawn
-    ]
-    parts = polygons_of(shapely.union_all(shapely.buffer(plans, _NARROWEST_JOINT / 2, join_style="mitre")))
-    if len(parts) < 2:
-        return list(parts)
-    met: dict[int, list[int]] = {}
-    for i, j in neighbours([m.footprint for m in uprights], parts, 0.0):
-        met.setdefault(i, []).append(j)
-    own = [found[0] for found in met.values() if len(found) == 1]
-    stands = [own.count(i) >= 2 and part.area > 0.3 * part.convex_hull.area > 1.0 for i, part in enumerate(parts)]
-    links = [(i, j) for i, j in neighbours(parts, parts, _WIDEST_SLIP) if not (stands[i] and stands[j])]
-    return [shapely.MultiPolygon([parts[i] for i in group]) for group in clusters(len(parts), links)]
+    """From the slabs as they were drawn, since panels stop at the axes of their supports."""
+    guids = dict.fromkeys(guid for m in members if m.kind == "slab" for guid in m.guids if guid in drawn)
+    plans = [*(m.solid.footprint for m in members if m.kind == "beam"), *(drawn[guid] for guid in guids)]
+    return parts_of_floor(plans, [m.footprint for m in uprights])
 
 
 class Floors:
@@ -99,6 +88,6 @@ class Floors:
         found = [
             (round(abs(floor.z - z), 1) > 0.6, round(floor.plan.distance(shape.centroid), 3), abs(floor.z - z), i)
             for i, floor in enumerate(near)
-            if floor.plan and abs(floor.z - z) <= _SAME_LEVEL and shapely.dwithin(floor.plan, shape, _WIDEST_SLIP)
+            if floor.plan and abs(floor.z - z) <= _SAME_LEVEL and shapely.dwithin(floor.plan, shape, WIDEST_SLIP)
         ]
         return near[min(found)[3]] if found else None

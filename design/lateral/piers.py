@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.loadpath.openings import openings_at
+from design.loadpath.openings import OPENING_MARGIN, openings_at
 from design.model.members import Wall
 from design.model.nearby import near_each
 from design.model.plan import XY, Strip
@@ -57,7 +57,7 @@ def _pierced(wall: Wall, legs: Sequence[Strip]) -> Pierced:
         cuts = []
         for opening in openings:
             (first, off), (last, _) = sorted(leg.locate(end) for end in opening.plan[:2])
-            first, last = max(first, 0.0), min(last, leg.length)
+            first, last = max(first - OPENING_MARGIN, 0.0), min(last + OPENING_MARGIN, leg.length)
             if abs(off) < leg.width and last - first > _NARROWEST_OPENING / 2:
                 tops = (top for _, top in wall.solid.layers_at(*opening.plan.centre) if top < opening.head)
                 sill = max(tops, default=wall.bottom) - wall.bottom

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import networkx as nx
 import shapely
 
-from design.framing.ids import numbered
+from design.framing.ids import AnyMember, numbered
 from design.framing.structure import Structure
 from design.loadpath.beam_rests import Touch, find_touches, rests_and_beds
 from design.loadpath.beam_route import BeamRoute, Bed
@@ -26,7 +26,7 @@ from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
 from design.loadpath.openings import without_lintels
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
 from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, wall_seats
-from design.model.building import Building
+from design.model.building import Building, are_parted
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Member, Slab, Wall
 from design.model.nearby import near_each, near_pairs
@@ -90,7 +90,7 @@ class _Builder:
         }
         uprights = [*below, *structure.walls]
         nearby = zip(structure.beams, near_each(structure.beams, uprights, gap, gap), strict=True)
-        return [find_touches(beam, [uprights[j] for j in near], founded, gap) for beam, near in nearby]
+        return [find_touches(beam, _beside(beam, [uprights[j] for j in near]), founded, gap) for beam, near in nearby]
 
     def _settled_beams(self, touches: Sequence[Sequence[Touch]]) -> tuple[list[Held], list[Meeting]]:
         pairs = zip(self.structure.beams, touches, strict=True)
@@ -148,7 +148,7 @@ class _Builder:
         members: list[Beam | Wall | Column] = [*beams, *self.structure.walls, *self.structure.columns]
         result = []
         for plate, near in zip(plates, near_each(plates, members, gap, gap + WIDE_GAP), strict=True):
-            candidates = candidates_under(plate, [members[j] for j in near], gap)
+            candidates = candidates_under(plate, _beside(plate, [members[j] for j in near]), gap)
             ground = self._ground_under(plate, candidates)
             # Only the part of a plate that is off the ground needs walls to carry it.
             suspended = replace(plate, footprint=ground.over_basements(plate)) if ground else plate
@@ -247,6 +247,11 @@ class _Builder:
                 else:
                     still_loose.append(member)
             loose = still_loose if len(still_loose) < len(loose) else []
+
+
+def _beside(member: Member, near: Sequence[AnyMember]) -> list[AnyMember]:
+    """Those that are on its own side of any joint."""
+    return [other for other in near if not are_parted(member.sides, other.sides)]
 
 
 def _connected(crossings: Sequence[Crossing]) -> list[list[Crossing]]:

@@ -12,6 +12,7 @@ from design.model.plan import Strip, enclosing_strip, polygons_of
 # Doors and windows all pass through this height. Up to the width below, a lintel is taken for granted.
 _EYE_LEVEL = 1.5
 _USUAL_LINTEL = 2.5
+OPENING_MARGIN = 0.005  # lost from each end of an opening, so that slivers are not found
 
 
 class Opening(NamedTuple):
@@ -24,7 +25,9 @@ def openings_at(wall: Wall, z: float, narrowest: float) -> list[Opening]:
     if wall.solid.is_prism:
         return []
     found = []
-    for gap in polygons_of(wall.footprint.difference(wall.solid.plan_at(z).buffer(0.005, join_style="mitre")), 0.02):
+    for gap in polygons_of(
+        wall.footprint.difference(wall.solid.plan_at(z).buffer(OPENING_MARGIN, join_style="mitre")), 0.02
+    ):
         plan = enclosing_strip(gap)
         head = wall.solid.matter_above(plan.centre, z)
         if head is not None and plan.length > narrowest:

@@ -23,6 +23,7 @@ from design.loadpath.shedding import (
     sample,
     to_nearest,
 )
+from design.model.building import are_parted
 from design.model.joists import Joists
 from design.model.members import Slab
 from design.model.nearby import near_each
@@ -93,6 +94,8 @@ class Panel(Slab):
 
 def are_continuous(a: Slab, b: Slab) -> bool:
     """Whether top bars can run from one slab into the other."""
+    if are_parted(a.sides, b.sides):
+        return False
     return a.material == b.material == "concrete" and a.level and b.level and abs(a.top - b.top) <= _HIGHEST_STEP
 
 

@@ -13,6 +13,7 @@ from design.model.settings import Cracking, Exposure, Family, JoistType, Role, S
 from design.model.solid import Solid
 
 Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing", "proposed"]
+Sides = frozenset[tuple[int, int]]  # for each floor with a joint that it is in or under, its part of that floor
 FOUNDATIONS = "Foundations"
 
 
@@ -66,6 +67,12 @@ class Element:
     # Doors and windows are weighed from their size and hung on the wall that hosts them.
     host: str = ""
     hosted_kN: float = 0.0
+    sides: Sides = frozenset()
+
+
+def are_parted(a: Sides, b: Sides) -> bool:
+    """Whether an expansion joint runs between two things."""
+    return bool(a and b) and a.isdisjoint(b) and not {floor for floor, _ in a}.isdisjoint(floor for floor, _ in b)
 
 
 class Storey(NamedTuple):

@@ -6,7 +6,7 @@ from typing import ClassVar, Literal, NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
-from design.model.building import Choices, Trait
+from design.model.building import Choices, Sides, Trait
 from design.model.plan import XY, Strip
 from design.model.settings import Family, JoistType
 from design.model.solid import Solid
@@ -31,6 +31,7 @@ class Member:
     finishes_kN: float = 0.0
     traits: frozenset[Trait] = frozenset()
     choices: Choices = Choices()
+    sides: Sides = frozenset()
 
     @property
     def size(self) -> str:

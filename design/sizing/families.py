@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from itertools import permutations
 
 from design.loadpath.path import LoadPath
-from design.model.members import Beam, Column, Member
+from design.model.members import Beam, Column, Member, Wall
 from design.model.plan import stepped
-from design.sizing.sections import Sides, beam_of, column_of
+from design.sizing.sections import Sides, beam_of, column_of, wall_of
 
 _MOST_PER_STOREY = 3
 # Two sections are not made one if that adds more than this share to the smaller, unless it is rare.
@@ -88,3 +88,24 @@ def stacked(
             length = max(length, width)
             widened[lower.id] = column_of(lower, length, length if lower.shape == "round" else width), name
     return widened
+
+
+def stacked_walls(path: LoadPath, changed: Mapping[str, Member]) -> dict[str, tuple[Wall, str]]:
+    """The concrete walls that must be thickened for one that grew above them, and its id."""
+    thickened: dict[str, tuple[Wall, str]] = {}
+    grown = sorted(
+        (m for m in changed.values() if isinstance(m, Wall) and m.material == "concrete"), key=lambda m: -m.thickness
+    )
+    for upper in grown:
+        for name, loads in path.passed[upper.id].items():
+            lower = thickened[name][0] if name in thickened else changed.get(name) or path.members.get(name)
+            main = loads.total.sum() > 0.4 * path.totals[upper.id].sum()
+            if (
+                isinstance(lower, Wall)
+                and lower.material == "concrete"
+                and main
+                and lower.thickness < upper.thickness - 0.005
+            ):
+                thickened[name] = wall_of(lower, upper.thickness), upper.id
+                grown.append(thickened[name][0])
+    return thickened

@@ -10,7 +10,7 @@ from design.members import Designer
 from design.model.check import MemberDesign
 from design.model.members import Member
 from design.sizing.cheapest import Cost, cheapest
-from design.sizing.families import in_families, stacked
+from design.sizing.families import in_families, stacked, stacked_walls
 from design.sizing.larger import enlarged
 from design.sizing.stiffer import stiffened, swaying
 
@@ -48,9 +48,15 @@ class Sizer:
 
     def _apply(self, changed: dict[str, Member]) -> bool:
         designer = self._designer
-        for name, (column, above) in stacked(designer.path, changed, self._drawn).items() if changed else ():
-            if self._may_change(column):
-                changed[name] = column
+        below: dict[str, tuple[Member, str]] = {}
+        if changed:
+            below |= stacked(designer.path, changed, self._drawn)
+            below |= stacked_walls(
+                designer.path, {n: m for n, m in changed.items() if n in designer.context.sway.piers}
+            )
+        for name, (member, above) in below.items():
+            if self._may_change(member):
+                changed[name] = member
                 self._reasons.setdefault(name, f"{above} above it is wider")
         designer.follow(resized(designer.path, changed))
         return bool(changed)

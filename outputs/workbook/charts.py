@@ -2,6 +2,9 @@
 
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.data_source import NumFmt
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from outputs.workbook.sheet import Chart, Plot
@@ -26,6 +29,8 @@ def add_plot(page: Worksheet, plot: Plot) -> None:
     chart = ScatterChart()
     chart.title, chart.height, chart.width, chart.scatterStyle = plot.title, 8.2, 13, "lineMarker"
     chart.title.overlay = False  # type: ignore[union-attr]
+    chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1100, b=True)  # type: ignore[union-attr]
+    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="D9DEE5"))  # type: ignore[union-attr]
     for curve, (colour, dash, marker) in zip(plot.curves, _PENS, strict=False):
         levels, values = (
             Reference(page, own, plot.first_row, own, plot.last_row) for own in (plot.levels, curve.column)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from outputs.lateral import Row
 from outputs.workbook.sheet import Cell, Column, Curve, Plot, Sheet, Value, decimals, table
 
-_PLOT_ROWS = 18
+_PLOT_ROWS = 19
 _PERCENT = "0.0%"
 _ACTIONS = {"earthquake": "Earthquake", "wind": "Wind"}
 _FIGURES = {
@@ -82,7 +82,7 @@ def _add_storeys(sheet: Sheet, block: Row, action: str) -> None:
     shears = Curve("along x", 3), Curve("along y", 4)
     drifts = Curve("along x", 7), Curve("along y", 8), Curve("limit", 9)
     sheet.plots.append(Plot(f"{_ACTIONS[action]}: storey shear (kN)", *rows, 2, shears, decimals(0), f"A{anchor}"))
-    sheet.plots.append(Plot(f"{_ACTIONS[action]}: storey drift", *rows, 2, drifts, "0.00%", f"E{anchor}"))
+    sheet.plots.append(Plot(f"{_ACTIONS[action]}: storey drift", *rows, 2, drifts, "0.00%", f"F{anchor}"))
     sheet.rows += [()] * _PLOT_ROWS
 
 
@@ -110,7 +110,7 @@ def _add_block(sheet: Sheet, block: Row, lateral: Row) -> None:
 
 
 def _lateral_sheet(lateral: Row) -> Sheet:
-    sheet = Sheet("Lateral", [Column("", 32), *[Column("", 13, decimals(1))] * 10])
+    sheet = Sheet("Lateral", [Column("", 29), *[Column("", 11, decimals(1))] * 10])
     sheet.add(Cell("Wind and earthquake", "title"))
     sheet.add_text(
         f"x and y are the building's axes, turned {lateral['axes_deg']:g}° from the model's X and Y. "

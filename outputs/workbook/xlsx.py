@@ -128,7 +128,7 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
     page.sheet_view.showGridLines = False
     page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     across = sum(column.width for column in sheet.columns)
-    page.page_setup.orientation = "landscape" if across > 125 else "portrait"
+    page.page_setup.orientation = "landscape" if across > 125 and not sheet.plots else "portrait"
     page.page_setup.paperSize = page.PAPERSIZE_A3 if across > 210 else page.PAPERSIZE_A4
     page.page_setup.fitToHeight = 0  # as many pages down as it takes
     page.page_margins.left = page.page_margins.right = 0.5

@@ -200,3 +200,19 @@ def test_a_ground_floor_is_suspended_only_over_its_cellar(study_of, cellar_floor
     study = study_of(drawing, soil={"ground_level_m": 0})
     assert [row["Q_kN"] for row in members(study, "wall")] == approx([2.5 * 25 / 4] * 4, rel=0.01)
     assert study.ok
+
+
+def test_nothing_bridges_an_expansion_joint(study_of):
+    drawing = sketch()
+    for x0 in (0, 6.32):
+        for x in (x0, x0 + 6):
+            beam(drawing, (x, 0), (x, 4), 3)
+            for y in (0, 4):
+                column(drawing, (x, y), 0, 3)
+        for y in (0, 4):
+            beam(drawing, (x0 - 0.15, y), (x0 + 6.15, y), 3)
+        slab(drawing, (x0 - 0.15, -0.15, x0 + 6.15, 4.15), 3)
+    study = study_of(drawing)
+    assert [row["Q_kN"] for row in members(study, "column")] == approx([2.5 * 6.3 * 4.3 / 4] * 8, rel=0.01)
+    alone = member(study_of(frame()), "Slab")["Mu_kNm_per_m"]
+    assert [row["Mu_kNm_per_m"] for row in members(study, "slab")] == approx([alone] * 2, rel=0.01)
