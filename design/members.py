@@ -154,7 +154,7 @@ class Designer:
                     ("wall",) if member.top > self.path.network.ground.level + 1 else ("wall", "column", "footing"),
                 )
             ]
-        elif isinstance(member, Wall) and member.material == "concrete":
+        elif isinstance(member, Wall) and member.bearing:
             found.append(self._below(name, ("footing",)))
         elif isinstance(member, Column):
             seat, above = restraints.seat(member), restraints.above(member)

@@ -4,17 +4,23 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
+import shapely
+from shapely.geometry.base import BaseGeometry
+
 from design.codes.editions import seismic_code
+from design.framing.joints import NARROWEST_JOINT
 from design.lateral.analysis import BlockResult, Lateral
 from design.loadpath.path import LoadPath
 from design.loads.cases import permanent
 from design.model.building import Building, storey_at
 from design.model.check import Check, MemberDesign, worst_of_each
 from design.model.findings import FindingLog
+from design.model.members import Wall
 from design.model.settings import Settings
 from design.model.sway import Sway
 
 _MECHANISM = Check("Lateral stability", "Statics", "something holds the floor sideways", {}, 1.0, 0.0, "")
+_WALL_SYSTEMS = ("2", "3", "4a", "4b", "walls", "coupled_walls", "core", "large_walls")
 _SLIGHT_KN = 10.0
 _UNLIKE = 0.3  # of the mean reaction
 _LEAST_JOINT, _JOINT_CLEARANCE = 0.04, 0.015
@@ -63,8 +69,16 @@ def _review_earthquake(result: BlockResult, settings: Settings, log: FindingLog)
         if not (quake.traits.regular_plan and quake.traits.regular_height):
             ways = ["plan"] * (not quake.traits.regular_plan) + ["elevation"] * (not quake.traits.regular_height)
             log.add("irregular", (), " and ".join(ways))
-        if quake.factors.R >= 5 and quake.factors.system != "4a" and quake.traits.walls_share > 0.75:
-            log.add("system_unlike", (), f"{quake.traits.walls_share:.0%}".replace("%", " %"))
+        share, by_walls = quake.traits.walls_share, quake.factors.system in _WALL_SYSTEMS
+        if (share < 0.25) if by_walls and settings.seismic.system else (quake.factors.R >= 5 and share > 0.75):
+            log.add("system_unlike", (), f"{100 * share:.0f} %")
+
+
+def _outline(result: BlockResult) -> BaseGeometry:
+    block = result.block
+    uprights = (result.path.members[name] for floor in range(len(block.floors)) for name in result.members_under(floor))
+    floors = shapely.buffer(block.plans, -NARROWEST_JOINT / 2, join_style="mitre")
+    return shapely.GeometryCollection([*floors, *(member.footprint for member in uprights)])
 
 
 def _review_joints(lateral: Lateral, log: FindingLog) -> None:
@@ -77,7 +91,7 @@ def _review_joints(lateral: Lateral, log: FindingLog) -> None:
                 for own in (first, second)
             )
             needed = max(_JOINT_CLEARANCE + sum(sways), _LEAST_JOINT)
-            if min(a.distance(b) for a in first.block.plans for b in second.block.plans) + _JOINT_CLEARANCE < needed:
+            if _outline(first).distance(_outline(second)) < needed:
                 log.add("pounding", (), f"{needed * 100:.0f} cm")
 
 
@@ -110,4 +124,8 @@ def review_stability(lateral: Lateral, path: LoadPath, building: Building, setti
         row.member for row in lateral.reactions if row.frame - row.takedown > _UNLIKE * max(row.takedown, mean)
     ]:
         _add(log, "reactions_differ", unlike, f"{_UNLIKE * 100:.0f} %", path)
+    ground, shafts = path.network.ground, (m for m in path.members.values() if isinstance(m, Wall) and m.bearing)
+    left = [m.id for m in shafts if m.material == "concrete" and m.top - m.bottom > 2 and not ground.is_low(m.top)]
+    if left := [name for name in left if name not in lateral.sway.piers]:
+        _add(log, "wall_outside_frame", left, "", path)
     _review_joints(lateral, log)

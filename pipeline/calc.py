@@ -66,4 +66,4 @@ def as_lines(answer: Answer) -> str:
             return ", ".join(map(shown, value))
         return f"{value:.5g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else value
 
-    return "\n".join(f"{key:18}{shown(value)}" for key, value in answer.items())
+    return "\n".join(f"{key:17} {shown(value)}" for key, value in answer.items())

@@ -87,6 +87,8 @@ class Solver:
             rigid[:, (0, 1, 2, 3, 4, 5), (0, 1, 3, 4, 5, 2)] = 1.0
             rigid[:, 0, 2], rigid[:, 1, 2] = -from_centre[:, 1], from_centre[:, 0]
             rigid[:, 2, 4], rigid[:, 2, 5] = arm[:, 1], -arm[:, 0]
+            rise = frame.points[:, end, 2] - frame.nodes[nodes, 2]
+            rigid[:, 0, 5], rigid[:, 1, 4] = rise, -rise
             own = slice(6 * end, 6 * end + 6)
             result[:, own, own] = np.concatenate([self.axes @ rigid[:, :3], self.axes @ rigid[:, 3:]], axis=1)
         return result

@@ -18,6 +18,8 @@ from design.model.members import Beam
 from design.model.plan import Array
 from design.model.section import Section
 
+_FIRST_LINK = 0.05  # from the face, under an earthquake code
+
 
 def _link_rows(role: str, links: LinkSet, count: int, outline: Section, spacing: str, rules: Rules) -> list[Bar]:
     width, height = outline.bw - 2 * rules.cover, outline.h - 2 * rules.cover
@@ -87,8 +89,10 @@ def design_web(
     reach = (high - low) / (1 if span.span.root else 2)
     sides = [from_face(x - low, shears, reach)] if span.rests[0] else []
     sides += [from_face((high - x)[::-1], shears[:, ::-1], reach)] if span.rests[1] else []
-    spacing = " | ".join(dict.fromkeys(map(describe, sides))) + " cm from the faces"
     provided = links.area / (2 * min(steps[0] for steps in sides))
+    if zone:
+        sides = [[_FIRST_LINK, steps[0] * 2, *steps[1:]] if steps[0] > _FIRST_LINK + 1e-9 else steps for steps in sides]
+    spacing = " | ".join(dict.fromkeys(map(describe, sides))) + " cm from the faces"
     checks = [code.web_shear(outline.bw, d, vu, cracking), code.links(outline.bw, d, vu, provided, cracking)]
     if quake:
         found = shaken.web_shear(outline.bw, d, quake, cracking), shaken.links(outline.bw, d, quake, provided, cracking)

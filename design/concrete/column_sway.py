@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from design.codes.interaction import surface
 from design.codes.interface import ColumnShape
 from design.concrete.buckling import Restraints
 from design.concrete.column_actions import ColumnActions, LeansOn
@@ -46,14 +47,16 @@ class Ties(NamedTuple):
     checks: tuple[Check, ...]
 
 
-def _beams_strength(column: Column, way: XY, leans_on: LeansOn, restraints: Restraints) -> float:
-    """Its share, by stiffness, of the strength of the beams at a joint that has a column above and below."""
+def _beams_strength(column: Column, way: XY, leans_on: LeansOn, restraints: Restraints, roof: bool = False) -> float:
+    """Its share, by stiffness, of the strength of the beams at its stronger joint, counting the `roof` or not."""
     seat, shares = restraints.seat(column), [0.0]
     for lower, upper in ((column, restraints.above(column)), (seat, column)):
-        if isinstance(lower, Column) and upper and lower.material == upper.material:
+        if isinstance(lower, Column) and (lower.material == upper.material if upper else roof):
             leans = (lean for lean in leans_on(lower.id) if lean.z > lower.top - 0.5)
             strength = sum(lean.resists * abs(lean.way[0] * way[0] + lean.way[1] * way[1]) for lean in leans)
-            shares.append(strength * stiffness(column, way) / (stiffness(lower, way) + stiffness(upper, way)))
+            shares.append(
+                strength * stiffness(column, way) / (stiffness(lower, way) + (stiffness(upper, way) if upper else 0.0))
+            )
     return max(shares)
 
 
@@ -76,16 +79,34 @@ def lateral_loads(
         keys = (lambda c: c.nu), (lambda c: -c.nu), (lambda c: (sum(c.moments), -c.nu))
         found += dict.fromkeys(max(cases, key=key) for key in keys)
     if context.quake and column.id in context.sway.framed:
-        (dx, dy), height = column.section.direction, max(column.top - column.bottom - 0.5, 1.0)
+        dx, dy = column.section.direction
         forces = [case.nu for case in found if case.seismic]
         for i, way in enumerate(((dx, dy), (-dy, dx))):
             if strength := _beams_strength(column, way, leans_on, restraints):
                 moment = round(context.quake.columns.over_beams * strength, 1)
-                shear = round(2 * _OVERSTRENGTH * strength / height, 1) * context.quake.by_capacity
                 where = f"{('strong', 'weak')[i]} axis"
-                case = LateralLoad("Stronger than its beams", where, True, 0.0, (moment, 0.0), (shear, 0.0))
+                case = LateralLoad("Stronger than its beams", where, True, 0.0, (moment, 0.0), (0.0, 0.0))
                 found += [(case.turned() if i else case)._replace(nu=nu) for nu in (min(forces), max(forces))]
     return tuple(sorted(found, key=lambda case: -sum(case.moments)))
+
+
+def joint_moments(column: Column, leans_on: LeansOn, restraints: Restraints) -> Pair:
+    """The most that its beams can put on it, in each plane."""
+    dx, dy = column.section.direction
+    first, second = (_beams_strength(column, way, leans_on, restraints, roof=True) for way in ((dx, dy), (-dy, dx)))
+    return first, second
+
+
+def capacity_shears(
+    shape: ColumnShape, cage: Cage, nu: float, joints: Pair, height: float, at_base: bool, rules: Rules
+) -> Pair:
+    """With a hinge at each end: in the column at its base, and elsewhere in whichever yields first."""
+    places = cage.places(shape.a - 2 * rules.cover, shape.b - 2 * rules.cover)
+    resistance = surface(shape, places, bar_area_cm2(cage.diameter), rules.cover + 0.02, rules.shaken.law)
+    own = resistance.resisted(nu, 1.0, 0.0), resistance.resisted(nu, 0.0, 1.0)
+    ends = (min(m, joint) + (m if at_base else min(m, joint)) for m, joint in zip(own, joints, strict=True))
+    first, second = (_OVERSTRENGTH * moments / max(height - 0.5, 1.5) for moments in ends)
+    return first, second
 
 
 def section_checks(shape: ColumnShape, height: float, loads: Sequence[LateralLoad], rules: Rules) -> Iterator[Check]:
@@ -131,6 +152,7 @@ def seismic_ties(
     height: float,
     cage: Cage,
     loads: Sequence[LateralLoad],
+    joints: Pair,
     at_base: bool,
     rules: Rules,
 ) -> Ties:
@@ -141,8 +163,9 @@ def seismic_ties(
     for i, (side, width) in enumerate((shape[:2], shape[1::-1])):
         shear, d = max((case.shears[i] for case in quakes), default=0.0), side - rules.cover - 0.02
         if rules.quake.by_capacity:
-            area, check = rules.code.link_area(width, d, shear, "minor"), rules.code.web_shear(width, d, shear, "minor")
             nu = max((case.nu for case in quakes), default=0.0)
+            shear = max(shear, capacity_shears(shape, cage, nu, joints, height, at_base, rules)[i]) if quakes else 0.0
+            area, check = rules.code.link_area(width, d, shear, "minor"), rules.code.web_shear(width, d, shear, "minor")
             confining.append(_confinement(shape, nu, at_base, rules) * (width - 2 * rules.cover) * 1e4 / legs[i])
         else:
             area, check = _by_rpa(side, width * (0.8 if shape.round else 1.0), lengths[i], shear, rules)

@@ -11,7 +11,7 @@ from design.codes.interface import ColumnShape
 from design.concrete.buckling import Restraints
 from design.concrete.column_actions import Bending, LeansOn, column_actions
 from design.concrete.column_section import Demand, choose_cage
-from design.concrete.column_sway import Ties, lateral_loads, section_checks, seismic_ties
+from design.concrete.column_sway import Ties, joint_moments, lateral_loads, section_checks, seismic_ties
 from design.concrete.context import Context
 from design.concrete.sections import Rules, no_room
 from design.detailing.layouts import Cage, tie_diameter
@@ -48,13 +48,13 @@ def _obstacle(column: Column) -> str:
     return "it is as long as a wall" if column.section.length > _LONGEST_SIDE else ""
 
 
-def _ties(demand: Demand, cage: Cage, at_base: bool, rules: Rules) -> Ties:
+def _ties(demand: Demand, cage: Cage, joints: tuple[float, float], at_base: bool, rules: Rules) -> Ties:
     """Closer if the shear needs links, or an earthquake code asks."""
     code, shape, checks, diameter = rules.code, demand.shape, [], tie_diameter(cage.diameter)
     seismic = None
     if rules.quake:
         lengths = demand.planes[0].free_length, demand.planes[1].free_length
-        seismic = seismic_ties(shape, lengths, demand.height, cage, demand.lateral, at_base, rules)
+        seismic = seismic_ties(shape, lengths, demand.height, cage, demand.lateral, joints, at_base, rules)
         diameter = seismic.diameter
     spacing, legs = code.tie_spacing(shape, cage.diameter), 2 * bar_area_cm2(diameter)
     for i, (side, width) in enumerate((shape[:2], shape[1::-1])):
@@ -153,7 +153,14 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
         "",
         detailing=True,
     )
-    ties = _ties(demand, cage, not isinstance(restraints.seat(column), Column), rules)
+    joints = joint_moments(column, leans_on, restraints) if rules.quake else (0.0, 0.0)
+    ties = _ties(
+        demand,
+        cage,
+        joints if a >= b - 1e-3 else (joints[1], joints[0]),
+        not isinstance(restraints.seat(column), Column),
+        rules,
+    )
     forces = {
         **actions.forces,
         "lf_m": length,

@@ -94,7 +94,7 @@ def combined(sites: Sequence[Site], context: Context, raft: BaseGeometry | None 
     carried = sorted(name for site in sites for name in site.standing if name)
     name = f"{kind} under {', '.join(carried[:4])}{', …' * (len(carried) > 4)}"
     lead = min(footings, key=lambda footing: (not footing.guids, footing.top))
-    traits = lead.traits if raft is None else frozenset[Trait]({"raft", "proposed"})
+    traits = lead.traits if raft is None else frozenset[Trait]({"raft"} if guids else {"raft", "proposed"})
     footing = replace(
         lead,
         guids=guids,
@@ -121,9 +121,9 @@ def rafts(
     pairs = near_pairs(footings, footings, _WIDEST_BAY / 2, _SAME_LEVEL)
     for group in clusters(len(sites), pairs):
         needed = len(group) > 1 and any(tipping[i] for i in group)
-        if (len(group) < 4 and not needed) or not all(free[i] and not footings[i].guids for i in group):
+        if (len(group) < 4 and not needed) or not all(free[i] and (needed or not footings[i].guids) for i in group):
             continue
-        feet = shapely.union_all([path.members[name].footprint for i in group for name in footings[i].under])
+        feet = shapely.union_all([path.members[name].footprint for i in group for name in sites[i].standing if name])
         plan, covered = feet.convex_hull, shapely.union_all([footings[i].footprint for i in group])
         if plan.area < 12 or (covered.intersection(plan).area < 0.2 * plan.area and not needed):
             continue

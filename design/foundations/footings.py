@@ -21,6 +21,7 @@ from design.model.plan import Array, Strip, centre_lines, enclosing_strip, neare
 
 _STIFFENERS_SHARE = 0.3
 _LONGEST_PAD = 3.0
+_WIDEST_SHARED_STRIP = 2.5
 
 
 def _plinth(footing: Footing) -> tuple[float, Strip | None]:
@@ -139,8 +140,10 @@ def _is_strip(site: Site, carried: list[Member], loads: Loads) -> bool:
     """Whether walls run along most of it. Stiffeners in them bring little of the load, and leave it a strip."""
     footing, legs = site.footing, legs_of(site.footing)
     columns = sum(permanent(site.standing[m.id].total) for m in carried if m.kind == "column")
-    if footing.under:
+    if footing.under and not footing.guids:
         return len(footing.under) == 1 and not columns
+    if "raft" in footing.traits or (len(carried) > 1 and min(leg.width for leg in legs) > _WIDEST_SHARED_STRIP):
+        return False
     length = sum(leg.length for leg in legs)
     walls = shapely.union_all([m.footprint.buffer(0.3) for m in carried if m.kind != "column"])
     covered = shapely.MultiLineString([leg[:2] for leg in legs]).intersection(walls).length

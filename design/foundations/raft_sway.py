@@ -45,7 +45,7 @@ class Swayed(NamedTuple):
     buoyancy: float
     bands: Bands
     allowable: float
-    h: float
+    bottom: float
 
 
 def heaviest(load: Array, feet: Sequence[Foot], context: Context) -> float:
@@ -59,10 +59,10 @@ def heaviest(load: Array, feet: Sequence[Foot], context: Context) -> float:
 
 
 def _nodal(raft: Swayed, feet: Sequence[Foot]) -> Array:
-    """By situation. Each moment, with that of the push over the raft's depth, is put on as a couple."""
+    """By situation. Each moment is put on as a couple."""
     places, forces = [], []
     for foot in feet:
-        for way, moments in zip(np.eye(2) * _COUPLE_ARM, (foot.moments + foot.pushes * raft.h).T, strict=True):
+        for way, moments in zip(np.eye(2) * _COUPLE_ARM, foot.turning(raft.bottom).T, strict=True):
             places += [foot.at + way, foot.at - way]
             forces += [foot.down / 4 + sign * moments / (2 * _COUPLE_ARM) for sign in (1, -1)]
     return raft.plate.mesh.spread(raft.axes.local(np.array(places)), np.array(forces))

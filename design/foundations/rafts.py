@@ -122,7 +122,9 @@ def design_raft(
         contact < 1
     )
     if feet:
-        swayed = Swayed(plate, axes, springs, loads, buoyancy, bands, checks[0].limit, h)
+        swayed = Swayed(
+            plate, axes, springs, loads, buoyancy, bands, checks[0].limit, path.network.ground.level - ground.depth
+        )
         field, found = shaken_raft(swayed, field, feet, context)
         checks += found
     bars, steel, greatest = [], 0.0, {}

@@ -90,7 +90,8 @@ def _settle_twins(body: Body, ahead: Sequence[tuple[Body, float]], log: FindingL
             continue
         shared = kept.solid.shared_volume(body.solid)
         if shared >= 0.9 * body.solid.volume:
-            log.add("duplicate", [body.element.guid])
+            if "proposed" not in body.element.traits:
+                log.add("duplicate", [body.element.guid])
             return body.recast("ignored", f"it repeats {kept.element.guid}")
         if body.element.role == "column" and _precedence(kept)[:3] < _precedence(body)[:3]:
             cased, filled = kept.element.guid, filled + (body.solid.volume if shared >= 0.8 * smaller else shared)

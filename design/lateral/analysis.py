@@ -1,5 +1,6 @@
 """The whole building under wind and earthquake, at its members' present sizes."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -19,6 +20,7 @@ from design.lateral.masses import Lumps, Masses, gather
 from design.lateral.stability import Criteria, Response, respond, seat_of, standing
 from design.lateral.stiffness import build_skeleton, frame_of
 from design.lateral.wind import Blowing, blow
+from design.loadpath.ground import LOWEST_BASEMENT
 from design.loadpath.path import LoadPath
 from design.loads.earth import friction_deg
 from design.model.check import Check
@@ -27,6 +29,7 @@ from design.model.sway import Situation, Sway
 
 # Under its own weight acting sideways, a floor that moves this far has a period of some 20 s.
 _MECHANISM_M = 100.0
+_BOXED = 0.5
 _WIND_DRIFT = 1 / 300
 _WIND_MASS_SHARE = 0.2
 _FRAME_RESISTS = 0.5  # with walls taking less of the shear, columns must outlast their beams
@@ -133,11 +136,19 @@ class Analyst:
                 [group.get(a) != group.get(b) for a, b in zip(was.tolist(), self._owners.tolist(), strict=True)]
             ] = -1
 
+    def _is_held(self, floor: int) -> bool:
+        """Whether it moves with the ground: it is low, and stands on stubs or on walls along much of its edge."""
+        own, below = self._skeleton.floors[floor], self._below[floor]
+        walls = sum(part.plan.length for i in below.parts if (part := self._skeleton.parts[i]).kind == "pier")
+        boxed = own.plan is not None and walls >= _BOXED * own.plan.convex_hull.length
+        return self._ground.is_low(own.z) and (boxed or own.z - below.z < LOWEST_BASEMENT or not own.stiff)
+
     def _blocks(self, solver: Solver, masses: Masses) -> Iterator[Block]:
         skeleton, heads = self._skeleton, solver.frame.floors[solver.frame.ends].max(axis=1)
         for group in floor_groups(skeleton):
             massive = sorted((i for i in group if masses.weights[i] > 1e-6), key=lambda i: skeleton.floors[i].z)
-            if free := [i for i in massive if not self._ground.is_low(skeleton.floors[i].z)]:
+            held = max((skeleton.floors[i].z for i in massive if self._is_held(i)), default=-math.inf)
+            if free := [i for i in massive if skeleton.floors[i].z > held and not self._is_held(i)]:
                 loads = np.zeros((solver.on_floors, 3 * len(free)))
                 loads[floor_rows(free), np.arange(3 * len(free))] = 1.0
                 below, own = [self._below[i] for i in free], Masses(*(values[free] for values in masses))
@@ -217,6 +228,7 @@ class Analyst:
                     )
                 )
                 collector.add(block, result.cases)
+                collector.gust = max([collector.gust, *(way.gust.peak for way in wind)])
                 if quake and block.walls_shares[0].min() < _FRAME_RESISTS:
                     collector.framed.update(
                         name for floor in range(len(block.floors)) for name in result.members_under(floor)

@@ -66,7 +66,8 @@ class Beams:
             parts, point = self._uprights.of_member.get(rest.target, ()), beam.at(rest.at)
             index = self._uprights.head_near(point, parts, 1.0)
             z = beam.soffit_at(rest.at) + beam.depth
-            nodes = skeleton.parts[index].nodes if index is not None else ()
+            own = parts if rest.kind == "column" else [] if index is None else [index]
+            nodes = [node for i in own for node in skeleton.parts[i].nodes]
             node = min(nodes, key=lambda node: abs(skeleton.nodes[node].z - z), default=None)
             cast = node is not None and self._path.members[rest.target].material == "concrete"
             if (

@@ -68,7 +68,7 @@ def what_holds(skeleton: Skeleton) -> list[Below]:
     result = []
     for upper, found in zip(skeleton.floors, reached, strict=True):
         usual = Counter(below for below, *_ in found).most_common(1)[0][0] if found else BASE
-        z = float(np.median([z for below, z, _ in found if below == usual])) if found else upper.z - 3.0
+        z = max(z for below, z, _ in found if below == usual) if found else upper.z - 3.0
         result.append(Below(usual, z, [i for *_, chain in found for i in chain]))
     return result
 
@@ -173,7 +173,7 @@ class Block:
         frame, forces = self.solver.frame, self.masses.weights * self.heights
         ends = self.forces(np.column_stack([self.along(forces, way) for way in (0, 1)]))[:, 1, :3]
         pushed = np.einsum("piw,piw->pw", self.solver.axes[self.parts][:, :, :2], ends)
-        z, is_pier = frame.points[self.parts, :, 2], [self.skeleton.parts[i].kind == "pier" for i in self.parts]
+        z, is_pier = frame.nodes[frame.ends[self.parts], 2], [self.skeleton.parts[i].kind == "pier" for i in self.parts]
         cut = (self.levels - 0.4)[:, None]
         crossing = (z[:, 0] < cut) & (cut <= z[:, 1]) & np.array(is_pier)
         return (crossing @ pushed / (self.at_or_above @ forces)[:, None]).clip(0, 1)

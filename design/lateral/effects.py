@@ -41,7 +41,7 @@ def effects_of(block: Block, action: Action, amplifiers: Array) -> Effects:
     bent = 6 * np.stack([ends[:, ABOUT_Z], -ends[:, FAR_END + ABOUT_Z]], axis=1) / lengths**2
     corners = ends[:, :1] / lengths + np.repeat(bent, 2, axis=1) * np.array([1, -1, 1, -1])[:, None]
     values = np.concatenate([ends, (ends[:, ABOUT_Y] - ends[:, FAR_END + ABOUT_Y])[:, None] / 2, corners], axis=1)
-    tops = block.solver.frame.points[block.parts, :, 2].max(axis=1)
+    tops = block.solver.frame.nodes[block.solver.frame.ends[block.parts], 2].max(axis=1)
     storey = np.minimum(np.searchsorted(block.levels + 0.3, tops), len(amplifiers) - 1)
     first, second = corners[:, ::2, :-2], corners[:, 1::2, :-2]
     cross, *own = (
@@ -81,6 +81,7 @@ class Collector:
 
     def __init__(self, path: LoadPath) -> None:
         self._path, self.framed = path, set[str]()
+        self.gust = 0.0
         self._situations: tuple[Situation, ...] = ()
         self._columns: dict[str, list[ColumnForces]] = defaultdict(list)
         self._beams: dict[str, list[Stretch]] = defaultdict(list)
@@ -105,7 +106,11 @@ class Collector:
         signed = np.stack([c.effects.sizes[:, :6] * c.effects.signs[:, :6] * c.on_footings for c in cases], axis=2)
         lone = np.array([case.on_lone_pads / case.on_footings for case in cases])
         for part, forces, axes in zip(parts, signed, block.solver.axes[block.parts], strict=True):
-            for foot in _feet(part, forces, axes, lone) if block.skeleton.floor_of(part, 0) == BASE else ():
+            for foot in (
+                _feet(part, block.skeleton.height(part, 0), forces, axes, lone)
+                if block.skeleton.floor_of(part, 0) == BASE
+                else ()
+            ):
                 self._feet[_down_to_footing(part.member, foot.at, self._path)].append(foot)
 
     def _add_part(
@@ -136,6 +141,7 @@ class Collector:
             _frozen(self._lintels),
             _frozen(self._feet),
             frozenset(self.framed),
+            round(self.gust, 2),
         )
 
 
@@ -143,12 +149,13 @@ def _frozen(table: Mapping[Key, Sequence[Row]]) -> dict[Key, tuple[Row, ...]]:
     return {key: tuple(found) for key, found in table.items()}
 
 
-def _feet(part: Part, forces: Array, axes: Array, lone: Array) -> Iterator[Foot]:
+def _feet(part: Part, z: float, forces: Array, axes: Array, lone: Array) -> Iterator[Foot]:
     """A pier's moment in its plane is given as forces along its length."""
     down, pushes = axes[:, 2] @ forces[:3], -(forces[:3].T @ axes[:, :2])
     if part.kind != "pier":
         yield Foot(
             part.ends[0],
+            z,
             down,
             np.outer(-forces[ABOUT_Z], axes[1, :2]) + np.outer(forces[ABOUT_Y], axes[2, :2]),
             pushes,
@@ -157,5 +164,5 @@ def _feet(part: Part, forces: Array, axes: Array, lone: Array) -> Iterator[Foot]
         return
     arms, count = _POINTS_UNDER_PIER * part.plan.length, len(_POINTS_UNDER_PIER)
     for arm in arms.tolist():
-        share = down / count - forces[ABOUT_Z] * arm / (arms @ arms)
-        yield Foot(part.plan.at(part.plan.length / 2 + arm), share, 0 * pushes, pushes / count, np.ones(len(lone)))
+        share = down / count - (forces[ABOUT_Z] + part.reach[0] * forces[SHEAR_Y]) * arm / (arms @ arms)
+        yield Foot(part.plan.at(part.plan.length / 2 + arm), z, share, 0 * pushes, pushes / count, np.ones(len(lone)))

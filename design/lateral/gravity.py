@@ -60,13 +60,12 @@ def _on_beam(route: BeamRoute, reaches: Array, lengths: Array, loads: Loads) -> 
     return result
 
 
-def _on_upright(name: str, bars: Sequence[int], skeleton: Skeleton, path: LoadPath) -> Array:
+def _on_upright(name: str, bars: Sequence[int], founded: bool, skeleton: Skeleton, path: LoadPath) -> Array:
     """At the head of each pier: its share of the wall, and the loads that are nearest to it."""
     plans = [skeleton.parts[i].plan for i in bars]
     lengths, result = np.array([plan.length for plan in plans]), np.zeros((len(bars), 12))
     result[:, 6] = -_weights(path.own[name][None]) * lengths / lengths.sum()
     # What it passes to a member outside the frame comes back by the takedown.
-    founded = skeleton.floor_of(skeleton.parts[bars[0]], 0) == BASE
     passed = [
         loads.times(-1.0)
         for to, loads in path.passed[name].items()
@@ -88,11 +87,16 @@ def gravity_reactions(skeleton: Skeleton, solver: Solver, path: LoadPath) -> tup
             loads = Loads.joined([route.spread(path.own[name]), *_brought(name, skeleton, path)])
             on_ends[own] = _on_beam(route, np.array([skeleton.parts[i].reach for i in own]), solver.lengths[own], loads)
         else:
-            on_ends[own] = _on_upright(name, own, skeleton, path)
+            top = own[-1:] if skeleton.parts[own[0]].kind == "column" else own
+            on_ends[top] = _on_upright(name, top, skeleton.floor_of(skeleton.parts[own[0]], 0) == BASE, skeleton, path)
     movements = solver.movements(solver.loads_from(np.arange(len(on_ends)), on_ends[..., None]))
     at_feet = solver.end_forces(movements)[:, 0, 0, 0]
     return tuple(
-        GravityReaction(name, float(at_feet[own].sum()), float(_weights(path.totals[name][None])[0]))
+        GravityReaction(
+            name,
+            float(sum(at_feet[i] for i in own if skeleton.floor_of(skeleton.parts[i], 0) == BASE)),
+            float(_weights(path.totals[name][None])[0]),
+        )
         for name, own in sorted(bars.items())
         if own and skeleton.floor_of(skeleton.parts[own[0]], 0) == BASE
     )

@@ -1,16 +1,17 @@
 """A wall as the piers between its openings, and the lintels that couple them."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from design.loadpath.openings import OPENING_MARGIN, openings_at
+from design.loadpath.openings import OPENING_MARGIN, every_opening
 from design.model.members import Wall
 from design.model.nearby import near_each
 from design.model.plan import XY, Strip
 
-_NARROWEST_OPENING, _SHORTEST_PIER = 0.6, 0.2
+_NARROWEST_OPENING, _SMALLEST_M2, _SHORTEST_PIER = 0.4, 0.3, 0.2
 
 
 class Coupling(NamedTuple):
@@ -21,8 +22,15 @@ class Coupling(NamedTuple):
     sill: float
 
 
+class Pier(NamedTuple):
+    """`rigid` are the heights at its foot and head over which the wall under and over its openings holds it."""
+
+    plan: Strip
+    rigid: tuple[float, float]
+
+
 class Pierced(NamedTuple):
-    piers: list[Strip]
+    piers: list[Pier]
     lintels: list[Coupling]
 
 
@@ -50,22 +58,35 @@ def _to_axes(leg: Strip, others: Sequence[Strip], gap: float) -> Strip:
     return Strip(leg.at(ends[0]), leg.at(ends[1]), leg.width) if ends[1] - ends[0] >= _SHORTEST_PIER else leg
 
 
+def _pier(wall: Wall, plan: Strip, lintels: Sequence[Coupling]) -> Pier:
+    """It bends on into the wall beyond its tallest opening, for a quarter of its length."""
+    beside = [own for own in lintels if min(math.dist(a, b) for a in own.plan[:2] for b in plan[:2]) < 0.01]
+    if not beside or wall.material != "concrete":
+        return Pier(plan, (0.0, 0.0))
+    under, over = min(own.sill for own in beside), wall.top - max(own.head for own in beside)
+    return Pier(plan, (max(under - plan.length / 4, 0.0), max(over - plan.length / 4, 0.0)))
+
+
 def _pierced(wall: Wall, legs: Sequence[Strip]) -> Pierced:
     found = Pierced([], [])
-    openings = openings_at(wall, wall.bottom + min(1.5, (wall.top - wall.bottom) / 2), _NARROWEST_OPENING)
+    openings = [
+        (o, sill)
+        for o, sill in every_opening(wall, _NARROWEST_OPENING)
+        if o.plan.length * (o.head - sill) >= _SMALLEST_M2
+    ]
     for leg in legs:
         cuts = []
-        for opening in openings:
+        for opening, sill in openings:
             (first, off), (last, _) = sorted(leg.locate(end) for end in opening.plan[:2])
             first, last = max(first - OPENING_MARGIN, 0.0), min(last + OPENING_MARGIN, leg.length)
             if abs(off) < leg.width and last - first > _NARROWEST_OPENING / 2:
-                tops = (top for _, top in wall.solid.layers_at(*opening.plan.centre) if top < opening.head)
-                sill = max(tops, default=wall.bottom) - wall.bottom
-                found.lintels.append(Coupling(Strip(leg.at(first), leg.at(last), leg.width), opening.head, sill))
+                found.lintels.append(
+                    Coupling(Strip(leg.at(first), leg.at(last), leg.width), opening.head, sill - wall.bottom)
+                )
                 cuts += [first, last]
         marks = [0.0, *sorted(cuts), leg.length]
-        pairs = zip(marks[::2], marks[1::2], strict=True)
-        found.piers.extend(Strip(leg.at(a), leg.at(b), leg.width) for a, b in pairs if b - a >= _SHORTEST_PIER)
+        plans = (Strip(leg.at(a), leg.at(b), leg.width) for a, b in zip(marks[::2], marks[1::2], strict=True))
+        found.piers.extend(_pier(wall, plan, found.lintels) for plan in plans if plan.length >= _SHORTEST_PIER)
     return found
 
 

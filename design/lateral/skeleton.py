@@ -22,7 +22,7 @@ class Node(NamedTuple):
 class Part(NamedTuple):
     """One bar, from its foot up. `plan` gives an upright's longer side, and the ends of any other.
 
-    `reach` is a beam's stretch along its member, or a lintel's depth twice.
+    `reach` is a beam's stretch along its member, a lintel's depth twice, or the rigid ends of a pier.
     """
 
     member: str

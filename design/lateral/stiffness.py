@@ -24,7 +24,11 @@ _TIE = 1e9
 
 def build_skeleton(path: LoadPath, gap: float, footing_top: float) -> Skeleton:
     loose = cut_off(path) | path.network.hung
-    members = [member for member in path.members.values() if member.id not in loose]
+    # A proposed tie beam is a tie alone: the frame does not lean on it.
+    ties = {
+        m.id for m in path.members.values() if m.kind == "beam" and m.proposed and path.network.ground.is_low(m.top)
+    }
+    members = [member for member in path.members.values() if member.id not in loose and member.id not in ties]
     skeleton, floors = Skeleton(), Floors(members, path)
     uprights = Uprights(skeleton, floors, path, gap, footing_top)
     uprights.add(members)
@@ -58,7 +62,16 @@ def _section(part: Part, member: Member, length: float, flat: bool, concrete: fl
     g, bent = cracked * e / _OVER_SHEAR_MODULUS, cracked * e * inertias
     if part.kind == "pier":
         # A pier's share of the bending of a core is its axial force, which cracks as bending does.
-        return [cracked * e * area, g * twist, bent[0], g * area / 1.2, _OUT_OF_PLANE * bent[1], 0.0]
+        # Its ends are rigid in bending alone: it stretches and shears over its whole height.
+        free = length / (length + sum(part.reach))
+        return [
+            free * cracked * e * area,
+            free * g * twist,
+            bent[0],
+            free * g * area / 1.2,
+            free * _OUT_OF_PLANE * bent[1],
+            0.0,
+        ]
     shear = g * area / 1.2 * (part.kind == "lintel")
     return [0.0 if flat else e * area, g * twist, 0.0 if flat else bent[0], 0.0, bent[1], shear]
 
@@ -70,6 +83,7 @@ def frame_of(skeleton: Skeleton, centres: Array, path: LoadPath, modulus_MPa: fl
     held[:, 0] |= [node.propped for node in nodes]
     places = np.array([(*node.at, node.z) for node in nodes])
     points = np.concatenate([np.array([part.ends for part in parts]), places[ends, 2:]], axis=2)
+    points[:, :, 2] += np.array([part.reach if part.kind == "pier" else (0.0, 0.0) for part in parts]) * (1, -1)
     sides = np.array([(*part.plan.direction, 0.0) for part in parts])
     lying = np.array([part.kind not in ("column", "pier") for part in parts])
     sides[lying] = sides[lying][:, (1, 0, 2)] * (-1, 1, 1)

@@ -8,16 +8,16 @@ import shapely
 
 from design.analysis.frame import BASE
 from design.lateral.floors import Floor, Floors
-from design.lateral.piers import Coupling, meeting, pierce
+from design.lateral.piers import Coupling, Pier, meeting, pierce
 from design.lateral.skeleton import Part, Skeleton
 from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.members import Column, Footing, Member, Wall
-from design.model.nearby import near_each
-from design.model.plan import XY, Strip, neighbours
+from design.model.nearby import near_pairs
+from design.model.plan import XY, Strip, clusters, neighbours
 
-_SHORTEST = 0.3
+_SHORTEST, _SHORTEST_NECK = 0.3, 0.6
 _NEAR = 0.45
 _SHALLOWEST_LINTEL = 0.15
 
@@ -25,6 +25,11 @@ _SHALLOWEST_LINTEL = 0.15
 def distance_to(plan: Strip, point: XY) -> float:
     along, across = plan.locate(point)
     return math.hypot(max(-along, along - plan.length, 0.0), max(abs(across) - plan.width / 2, 0.0))
+
+
+def _groups(walls: Sequence[Wall], gap: float) -> dict[str, list[Wall]]:
+    groups = ([walls[i] for i in group] for group in clusters(len(walls), near_pairs(walls, walls, gap, -0.5)))
+    return {wall.id: group for group in groups for wall in group}
 
 
 class Uprights:
@@ -41,20 +46,16 @@ class Uprights:
         self.of_member: dict[str, list[int]] = defaultdict(list)
         self.heads: dict[int, list[int]] = defaultdict(list)  # parts, by the floor at their head
         self.seated: list[tuple[int, list[XY]]] = []
+        self._with_those_it_meets: dict[str, list[Wall]] = {}
 
     def add(self, members: Sequence[Member]) -> None:
         columns = [m for m in members if isinstance(m, Column)]
         walls = [m for m in members if isinstance(m, Wall) and m.bearing and m.material in ("concrete", "masonry")]
         pierced = dict(zip(walls, pierce(walls, self._gap), strict=True))
-        level = [m for m in members if m.kind in ("beam", "slab")]
-        tied = {
-            column
-            for column, near in zip(columns, near_each(columns, level, 0.15, 0.15), strict=True)
-            if any(level[j].top < column.bottom + 0.9 for j in near)
-        }
+        self._with_those_it_meets = _groups(walls, self._gap)
         for member in sorted([*columns, *walls], key=lambda m: (round(m.bottom, 1), m.id)):
             if isinstance(member, Column):
-                self._column(member, member in tied)
+                self._column(member)
             elif isinstance(member, Wall):
                 self._wall(member, pierced[member].piers)
         for parts in self.heads.values():
@@ -80,38 +81,60 @@ class Uprights:
         self.heads[skeleton.floor_of(part, 1)].append(index)
         return index
 
-    def _column(self, column: Column, tied: bool) -> None:
+    def _base(self, column: Column, seat: Member | None) -> int:
+        """The node at its foot. Where tie beams meet it there, the neck down to its footing is a bar of its own."""
+        skeleton, z = (
+            self._skeleton,
+            seat.top if isinstance(seat, Footing) else column.bottom if seat else self._footing_top,
+        )
+        base, ties = (
+            skeleton.add_node(column.foot, min(z, column.bottom), BASE),
+            self._floors.at(column.foot, column.bottom),
+        )
+        if not ties or ties.z - skeleton.nodes[base].z < _SHORTEST_NECK or column.top - ties.z < 1.0:
+            return base
+        foot = skeleton.add_node(column.foot, ties.z, skeleton.number(ties))
+        self._put(Part(column.id, "column", (base, foot), (column.foot, column.foot), column.section))
+        return foot
+
+    def _floor_at(self, wall: Wall, z: float) -> Floor | None:
+        """A wall that touches no floor, as at the back of a stair core, is held through the walls that it meets."""
+        others = sorted(self._with_those_it_meets[wall.id], key=lambda other: other.footprint.distance(wall.footprint))
+        return next(filter(None, (self._floors.at(own.footprint, z) for own in (wall, *others))), None)
+
+    def _column(self, column: Column) -> None:
         skeleton, passed = self._skeleton, self._path.passed[column.id]
         seat = self._path.members.get(next(iter(passed), GROUND))
         if isinstance(seat, Column) and seat.id in self.of_member:
-            foot, loose = skeleton.parts[self.of_member[seat.id][0]].nodes[1], False
+            foot, loose = skeleton.parts[self.of_member[seat.id][-1]].nodes[1], False
             skeleton.joined.add((column.id, seat.id))
         elif loose := not self._is_founded(column, column.foot):
             floor = self._floors.at(column.foot, column.bottom) or Floor(column.bottom)
             foot = skeleton.add_node(column.foot, column.bottom, skeleton.number(floor))
         else:
-            z = seat.top if isinstance(seat, Footing) else self._footing_top if not seat and not tied else column.bottom
-            foot = skeleton.add_node(column.foot, min(z, column.bottom), BASE)
+            foot = self._base(column, seat)
         low, floor = skeleton.nodes[foot].z, self._floors.at(column.footprint, column.top) or Floor(column.top)
         floor = floor if floor.z - low >= _SHORTEST else Floor(max(column.top, low + _SHORTEST))
         head = skeleton.add_node(column.head, floor.z, skeleton.number(floor))
         index = self._put(Part(column.id, "column", (foot, head), (column.foot, column.head), column.section))
         self.seated += [(index, [column.foot])] * loose
 
-    def _wall(self, wall: Wall, piers: Sequence[Strip]) -> None:
+    def _wall(self, wall: Wall, piers: Sequence[Pier]) -> None:
         skeleton, founded = self._skeleton, self._is_founded(wall, wall.legs[0].centre)
-        upper, lower = (self._floors.at(wall.footprint, z) for z in (wall.top, wall.bottom))
+        upper, lower = self._floor_at(wall, wall.top), None if founded else self._floor_at(wall, wall.bottom)
         low = wall.bottom if founded or not lower else lower.z
         if not upper or not (founded or lower) or upper.z - low < 1.0:
             return
-        for pier in piers:
+        for pier, (under, over) in piers:
             loose: list[XY]
             if founded or not lower:
                 foot, loose = skeleton.add_node(pier.centre, wall.bottom, BASE), []
             else:
                 foot, loose = self._foot_of(wall, pier, skeleton.number(lower))
             head = skeleton.add_node(pier.centre, upper.z, skeleton.number(upper))
-            index = self._put(Part(wall.id, "pier", (foot, head), (pier.centre, pier.centre), pier))
+            over = over and max(over + upper.z - wall.top, 0.0)
+            rigid = (under, over) if under + over < upper.z - low - _SHORTEST else (0.0, 0.0)
+            index = self._put(Part(wall.id, "pier", (foot, head), (pier.centre, pier.centre), pier, rigid))
             self.seated += [(index, loose)] * bool(loose)
 
     def _foot_of(self, wall: Wall, pier: Strip, floor: int) -> tuple[int, list[XY]]:

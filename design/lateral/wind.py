@@ -36,7 +36,9 @@ def _forces(block: Block, code: WindCode, way: int, tops: Array, ground: float) 
     height, areas = max(float(tops.max()) - ground, 1.0), shares.sum(axis=1)
     width, depth = (float(np.average(block.sizes[:, axis], weights=areas + 1e-9)) for axis in (1 - way, way))
     mass = float(block.masses.weights.sum()) / GRAVITY / height
-    gust = code.gust(Face(height, width, depth, block.period(way), block.period(1 - way), mass), levels - ground)
+    gust = code.gust(
+        Face(height, width, depth, block.period(way), block.period(1 - way), mass), np.maximum(levels - ground, 0.0)
+    )
     return gust, float(areas.sum()), gust.drag * areas, gust.across * areas
 
 

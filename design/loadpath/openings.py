@@ -1,8 +1,10 @@
 """Openings in walls that are too wide for the wall above them to bridge."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 from design.model.members import Beam, Wall
@@ -12,6 +14,7 @@ from design.model.plan import Strip, enclosing_strip, polygons_of
 # Doors and windows all pass through this height. Up to the width below, a lintel is taken for granted.
 _EYE_LEVEL = 1.5
 _USUAL_LINTEL = 2.5
+_MOST_CUTS, _LOWEST = 6, 0.15
 OPENING_MARGIN = 0.005  # lost from each end of an opening, so that slivers are not found
 
 
@@ -32,6 +35,21 @@ def openings_at(wall: Wall, z: float, narrowest: float) -> list[Opening]:
         head = wall.solid.matter_above(plan.centre, z)
         if head is not None and plan.length > narrowest:
             found.append(Opening(plan, head))
+    return found
+
+
+def every_opening(wall: Wall, narrowest: float) -> list[tuple[Opening, float]]:
+    """At any height, each with the level of its sill. Of two that lie one over the other, the wider is kept."""
+    if wall.solid.is_box:
+        return []
+    levels = np.unique(wall.solid.faces()[..., 2].round(2))
+    bands = sorted(((high - low, (low + high) / 2) for low, high in pairwise(levels.tolist())), reverse=True)
+    cut = [(o, z) for depth, z in bands[:_MOST_CUTS] if depth >= _LOWEST for o in openings_at(wall, z, narrowest)]
+    found: list[tuple[Opening, float]] = []
+    for opening, z in sorted(cut, key=lambda pair: (-round(pair[0].plan.length, 2), pair[1])):
+        if not any(opening.plan.outline(-0.02).intersects(other.plan.outline()) for other, _ in found):
+            tops = (top for _, top in wall.solid.layers_at(*opening.plan.centre) if top <= z)
+            found.append((opening, max(tops, default=wall.bottom)))
     return found
 
 

@@ -48,6 +48,8 @@ class _Action(Table):
             return data
         code = code.strip().lower()
         data = {**data, "code": code if code in cls.names else data["code"]}
+        if code == "ec8" and "q" in data and "R" not in data:
+            data["R"] = data.pop("q")
         for key, valid in cls.names.get(code, {}).items():
             if data.get(key) is not None:
                 spelt = [name for name in valid if name.lower() == str(data[key]).strip().lower()]

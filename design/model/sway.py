@@ -69,10 +69,15 @@ class Foot(NamedTuple):
     """Signed forces on a foundation at a point, by situation. A moment is that of a load set off along x or y."""
 
     at: XY
+    z: float
     down: Array
     moments: Array
     pushes: Array
     lone: Array  # the factor on these if it stands on a pad that nothing ties
+
+    def turning(self, level: float) -> Array:
+        """Its moments about a level below it."""
+        return self.moments + self.pushes * max(self.z - level, 0.0)
 
 
 @dataclass(frozen=True)
@@ -86,10 +91,15 @@ class Sway:
     lintels: Mapping[str, tuple[LintelForces, ...]] = field(default_factory=dict)
     feet: Mapping[tuple[str, str], tuple[Foot, ...]] = field(default_factory=dict)
     framed: frozenset[str] = frozenset()
+    gust: float = 0.0  # the peak pressure at the top, in kN/m²
 
     def on(self, name: str) -> object:
         """All that a member's design takes from it."""
-        return [table.get(name) for table in (self.columns, self.beams, self.piers, self.lintels)], name in self.framed
+        return (
+            [table.get(name) for table in (self.columns, self.beams, self.piers, self.lintels)],
+            name in self.framed,
+            self.gust,
+        )
 
     def feet_on(self, support: str, names: Iterable[str]) -> tuple[Foot, ...]:
         return tuple(foot for name in names for foot in self.feet.get((name, support), ()))

@@ -11,7 +11,7 @@ from design.codes.ec6 import walls as ec6
 from design.codes.interface import ConcreteCode
 from design.concrete.context import Context
 from design.concrete.sections import Rules
-from design.detailing.shapes import count_at, every, link, pin, run_of_bars
+from design.detailing.shapes import count_at, every, hook_leg, link, pin, run_of_bars
 from design.loads.cases import permanent, variable
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, worst_of_each
@@ -44,6 +44,14 @@ class Needs(NamedTuple):
     upright: float = 0.0
     level: float = 0.0
     widest: float = math.inf
+
+
+def starters_depth(wall: Wall, context: Context) -> float:
+    """How far its bars are anchored below it: to a footing's mat, through any neck. Zero over a like wall."""
+    seats = [context.path.members[name] for name in context.path.passed[wall.id] if name in context.path.members]
+    if not seats or any(m.kind == "wall" and m.material == wall.material for m in seats):
+        return 0.0
+    return max(wall.bottom - m.bottom - 0.06 if m.kind == "footing" else 0.1 for m in seats)
 
 
 def pier_cases(wall: Wall, context: Context) -> list[Case]:
@@ -121,7 +129,7 @@ def _edge_steel(cases: Sequence[Case], mat: float, rules: Rules) -> dict[Strip, 
 
 
 def _edge_zone(
-    wall: Wall, length: float, area: float, least: float, height: float, rules: Rules
+    wall: Wall, length: float, area: float, least: float, height: float, below: float, rules: Rules
 ) -> tuple[Check, list[Bar]]:
     """Two rows of bars, in ties. The zone is at least `least` long, and grows to half of the pier."""
     t, sizes = wall.thickness, [d for d in _EDGE_BARS if d <= max(100 * wall.thickness + 1e-6, 12)]
@@ -131,6 +139,11 @@ def _edge_zone(
     zone, lap = max(least, (pairs - 1) * _CLOSEST), rules.code.lap_length(diameter)
     count, place = count_at(height, _EDGE_TIES), f"over {zone:.2f} m at the end of a pier of {length:.2f} m"
     bars = run_of_bars("edge zone", diameter, 2 * pairs, height + lap, lap, spacing=place)
+    if below:
+        anchored = max(below, rules.code.hooked_anchorage_length(diameter))
+        bars += run_of_bars(
+            "edge zone, starters", diameter, 2 * pairs, anchored + lap, lap, (hook_leg(diameter, 1.0), 0.0)
+        )
     bars.append(link("edge zone, ties", 8, count, zone, t - 2 * rules.cover, every(_EDGE_TIES)))
     if inner := (pairs - 1) // 2:
         bars.append(pin("edge zone, pins", 8, count * inner, t - 2 * rules.cover))
@@ -144,9 +157,14 @@ def _edge_zone(
 
 
 def design_piers(
-    wall: Wall, cases: Sequence[Case], free_length: float, height: float, mats: tuple[float, float], rules: Rules
+    wall: Wall,
+    cases: Sequence[Case],
+    free_length: float,
+    heights: tuple[float, float],
+    mats: tuple[float, float],
+    rules: Rules,
 ) -> tuple[list[Check], list[Bar]]:
-    """`mats` are the upright and the level steel of both faces, in cm²/m."""
+    """`mats` are the upright and the level steel of both faces, in cm²/m. `heights` are its own and its starters'."""
     checks = [c.at(case.where) for case in cases for c in _section_checks(wall, case, free_length, mats, rules)]
     bars: list[Bar] = []
     if cases and rules.quake:
@@ -166,13 +184,13 @@ def design_piers(
     for plan, ends in _edge_steel(cases, mats[0], rules).items():
         share = 0.15 if rules.quake and rules.quake.by_capacity else 0.1
         for area, where in (end for end in ends if end[0] or rules.quake):
-            check, rows = _edge_zone(wall, plan.length, area, min(max(share * plan.length, 0.15), 1.5), height, rules)
+            check, rows = _edge_zone(wall, plan.length, area, min(max(share * plan.length, 0.15), 1.5), *heights, rules)
             checks, bars = [*checks, check.at(where)], bars + rows
     return worst_of_each(checks), bars
 
 
 def design_confined(
-    wall: Wall, cases: Sequence[Case], free_length: float, fd: float, gamma: float, rules: Rules
+    wall: Wall, cases: Sequence[Case], free_length: float, fd: float, gamma: float, below: float, rules: Rules
 ) -> tuple[list[Check], list[Bar], float]:
     """Masonry takes the shear, and a concrete post at the end of a pier its tension. Also gives the length of posts."""
     t, height, checks, posts = wall.thickness, wall.top - wall.bottom, [], 0.0
@@ -184,6 +202,6 @@ def design_confined(
         checks.append(edge._replace(name="Compression at the edge").at(case.where))
     for plan, ends in _edge_steel(cases, 0.0, rules).items():
         for area, where in (end for end in ends if end[0] > 0.1 or (rules.quake and plan.length > 1.0)):
-            check, rows = _edge_zone(wall, 4 * POST, area, POST - 2 * rules.cover, height, rules)
+            check, rows = _edge_zone(wall, 4 * POST, area, POST - 2 * rules.cover, height, below, rules)
             checks, bars, posts = [*checks, check.at(where)], bars + rows, posts + height
     return worst_of_each(checks), bars, posts

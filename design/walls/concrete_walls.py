@@ -13,7 +13,7 @@ from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 from design.model.members import Wall
 from design.walls.actions import WallActions, effective_height
-from design.walls.bracing import design_piers, needs_of, pier_cases
+from design.walls.bracing import design_piers, needs_of, pier_cases, starters_depth
 from design.walls.lintels import design_lintels
 from design.walls.surroundings import Setting
 
@@ -109,13 +109,8 @@ def _bars(wall: Wall, setting: Setting, upright: Mat, level: Mat, faces: int, ru
     return rows + [pin("pins between the faces", 6, pins, wall.thickness - 2 * rules.cover)] * (faces == 2 and pins > 0)
 
 
-def _starters(wall: Wall, upright: Mat, faces: int, rules: Rules, context: Context) -> list[Bar]:
-    """Where no wall below laps into it. They run down to a footing's mat, through the neck of a proposed one."""
-    path, code = context.path, rules.code
-    seats = [path.members[name] for name in path.passed[wall.id] if name in path.members]
-    if not seats or any(m.kind == "wall" and m.material == "concrete" for m in seats):
-        return []
-    below = max(wall.bottom - m.bottom - 0.06 if m.kind == "footing" else 0.0 for m in seats)
+def _starters(wall: Wall, upright: Mat, faces: int, below: float, rules: Rules) -> list[Bar]:
+    code = rules.code
     lap, count = code.lap_length(upright.diameter, compression=True), faces * count_at(wall.length, upright.spacing)
     length, leg = max(below, code.anchorage_length(upright.diameter) / 2) + lap, hook_leg(upright.diameter, 1.0)
     return run_of_bars("starters", upright.diameter, count, length, lap, (leg, 0.0), every(upright.spacing))
@@ -152,10 +147,12 @@ def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, con
     checks += [stocky, least_steel(least, upright.area * faces, "cm²/m", code.wall_clause)]
     if slenderness <= code.wall_slenderness_limit:
         checks.append(code.wall_compression(t, free_length, actions.nu, upright.area * faces))
-    steel = upright.area * faces, level.area * faces
-    bracing, edges = design_piers(wall, cases, free_length, wall.top - wall.bottom + setting.floor, steel, rules)
+    steel, below = (upright.area * faces, level.area * faces), starters_depth(wall, context)
+    bracing, edges = design_piers(
+        wall, cases, free_length, (wall.top - wall.bottom + setting.floor, below), steel, rules
+    )
     checks += [*bracing, *([least_steel(needs.upright, steel[0], "cm²/m", code.wall_clause)] if cases else ())]
-    starters = _starters(wall, upright, faces, rules, context)
+    starters = _starters(wall, upright, faces, below, rules) if below else []
     lintels, (spanning, ties) = design_lintels(wall, setting, rules, context), _spanning(wall, actions, rules, context)
     bars = (*_bars(wall, setting, upright, level, faces, rules), *starters, *edges, *lintels.bars, *ties)
     method = (

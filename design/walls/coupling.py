@@ -16,7 +16,7 @@ _LONGEST_WITH_DIAGONALS = 3.0  # depths
 
 def _bars_for(area: float, counts: Sequence[int], b: float) -> tuple[int, int]:
     """The lightest count and diameter, or the most that fit."""
-    options = sorted((n * bar_area_cm2(d), n, d) for n in counts for d in _BARS if d <= max(125 * b, 12))
+    options = sorted((n * bar_area_cm2(d), n, d) for n in counts for d in _BARS if d <= max(125 * b + 1e-3, 12))
     return next((found for found in options if found[0] >= area), options[-1])[1:]
 
 
@@ -47,7 +47,7 @@ def design_coupling(
                 links, whole / min(z, span) / (steel * rules.code.characteristic[2] / rules.code.characteristic[1])
             )
         links = max(links, (0.0025 if stress > 0.025 * fck else 0.0015) * b * 1e4 * situation.seismic)
-    bars, across = [], max(int((b - 2 * rules.cover) / 0.07), 2)
+    bars, across = [], max(int((b - 2 * rules.cover) / 0.07 + 1e-6), 2)
     for role, area, counts, length in (
         ("top and bottom", long, [*range(2, across + 1), 2 * across], span + h / 2),
         ("diagonals", diagonal, (4, 6, 8), math.hypot(span, z)),

@@ -16,7 +16,7 @@ from design.model.members import Beam, Column, Wall
 from design.model.plan import stepped
 from design.model.section import Section
 from design.walls.actions import WallActions, effective_height
-from design.walls.bracing import POST, design_confined, pier_cases
+from design.walls.bracing import POST, design_confined, pier_cases, starters_depth
 from design.walls.lintels import design_lintels
 from design.walls.surroundings import Setting
 
@@ -84,7 +84,13 @@ def design_masonry(wall: Wall, setting: Setting, actions: WallActions, context: 
     # In a concrete floor the ring beam is the edge of the slab, whose concrete is already measured.
     ring *= max(_RING_DEPTH - setting.floor, 0.0) * bool(bars) * (setting.floor < 0.12)
     bracing, edges, posts = design_confined(
-        wall, pier_cases(wall, context), height, fd, context.settings.masonry.gamma_m, rules
+        wall,
+        pier_cases(wall, context),
+        height,
+        fd,
+        context.settings.masonry.gamma_m,
+        starters_depth(wall, context),
+        rules,
     )
     checks, bars, padstones = checks + bracing, bars + edges, padstones + posts * POST * t
     extras = {

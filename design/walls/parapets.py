@@ -16,24 +16,24 @@ from design.walls.masonry import ring_beam
 _PUSH_KN_M = 1.0
 _POSTS_APART = 2.0
 _POST = 0.2
-_WIND_KN_M2 = 1.0
+_LEAST_WIND_KN_M2, _DRAG = 1.0, 1.6
 HIGHEST_PARAPET = 4.0
 
 
-def _pushed(height: float, weight: float, rules: Rules) -> tuple[float, float]:
+def _pushed(height: float, weight: float, wind: float, rules: Rules) -> tuple[float, float]:
     """The moment and shear at its foot, per metre: from the push at its top, the wind, or an earthquake over γQ."""
-    spread = max(_WIND_KN_M2 * height, rules.quake.parapet * weight / GAMMA_Q if rules.quake else 0.0)
+    spread = max(wind * height, rules.quake.parapet * weight / GAMMA_Q if rules.quake else 0.0)
     return max(_PUSH_KN_M, spread / 2) * height, max(_PUSH_KN_M, spread)
 
 
-def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
+def _concrete(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDesign:
     """Bars lie at both faces, or in the middle of a thin one, since the push may come from either side."""
     code, t, height = rules.code, wall.thickness, wall.top - wall.bottom
     faces = 2 if t >= 2 * rules.cover + 0.06 else 1
     inset, nu, (pushed, shear) = (
         rules.cover if faces == 2 else t / 2 - 0.004,
         GAMMA_G * weight,
-        _pushed(height, weight, rules),
+        _pushed(height, weight, wind, rules),
     )
     d = t - inset - 0.004
     offset = code.eccentricity(
@@ -72,10 +72,10 @@ def _concrete(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
     return MemberDesign(checks, tuple(bars), "parapet, in bending with axial force", forces)
 
 
-def _masonry(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
+def _masonry(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDesign:
     """Masonry alone cannot take the push, so it is given concrete posts and a coping."""
     t, height, posts = wall.thickness, wall.top - wall.bottom, math.ceil(wall.length / _POSTS_APART) + 1
-    moment, push = (value * min(wall.length, _POSTS_APART) for value in _pushed(height, weight, rules))
+    moment, push = (value * min(wall.length, _POSTS_APART) for value in _pushed(height, weight, wind, rules))
     moments, foot = Moments(GAMMA_Q * moment, moment), rules.code.anchorage_length(10)
     checks, post = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
     bars = [bar._replace(count=bar.count * posts) for bar in post] + ring_beam(wall, wall.length, rules)
@@ -87,4 +87,6 @@ def _masonry(wall: Wall, weight: float, rules: Rules) -> MemberDesign:
 
 def design_parapet(wall: Wall, context: Context) -> MemberDesign:
     weight = max(permanent(context.total(wall)) / wall.length, 0.01)
-    return (_concrete if wall.material == "concrete" else _masonry)(wall, weight, context.rules(wall, outdoors=True))
+    return (_concrete if wall.material == "concrete" else _masonry)(
+        wall, weight, max(_LEAST_WIND_KN_M2, _DRAG * context.sway.gust), context.rules(wall, outdoors=True)
+    )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from design.loadpath.openings import Opening, openings_at
+from design.loadpath.openings import Opening, every_opening
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.members import Beam, Column, Member, Wall
@@ -39,20 +39,9 @@ class Setting(NamedTuple):
 
 
 def _holes(wall: Wall, beams: Sequence[Beam]) -> tuple[Hole, ...]:
-    found: list[Opening] = []
-    for z in (wall.bottom + height for height in (1.5, 2.0, 0.7) if height < wall.top - wall.bottom - 0.1):
-        found += [
-            o
-            for o in openings_at(wall, z, 0.4)
-            if not any(o.plan.outline(-0.02).intersects(f.plan.outline()) for f in found)
-        ]
     holes = []
-    for opening in found:
-        line, tops = (
-            shapely.LineString(opening.plan[:2]),
-            [top for _, top in wall.solid.layers_at(*opening.plan.centre)],
-        )
-        sill = max((top for top in tops if top < opening.head), default=wall.bottom)
+    for opening, sill in every_opening(wall, 0.4):
+        line = shapely.LineString(opening.plan[:2])
         over = (beam for beam in beams if opening.head - 0.1 <= beam.bottom <= opening.head + 0.25)
         spanned = any(beam.footprint.intersection(line).length > 0.8 * line.length for beam in over)
         hangs = not spanned and not wall.bearing and wall.material == "masonry" and line.length > _WIDEST_LINTEL

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from samples.drawing import rectangle
 from samples.tower.build import core
 from tests.buildings import (
     QUAKE,
@@ -20,6 +21,7 @@ from tests.buildings import (
     column,
     found,
     frame,
+    member,
     members,
     pad,
     sketch,
@@ -85,7 +87,7 @@ def test_accidental_torsion_adds_to_the_columns_and_reaches_the_pads(study_of):
 def test_a_soft_frame_is_scaled_to_four_fifths_of_the_static_shear(study_of):
     study = study_of(frame(storeys=6), seismic=QUAKE, lateral={"cracked_stiffness": 0.3})
     block, weight = _block(study), study.results["lateral"]["weight_kN"]
-    period = 1.3 * 0.075 * 18**0.75
+    period = 1.3 * 0.075 * 18.95**0.75
     quake = block["earthquake"]
     assert quake["static_period_s"]["x"] == approx(period, rel=1e-3)
     assert quake["scale"]["x"] > 1 and quake["shear_kN"]["x"] == approx(
@@ -227,3 +229,60 @@ def test_an_unknown_name_is_refused_with_the_valid_ones(command, bay, tmp_path, 
     (tmp_path / "portance.toml").write_text(table)
     code, said = command("run", bay)
     assert code == 2 and words in " ".join(said.split())
+
+
+def _windows(sill, head):
+    drawing = sketch()
+    for host in box_of_walls(drawing, 5, 12, 0, 3, bearing=True)[:2]:
+        drawing.opening(host, rectangle(0.5, -1, 4.5, 13), sill, head)
+    slab(drawing, (0, 0, 5, 12), 3)
+    return drawing
+
+
+def test_a_window_counts_at_any_height_and_its_piers_bend_only_beside_it(study_of):
+    periods = []
+    for sill in (0.4, 1.1, 1.6):
+        study = study_of(_windows(sill, sill + 0.8), seismic=QUAKE)
+        shear = study.results["lateral"]["base_shear_kN"]["x"]
+        assert checks(study, member(study, "Wall 0"), "Shear in its plane").demand.max() >= 0.95 * 1.4 * shear / 4 / 90
+        periods.append(study.results["lateral"]["periods_s"][0])
+    # Four piers of 50 cm, clamped over about a metre, with their shear strain.
+    stiffness = 4 / (1.05**3 / (E * 0.2 * 0.5**3) + 1.05 * 1.2 * 2.4 / (E * 0.1))
+    stiff = 2 * math.pi * math.sqrt(study.results["lateral"]["weight_kN"] / 9.81 / stiffness)
+    assert all(0.8 * stiff < period < 1.8 * stiff for period in periods)
+
+
+def test_a_core_wall_that_touches_no_floor_is_held_by_its_neighbours(study_of):
+    drawing = frame(storeys=2)
+    for name, line in (("Left", ((2, 0), (2, -3))), ("Right", ((4, 0), (4, -3))), ("Back", ((2, -3), (4, -3)))):
+        for level in (0, 3):
+            wall(drawing, *line, level, level + 3, bearing=True, name=f"{name} {level}")
+    study = study_of(drawing, seismic=QUAKE)
+    assert member(study, "Back 0")["V_kN"] > 0 and not found(study, "wall_outside_frame")
+
+
+def test_tie_beams_leave_the_necks_below_them_in_the_frame(study_of):
+    def period(depth, ties):
+        drawing = frame(side=0.4)
+        for y in (0, 4) if ties else ():
+            beam(drawing, (0, y), (6, y), 0.1, depth=0.4, name="Tie")
+        study = study_of(drawing, seismic=QUAKE, soil={"depth_m": depth})
+        assert not ties or members(study, name="Tie")[0]["ME_kNm"] > 5
+        return study._outcome.lateral.blocks[0].block.period(0)
+
+    assert period(3, False) > period(3, True) > 1.3 * period(1.2, True)
+
+
+@pytest.mark.parametrize(("walls", "storeys"), [(False, 2), (True, 1)])
+def test_a_basement_sways_unless_walls_hold_it(study_of, walls, storeys):
+    drawing = frame(storeys=2)
+    slab(drawing, (0, 0, 6, 4), 0, name="Dallage")
+    if walls:
+        box_of_walls(drawing, 6, 4, 0, 2.5, bearing=True)
+    assert len(_block(study_of(drawing, seismic=QUAKE, soil={"ground_level_m": 3}))["storeys"]) == storeys
+
+
+def test_a_system_of_walls_is_questioned_in_a_frame(study_of):
+    assert found(
+        study_of(frame(), seismic={"code": "rpa99", "zone": "I", "site": "S1", "system": "4a"}), "system_unlike"
+    )

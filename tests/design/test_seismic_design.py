@@ -40,8 +40,8 @@ def test_every_system_has_its_behaviour_factor():
 def test_a_beam_takes_the_sway_moment_of_a_portal_at_the_factors_of_an_earthquake(study_of):
     study = study_of(frame(side=0.4), seismic=STRONG)
     row, shear = members(study, name="Beam y=0")[0], study.results["lateral"]["base_shear_kN"]["x"]
-    ratio = (0.3 * 0.5**3 / 6) / (0.4**4 / 3)
-    sway = shear / 2 * 3 / 2 * 3 * ratio / (6 * ratio + 1)
+    ratio = (0.3 * 0.5**3 / 6) / (0.4**4 / 3.95)  # down to the top of the pads
+    sway = shear / 2 * 3.95 / 2 * 3 * ratio / (6 * ratio + 1)
     reversed_at = checks(study, row, "Sagging at a support, earthquake").iloc[0]
     assert sway < reversed_at["demand"] < 1.1 * sway  # with accidental torsion
     top = checks(study, row, "Bending, earthquake").iloc[0]
@@ -54,9 +54,7 @@ def test_rpa_details_beams_and_columns(study_of):
     study = study_of(frame(storeys=2, side=0.45), seismic=STRONG)
     beam, lower = members(study, name="Beam x=0")[0], members(study, "column")[0]
     (links,), (ties,) = bars(study, beam, "links")[:1], bars(study, lower, "ties")
-    assert (
-        links["spacing"].startswith("5.5 + ") and 2 * math.pi * links["diameter_mm"] ** 2 / 400 / 0.11 >= 0.003 * 0.3e4
-    )
+    assert links["spacing"].startswith("5 + ") and 2 * math.pi * links["diameter_mm"] ** 2 / 400 / 0.11 >= 0.003 * 0.3e4
     assert min(area_cm2([bar]) for bar in bars(study, beam, "top") + bars(study, beam, "bottom")) >= 0.0025 * 30 * 50
     (main,) = bars(study, lower, "main")
     assert area_cm2([main]) >= 0.009 * 45**2 and main["length_m"] >= 3 + 0.05 * main["diameter_mm"]
@@ -145,6 +143,7 @@ def test_a_shear_wall_has_the_steel_of_its_stresses_and_a_raft_holds_it(study_of
     needed = (edge - mean) * length / 2 / 40 + 1.1 * 1.4 * row["V_kN"] / 40 * length / 6
     assert area_cm2(bars(study, row, "edge zone")[:1]) + area_cm2(bars(study, row, "upright")) * length / 6 >= needed
     assert area_cm2(bars(study, row, "level")) / 3 >= 1.4 * row["V_kN"] / (0.9 * 5.4 * 40) * 0.9
+    assert area_cm2(bars(study, row, "edge zone, starters")[:1]) == area_cm2(bars(study, row, "edge zone")[:1])
     (footing,) = members(study, "footing")
     assert "raft" in footing["name"] and footing["status"] == "pass"
 
@@ -184,3 +183,42 @@ def test_either_table_changes_the_bars_the_footings_and_the_estimate(study_of, a
             row["rebar_kg"] for row in members(calm, kind)
         )
     assert swayed.results["estimate"]["net"] > calm.results["estimate"]["net"] and calm.results["lateral"] is None
+
+
+def test_a_strong_wind_pushes_a_parapet(study_of):
+    drawing = frame(side=0.4)
+    wall(drawing, (0, 0), (6, 0), 3, 4.5, 0.15, "Parapet", bearing=False)
+    peak = 0.5 * 1.25e-3 * 50**2 * 0.19**2 * math.log(90) * (math.log(90) + 7)
+    assert (
+        member(study_of(drawing, wind=WIND | {"vb_m_s": 50}), "Parapet")["Mu_kNm_per_m"] > 1.5 * 1.4 * peak * 1.5**2 / 2
+    )
+
+
+def test_a_pad_is_held_by_four_fifths_of_all_its_weight(study_of):
+    study = study_of(frame(storeys=2, side=0.4), seismic=STRONG)
+    row, upright = members(study, "footing")[0], members(study, "column")[0]
+    (a, b, h), check = sides(row), checks(study, row, "Eccentricity").iloc[-1]
+    pull = (upright["NE_kN"] - upright["G_kN"] - upright["Q_kN"]) / 1.2
+    held = 0.8 * (row["G_kN"] + 20 * (1.2 - h) * (a * b - 0.16))
+    assert math.hypot(*check["values"].values()) / a / check["demand"] <= held - 0.7 * pull
+
+
+def test_ec8_takes_a_hinge_at_the_base_of_a_column(study_of):
+    study = study_of(frame(side=0.4), design={"code": "ec2"}, seismic={"code": "ec8", "agR_g": 0.05, "site": "A"})
+    row = members(study, "column")[0]
+    hinge = 0.4 * area_cm2(bars(study, row, "main")) * 34.78 * 0.3
+    assert study.checks.query("member == @row['id'] and where == 'earthquake'").demand.max() > 1.1 * hinge / 2.5
+
+
+def test_a_long_strip_counts_only_as_far_as_its_wall_and_then_becomes_a_raft(study_of):
+    def drawn():
+        drawing = _two_walls(3)
+        for at in (0, 10):
+            for corners in ((0.9, at - 0.6, 9.1, at + 0.6), (at - 0.6, 0.9, at + 0.6, 9.1)):
+                drawing.prism("IfcFooting", "Strip", rectangle(*corners), -0.5, 0)
+        return drawing
+
+    kept, grown = (study_of(drawn(), seismic=STRONG, design=design) for design in ({}, ENLARGE))
+    check = checks(kept, members(kept, "footing")[0], "Overturning of the strips").iloc[0]
+    assert check["values"]["L_m"] == approx(7.2, abs=0.05) and check["ratio"] > 1
+    assert [row["status"] for row in members(grown, "footing")] == ["pass"]

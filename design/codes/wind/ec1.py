@@ -97,4 +97,4 @@ class Ec1(NamedTuple):
         factor, speed = structural_factor(profile, face), face.width / (_STROUHAL * face.cross_period)
         drag = factor * together * (windward * front + leeward * top) + _FRICTION * rubbed * top
         resonates = face.height > 6 * face.width and speed <= 1.25 * float(profile.mean(face.height))
-        return Gust(drag, _shedding(face, heights) * resonates, factor, 1.5, _ROOF_SUCTION * top, speed, resonates)
+        return Gust(drag, _shedding(face, heights) * resonates, factor, 1.5, top, _ROOF_SUCTION * top, speed, resonates)

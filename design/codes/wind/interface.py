@@ -20,13 +20,15 @@ class Face(NamedTuple):
 class Gust(NamedTuple):
     """Unfactored, in kN/m² of the face at each height. `across` acts at right angles, from the shedding of vortices.
 
-    `extreme` is the factor to the wind that stability is checked under, and `uplift` the suction on the roof.
+    `extreme` is the factor to the wind that stability is checked under, `peak` the pressure at the top, and `uplift`
+    the suction on the roof.
     """
 
     drag: Array
     across: Array
     dynamic: float
     extreme: float
+    peak: float
     uplift: float
     critical_speed: float
     resonates: bool

@@ -55,4 +55,13 @@ class Nv65(NamedTuple):
         resonates = speed <= _FASTEST_VORTICES and face.height >= 3 * face.width
         across = 0.8 * 0.2 * math.pi / _DECREMENT * speed**2 / 1630 * heights / face.height * resonates
         uplift = _ROOF_SUCTION * float(static[-1])
-        return Gust(given.Ct * beta * static[:-1], across, float(beta.max()), EXTREME, uplift, speed, resonates)
+        return Gust(
+            given.Ct * beta * static[:-1],
+            across,
+            float(beta.max()),
+            EXTREME,
+            float(static[-1]),
+            uplift,
+            speed,
+            resonates,
+        )
