@@ -48,6 +48,11 @@ def grown(site: Site, context: Context) -> tuple[Site, MemberDesign]:
         soil = max((c for c in failing if c.name in SOIL_CHECKS), key=lambda check: check.ratio, default=None)
         concrete = max((c for c in failing if c.name not in SOIL_CHECKS), key=lambda check: check.ratio, default=None)
         more = _wider(site, design, soil, is_plate) if soil and soil.name != "Flotation" else 0.0
+        # A plate that is far too thin lifts off round the moments on it, and no width would stop that.
+        if concrete and (
+            added + more / 2 > _WIDEST_OVERHANG or (is_plate and soil and soil.where and concrete.ratio > 1.3)
+        ):
+            more = 0.0
         if concrete and concrete.name == "Rigidity":
             h = stepped(h + concrete.demand - concrete.limit)
         elif concrete or (soil and soil.name == "Flotation"):

@@ -13,7 +13,7 @@ from design.concrete.bands import Bands
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way
 from design.concrete.plate_floor import Axes
-from design.concrete.plate_shear import shear_in
+from design.concrete.plate_shear import shear_in, sheared
 from design.concrete.punching import on_soil, outline_of
 from design.concrete.sections import Moments
 from design.foundations.actions import Ground, service_and_ultimate
@@ -22,6 +22,7 @@ from design.loadpath.line_loads import at_foot
 from design.loadpath.loads import Loads
 from design.loads.cases import LEAST_FACTOR, permanent
 from design.loads.earth import water_pressure
+from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.members import Column
 from design.model.plan import Array, enclosing_strip
@@ -29,6 +30,7 @@ from design.model.sway import Foot
 
 # With no modulus given, the soil is taken to sink this much under its allowable pressure.
 _SINKING_M = 0.025
+_THINNEST_WITH_PINS = 1.0 - 1e-6
 _STATES = (np.array([1.0, 0.0]), np.zeros(2)), (np.array([0.0, 1.0]), np.zeros(2))
 
 
@@ -135,7 +137,8 @@ def design_raft(
         checks += face.checks(runs, laid)
         bars += face.bars(runs, laid, -rules.cover)
         steel, greatest[name] = min(strip.area for strip in laid), max(run.moments.ultimate for run in runs)
-    d = face.strip(1 - face.outer, Moments(0.0, 0.0)).section.d
+    least = face.strip(1 - face.outer, Moments(0.0, 0.0))
+    d = least.section.d
     # Load within d of a column or a wall goes straight into it.
     bases = [
         outline_of(m) if isinstance(m, Column) else m.footprint for name in standing if (m := path.members.get(name))
@@ -143,7 +146,10 @@ def design_raft(
     shear = shear_in(
         local, mesh, np.arange(len(mesh.triangles)), field.shear, [axes.shape(foot.buffer(d)) for foot in bases]
     )
-    checks.append(rules.code.slab_shear(d, shear.greatest, steel))
+    check, pins = rules.code.slab_shear(d, shear.greatest, steel), list[Bar]()
+    if not check.holds and h >= _THINNEST_WITH_PINS:
+        check, pins = sheared(shear, 1.0, least, rules)
+    checks, bars = [*checks, check], bars + pins
     punched: list[Check] = []
     for column, centre in zip(columns, centres, strict=True):
         under = float(pressures[((mesh.points - centre) ** 2).sum(axis=1).argmin(), 0] - even[0])

@@ -1,5 +1,6 @@
 """Sizing from the top down, with the takedown repeated until no size changes."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,7 +18,8 @@ from design.sizing.stiffer import stiffened, swaying
 # Each stage loads the next. Sizes only grow after the first round, so the rounds are few; the limit is a backstop.
 _STAGES = (("slab", "stair"), ("beam",), ("column", "wall"))
 _MOST_ROUNDS = 12
-_MOST_SWAYING_ROUNDS = 20  # a member that grows draws more of the lateral load
+# A member that grows draws more of the lateral load. One that keeps doing so is chasing it, and is stopped.
+_MOST_SWAYING_ROUNDS, _MOST_GROWTHS = 16, 5
 _BEYOND_SAVING = "no size that would be built saves it"
 
 
@@ -41,7 +43,7 @@ class Sizer:
         self._drawn = dict(designer.path.members)
         self._reasons: dict[str, str] = {}
         self._hopeless: set[str] = set()
-        self._needs_walls = False
+        self._needs_walls, self._growths = False, Counter[str]()
 
     def _may_change(self, member: Member) -> bool:
         return (self._mode != "keep" or member.proposed) and member.material in ("concrete", "masonry")
@@ -69,7 +71,9 @@ class Sizer:
         for done, member in enumerate(members):
             design = designer.design(member.id)
             if (design.status == "fail" or design.unchecked == ON_RIBS) and member.id not in self._hopeless:
-                if larger := enlarged(member, design, designer.trial):
+                chasing = designer.analyst and self._growths[member.id] >= _MOST_GROWTHS
+                if not chasing and (larger := enlarged(member, design, designer.trial)):
+                    self._growths[member.id] += 1
                     changed[member.id] = larger
                     self._reasons.setdefault(member.id, why(design))
                 else:

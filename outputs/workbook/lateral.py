@@ -84,6 +84,7 @@ def _add_storeys(sheet: Sheet, block: Row, action: str) -> None:
     sheet.plots.append(Plot(f"{_ACTIONS[action]}: storey shear (kN)", *rows, 2, shears, decimals(0), f"A{anchor}"))
     sheet.plots.append(Plot(f"{_ACTIONS[action]}: storey drift", *rows, 2, drifts, "0.00%", f"F{anchor}"))
     sheet.rows += [()] * _PLOT_ROWS
+    sheet.page_breaks.append(len(sheet.rows))
 
 
 def _add_block(sheet: Sheet, block: Row, lateral: Row) -> None:
@@ -127,7 +128,10 @@ def _lateral_sheet(lateral: Row) -> Sheet:
         rows = [(row["member"], row["frame_kN"], row["takedown_kN"]) for row in reactions]
         for name, frame, takedown in (*rows, ("All", sum(row[1] for row in rows), sum(row[2] for row in rows))):
             sheet.add(
-                name, frame, takedown, Cell(frame / takedown - 1 if abs(takedown) > 1 else None, "plain", "+0%;-0%;0%")
+                name,
+                frame,
+                takedown,
+                Cell(round(frame / takedown - 1, 2) + 0.0 if abs(takedown) > 1 else None, "plain", "+0%;-0%;0%"),
             )
     return sheet
 

@@ -66,6 +66,7 @@ class Sheet:
     last_filtered: int = 0
     chart: Chart | None = None
     plots: list[Plot] = field(default_factory=list)
+    page_breaks: list[int] = field(default_factory=list)  # after these rows
     merged: list[int] = field(default_factory=list)  # rows whose one cell runs across the sheet
 
     @property

@@ -15,6 +15,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -135,6 +136,8 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
     page.oddFooter.left.text, page.oddFooter.right.text = "&A", "&P / &N"  # type: ignore[union-attr]
     if sheet.chart:
         add_chart(page, sheet.chart)
+    for row in sheet.page_breaks:
+        page.row_breaks.append(Break(id=row))
     for plot in sheet.plots:
         add_plot(page, plot)
 

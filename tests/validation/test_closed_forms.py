@@ -6,6 +6,8 @@ from design.analysis.plates import patch_moments
 from design.codes.bael.deflection import deflection
 from design.codes.bael.materials import Strengths, steel_stress_limit
 from design.codes.bael.slabs import two_way_moments
+from design.codes.ec2.materials import Grades
+from design.codes.ec2.service import span_over_depth
 from design.codes.interface import ServiceMoments
 from design.concrete.slab_actions import strip_effects
 from design.model.section import Section
@@ -71,3 +73,10 @@ def test_steel_stress_limits_of_1999(fe, harmful, very):
 def test_single_rules(rule, inputs, expected):
     answer = calculate(rule, inputs.split())
     assert {key: answer[key] for key in expected} == approx(expected, rel=0.002)
+
+
+@pytest.mark.parametrize(("ratio", "tabled"), [(0.005, 20), (0.015, 14)])
+def test_span_over_depth_is_that_of_table_7_4n(ratio, tabled):
+    area = ratio * 0.3 * 0.5 * 1e4
+    check = span_over_depth(Section.rectangle(0.3, 0.55, 0.5), 5, area, area, Grades(30, 500))
+    assert check.limit == approx(tabled, rel=0.03)

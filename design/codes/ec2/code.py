@@ -19,6 +19,7 @@ from design.codes.interface import (
     Torsion,
 )
 from design.codes.mechanics import Law, Strut
+from design.loads.cases import ultimate
 from design.model.check import Check
 from design.model.section import Section
 from design.model.settings import Cracking, Exposure, Settings
@@ -136,7 +137,12 @@ class Ec2(_Choices):
     def deflection(
         self, section: Section, span: float, steel: float, moments: ServiceMoments, cantilever: bool
     ) -> Check:
-        return service.deflection(section, span, steel, moments, self.grades, self.ageing, cantilever)
+        check = service.deflection(section, span, steel, moments, self.grades, self.ageing, cantilever)
+        if check.holds or cantilever or not section.hf:
+            return check
+        needed, _ = self.required_steel(section, ultimate(moments.permanent, moments.total - moments.permanent))
+        by_ratio = service.span_over_depth(section, span, needed, steel, self.grades)
+        return by_ratio if by_ratio.holds else check
 
     def beam_forces(
         self, spans: Sequence[Span], conditions: SpanConditions, cases: Sequence[tuple[Array, Array]]

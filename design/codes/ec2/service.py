@@ -1,5 +1,6 @@
 """Stresses (7.2), crack widths (7.3.4) and deflection (7.4.3)."""
 
+import math
 from typing import NamedTuple
 
 from design.codes.ec2.materials import Grades
@@ -79,3 +80,15 @@ def deflection(
     if 2 * (final - early) > final:
         return Check("Deflection", "EN 1992 7.4.1(5)", "final − early ≤ L/500", values, final - early, 2 * length, "mm")
     return Check("Deflection", "EN 1992 7.4.1(4)", "final ≤ L/250", values, final, 4 * length, "mm")
+
+
+def span_over_depth(section: Section, span: float, needed: float, steel: float, grades: Grades) -> Check:
+    """Expression 7.16 for a simply supported T, which may stand in place of the calculation (7.4.2)."""
+    ratio = max(needed * 1e-4 / (section.bw * section.d + (section.b - section.bw) * section.hf), 0.0025)
+    root = math.sqrt(grades.fck)
+    light = root / 1000 / ratio
+    basic = 11 + 1.5 * root * light + 3.2 * root * max(light - 1, 0.0) ** 1.5
+    flanged = max(1.1 - 0.1 * section.b / section.bw, 0.8)
+    limit = basic * flanged * min(7 / span, 1.0) * min(500 / grades.fyk * steel / max(needed, 1e-6), 1.5)
+    values = {"L_m": span, "d_m": section.d, "rho": ratio, "As_needed_cm2": needed, "As_cm2": steel}
+    return Check("Deflection", "EN 1992 7.4.2", "L/d ≤ its limit", values, span / section.d, limit, "")
