@@ -7,6 +7,7 @@ fresh process, and is timed from after its imports. It needs `pip install opense
 import argparse
 import json
 import math
+import os
 import resource
 import subprocess
 import sys
@@ -109,6 +110,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.only:
         return timed(options.only)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
     runs: dict[str, list[list]] = {program: [] for program in ("portance", *options.systems)}
     for _, program in product(range(options.rounds), runs):
         done = subprocess.run([sys.executable, __file__, "--only", program], capture_output=True, text=True, check=True)

@@ -30,15 +30,14 @@ class Banded:
         start, end, link = 0, min(_SMALLEST_BLOCK, size), np.zeros((0, 0))
         while start < size:
             onward = min(max(int(reach[end - 1]), end + _SMALLEST_BLOCK), size)
-            rows = matrix[start:end, start:onward].toarray()
-            own = np.asfortranarray(rows[:, : end - start].T)
+            own = matrix[start:end, start:end].toarray().T
             if link.size:
                 own = blas.dsyrk(-1.0, link, 1.0, own, lower=1, overwrite_c=1)
             lower, failed = lapack.dpotrf(own, lower=1, clean=0, overwrite_a=1)
             if failed:
                 raise np.linalg.LinAlgError("The matrix is not positive definite.")
-            link = rows[:, end - start :].T
-            link = blas.dtrsm(1.0, lower, link, side=1, lower=1, trans_a=1) if link.size else link
+            link = matrix[start:end, end:onward].toarray().T
+            link = blas.dtrsm(1.0, lower, link, side=1, lower=1, trans_a=1, overwrite_b=1) if link.size else link
             self._blocks.append((slice(start, end), lower, link))
             start, end = end, onward
 
