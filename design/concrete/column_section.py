@@ -138,6 +138,11 @@ def choose_cage(demand: Demand, rules: Rules) -> tuple[Cage, tuple[Check, ...]] 
     options = tuple(cage for cage in options if cage.area <= most * shape.area * 1e4 and cage.along_b >= fewest)
     if not options:
         return None
+    least = max(
+        code.least_column_steel(shape, demand.most),
+        rules.quake.columns.least_steel * shape.area * 1e4 if rules.quake else 0.0,
+    )
+    options = tuple(cage for cage in options if cage.area >= least - 1e-9) or options
     # The best of the heavy cages says whether any can pass, which saves trying them all.
     heavy = {max(options, key=key): 0 for key in (lambda c: c.area, lambda c: (c.diameter, c.area))}
     chosen = next((cage for cage in options[:2] if all_hold(_checks(demand, cage, rules))), None)

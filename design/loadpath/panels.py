@@ -220,6 +220,19 @@ def floors_around(plates: Sequence[Slab], supports: Sequence[Sequence[Support]])
     return floors
 
 
+def _rejoined(
+    panels: Sequence[Panel], parts: Mapping[str, BaseGeometry], supports: Sequence[Support], floor: Floor
+) -> Panel:
+    """A light roof sheds rafter by rafter, but is one member."""
+    plate, area = panels[0].plate, sum(panel.area for panel in panels)
+    routes = [(panel.route, panel.area / area) for panel in panels if isinstance(panel.route, SurfaceRoute)]
+    shed = gathered((target, loads.times(share)) for route, share in routes for target, loads in route.pattern.items())
+    patterns = [panel.pattern for panel in panels if panel.pattern]
+    worst = max(patterns, key=lambda own: own.unbalanced)._replace(farthest=max(own.farthest for own in patterns))
+    route = SurfaceRoute(shed, Supports(supports), (), floor)
+    return _panel(plate, plate.footprint, area, parts, route=route, pattern=worst, leans=floor.leans)
+
+
 def cut_plate(
     plate: Slab,
     supports: Sequence[Support],
@@ -274,4 +287,9 @@ def cut_plate(
             panel = replace(panel, route=SurfaceRoute(shed, Supports(own), directions, floor))
             panel = replace(panel.with_section(joists), ribs=laid, bottom=plate.bottom) if laid and joists else panel
         panels.append(panel)
-    return panels
+    is_covering = not plate.level and plate.material not in ("concrete", "masonry", "steel")
+    return (
+        [_rejoined(panels, parts, supports, floor)]
+        if is_covering and len(held) == len(cells) > 1 and not ground
+        else panels
+    )

@@ -216,3 +216,17 @@ def test_nothing_bridges_an_expansion_joint(study_of):
     assert [row["Q_kN"] for row in members(study, "column")] == approx([2.5 * 6.3 * 4.3 / 4] * 8, rel=0.01)
     alone = member(study_of(frame()), "Slab")["Mu_kNm_per_m"]
     assert [row["Mu_kNm_per_m"] for row in members(study, "slab")] == approx([alone] * 2, rel=0.01)
+
+
+def test_a_light_roof_is_one_member_that_sheds_to_each_rafter(study_of):
+    drawing = sketch()
+    for x, height in ((0, 3), (4, 4)):
+        wall(drawing, (x, -0.2), (x, 6.2), 0, height, bearing=True)
+    for y in (0, 2, 4, 6):
+        drawing.side_profile(
+            "IfcBeam", f"Rafter {y}", [(0, 3), (4, 4), (4, 4.5), (0, 3.5)], y - 0.05, y + 0.05, "Timber"
+        )
+    drawing.side_profile("IfcSlab", "Roof", [(0, 3.5), (4, 4.5), (4, 4.56), (0, 3.56)], 0, 6, "Timber")
+    study = study_of(drawing)
+    assert member(study, "Roof")["Q_kN"] == approx(60)
+    assert [member(study, f"Rafter {y}")["Q_kN"] for y in (0, 2, 4, 6)] == approx([10, 20, 20, 10], rel=0.02)
