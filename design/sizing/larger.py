@@ -27,6 +27,7 @@ LARGEST = {
 SLIMMEST_BEAM = 3.5  # depth over width
 # Laps double a column's steel, so one that is sized is given no more than this percentage.
 _MOST_COLUMN_STEEL = 3.0
+_MOST_AXIAL = 0.95  # of an earthquake code's limit, since a member that grows draws more
 _WEB_CHECKS = ("Anchorage", "End strut", "Room for bars", "Torsion with shear", "Tie")
 
 
@@ -36,7 +37,8 @@ def steps_above(size: float, most: float) -> Iterator[float]:
 
 
 def is_sound(design: MemberDesign) -> bool:
-    return design.status != "fail" and design.forces.get("steel_percent", 0.0) <= _MOST_COLUMN_STEEL
+    crowded = any(check.name == "Reduced axial force" and check.ratio > _MOST_AXIAL for check in design.checks)
+    return design.status != "fail" and not crowded and design.forces.get("steel_percent", 0.0) <= _MOST_COLUMN_STEEL
 
 
 def _columns(column: Column) -> Iterator[Column]:
