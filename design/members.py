@@ -49,6 +49,7 @@ class Designer:
         self._restraints = Restraints(path, footing_top)
         self.analyst = Analyst(path, settings, footing_top) if settings.seismic or settings.wind else None
         self._analysed: tuple[LoadPath, Lateral] | None = None
+        self._analyses = 0
         self._walls = wall_settings(path)
         self._kept: dict[Hashable, tuple[object, Any]] = {}
         self._current: dict[Hashable, Any] = {}
@@ -67,6 +68,7 @@ class Designer:
         """Takes up the forces that wind and earthquake give at the present sizes. Until then the last ones stand."""
         if self.analyst and not (self._analysed and self._analysed[0] is self.path):
             self._analysed = self.path, self.analyst.analyse(self.path)
+            self._analyses += 1
             self.context, self._current = replace(self.context, sway=self._analysed[1].sway), {}
         return self._analysed[1] if self._analysed else None
 
@@ -138,7 +140,7 @@ class Designer:
             self._state(name),
             round(self.context.continuity.extra(name), 2),
             self.context.sway.on(name),
-            (raft_under(member, self.path), id(self._analysed)) if isinstance(member, Panel) else None,
+            (raft_under(member, self.path), self._analyses) if isinstance(member, Panel) else None,
             self.leans_on(name) if member.kind in ("beam", "column", "wall") else (),
         ]
         if isinstance(member, Beam):
