@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from design.codes.ec6.walls import USUAL_FK_MPA
 from design.framing.joints import NARROWEST_JOINT
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
@@ -15,7 +16,6 @@ from design.model.members import Beam, Wall
 from design.model.nearby import near_each
 from design.model.plan import enclosing_strip, polygons_of
 from design.model.settings import Settings
-from design.walls.masonry import USUAL_FK_MPA
 
 _HEADROOM = 2.1
 _SETTLEMENT_MM = {False: 25, True: 50}  # of a footing, and of a raft

@@ -96,12 +96,6 @@ def thin_section(outline: Sequence[Strip]) -> ThinSection:
     )
 
 
-def lintel_torsion(enclosed: float, storey: float, span: float, b: float, h: float, e: float, g: float) -> float:
-    """What a row of lintels adds to J, where it closes a cell of this area."""
-    flexibility = storey * (span**3 / (e * b * h**3) + span / (g * b * h / 1.2))
-    return 4 * enclosed**2 / (g * flexibility)
-
-
 def cantilever_torsion(
     height: float, gj: float, eiw: float, uniform: float, triangular: float, top: float, at: Array
 ) -> tuple[Array, Array]:

@@ -18,7 +18,7 @@ from design.loads.cases import GAMMA_Q
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, all_hold
 from design.model.members import Column, Drop
-from design.model.plan import polygons_of
+from design.model.plan import polygons_of, without_holes
 
 THINNEST_WITH_LINKS = 0.2
 _WIDEST_NOTCH = 3.0
@@ -42,7 +42,7 @@ def perimeter_share(loaded: BaseGeometry, plan: BaseGeometry) -> Callable[[float
 
 def voids_in(plan: BaseGeometry) -> list[shapely.Polygon]:
     """Its holes, and the notches in its edge."""
-    filled = shapely.union_all([shapely.Polygon(part.exterior) for part in polygons_of(plan)])
+    filled = without_holes(plan)
     closed = filled.buffer(_WIDEST_NOTCH / 2, join_style="mitre").buffer(-_WIDEST_NOTCH / 2, join_style="mitre")
     return polygons_of(closed.difference(plan), 0.005)
 

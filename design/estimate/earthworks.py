@@ -11,7 +11,7 @@ from design.loadpath.path import LoadPath
 from design.loadpath.seats import is_raft
 from design.model.members import Footing
 from design.model.nearby import near_each
-from design.model.plan import polygons_of
+from design.model.plan import without_holes
 
 BLINDING_M = 0.05
 WORKING_SPACE_M = 0.25
@@ -28,7 +28,7 @@ def _basements(sunk: Sequence[Panel], path: LoadPath) -> list[tuple[BaseGeometry
     found, dug, taken = [], shapely.union_all([]), shapely.union_all([])
     for floor, near in zip(sunk, near_each(sunk, walls, 0.1, 0.5), strict=True):
         plan = shapely.union_all([floor.footprint, *(walls[j].footprint for j in near if walls[j].bottom < level)])
-        built.append(shapely.union_all([shapely.Polygon(part.exterior) for part in polygons_of(plan)]))
+        built.append(without_holes(plan))
     whole = shapely.union_all(built)
     for floor, plan in zip(sunk, built, strict=True):
         space = _BEHIND_WALLS_M * (level - floor.top >= _SHALLOW)

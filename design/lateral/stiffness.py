@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from design.analysis.frame import BASE, Frame, rectangle_torsion
+from design.codes.ec6.walls import USUAL_FK_MPA
 from design.lateral.beams import Beams
 from design.lateral.floors import Floors
 from design.lateral.skeleton import Part, Skeleton
@@ -16,7 +17,6 @@ from design.model.plan import Array
 
 _OVER_SHEAR_MODULUS = 2.4
 _MODULI = {"steel": 210e6, "timber": 11e6}
-_USUAL_FK_MPA = 2.6
 # Walls are not designed for the bending that the frame would give them out of their plane, so little of it is counted.
 _OUT_OF_PLANE = 0.1
 _TIE = 1e9
@@ -49,7 +49,7 @@ def _sides(part: Part, member: Member) -> tuple[float, float]:
 
 def _section(part: Part, member: Member, length: float, flat: bool, concrete: float, cracked: float) -> list[float]:
     (y, z), cast = _sides(part, member), member.material == "concrete"
-    masonry = 1e6 * (getattr(member, "fk_MPa", None) or _USUAL_FK_MPA)
+    masonry = 1e6 * (getattr(member, "fk_MPa", None) or USUAL_FK_MPA)
     e = concrete if cast else _MODULI.get(member.material, masonry)
     if part.kind == "brace" or (part.kind == "column" and not cast):
         return [e * max(member.volume_m3 / length, 1e-5), 0.0, 0.0, 0.0, 0.0, 0.0]

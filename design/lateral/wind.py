@@ -14,12 +14,11 @@ _OFF_CENTRE = 0.075  # of the width, for a gust that is not even across the face
 
 
 class Blowing(NamedTuple):
-    """Along one axis. `by_vortices` is set where the wind at right angles shakes it more than this one pushes."""
+    """Along one axis. The action is that of vortices where the wind at right angles shakes more than this pushes."""
 
     action: Action
     gust: Gust
     area: float
-    by_vortices: bool
 
 
 def _forces(block: Block, code: WindCode, way: int, tops: Array, ground: float) -> tuple[Gust, float, Array, Array]:
@@ -51,5 +50,5 @@ def blow(block: Block, code: WindCode, tops: Array, ground: float) -> tuple[Blow
         arms = ((bounds[:, :2] + bounds[:, 2:]) / 2 - block.masses.centres)[:, 1 - way] * (2 * way - 1)
         loads = block.along(forces, way) + block.along(forces * arms, 2)
         torque = block.along(forces * _OFF_CENTRE * block.sizes[:, 1 - way], 2)
-        ways.append(Blowing(Action.static(loads, torque), gust, area, forces is shed))
+        ways.append(Blowing(Action.static(loads, torque), gust, area))
     return tuple(ways)

@@ -93,6 +93,10 @@ def polygons_of(shape: BaseGeometry, least_area: float = 1e-9) -> list[shapely.P
     return [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part, least_area)]
 
 
+def without_holes(plan: BaseGeometry) -> BaseGeometry:
+    return shapely.union_all([shapely.Polygon(part.exterior) for part in polygons_of(plan)])
+
+
 def centre_lines(plan: BaseGeometry) -> tuple[Strip, ...]:
     """The straight legs of a thin shape, such as a bent or curved wall."""
     whole = enclosing_strip(plan)

@@ -20,7 +20,6 @@ from design.walls.bracing import POST, design_confined, pier_cases, starters_dep
 from design.walls.lintels import design_lintels
 from design.walls.surroundings import Setting
 
-USUAL_FK_MPA = 2.6
 _CLAMPED = 0.75
 _RING_DEPTH = 0.2
 _LONGEST_PADSTONE = 1.2
@@ -29,7 +28,7 @@ _BRIDGED = 1.5
 
 def design_strength(wall: Wall, context: Context) -> float:
     settings = context.settings.masonry
-    return (settings.fk_MPa or wall.fk_MPa or USUAL_FK_MPA) / settings.gamma_m
+    return (settings.fk_MPa or wall.fk_MPa or ec6.USUAL_FK_MPA) / settings.gamma_m
 
 
 def _bearings(wall: Wall, fd: float, context: Context) -> tuple[list[Check], float]:

@@ -11,7 +11,7 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.members import Footing, Member, Wall
 from design.model.nearby import near_each
-from design.model.plan import polygons_of
+from design.model.plan import without_holes
 
 _LEAST_RETAINED = 1.0
 _NEAR, _FAR = 0.6, 2.0  # a raft or a floor above may run on past the wall, but not as far as a room does
@@ -19,7 +19,7 @@ _NEAR, _FAR = 0.6, 2.0  # a raft or a floor above may run on past the wall, but 
 
 def _filled(members: Sequence[Member]) -> BaseGeometry:
     plan = shapely.union_all([member.footprint.buffer(0.05) for member in members])
-    return shapely.union_all([shapely.Polygon(part.exterior) for part in polygons_of(plan)])
+    return without_holes(plan)
 
 
 def _retains(wall: Wall, near: Sequence[Member]) -> bool:

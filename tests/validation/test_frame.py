@@ -10,11 +10,17 @@ from pytest import approx
 
 from design.analysis.frame import BASE, Frame, Solver, rectangle_torsion
 from design.analysis.modes import combined, correlation, find_modes
-from design.analysis.thin_walls import cantilever_torsion, lintel_torsion
+from design.analysis.thin_walls import cantilever_torsion
 from samples.drawing import rectangle
 from tests.buildings import WIND, sketch, slab, wall
 
 E, G = 32_164e3, 32_164e3 / 2.4
+
+
+def lintel_torsion(enclosed, storey, span, b, h, e, g):
+    """What a row of lintels adds to J, where it closes a cell of this area."""
+    flexibility = storey * (span**3 / (e * b * h**3) + span / (g * b * h / 1.2))
+    return 4 * enclosed**2 / (g * flexibility)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -6,6 +6,7 @@ from design.model.check import Check
 
 SLENDERNESS_LIMIT = 27.0
 RING_TIE_KN = 45.0
+USUAL_FK_MPA = 2.6
 _COHESION_MPA = 0.15
 _MODULUS_OVER_STRENGTH = 1000.0
 

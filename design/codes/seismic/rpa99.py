@@ -33,11 +33,6 @@ _SHARES = {"archive": 1.0, "car_park": 0.6, "assembly": 0.4, "classroom": 0.4, "
 FRAMES_ALONE = 0.05  # walls take less of the shear than this
 
 
-def imposed_share(use: Use) -> float:
-    """A use that the code does not name counts as a store if it is heavy."""
-    return _SHARES.get(use.name, 0.2 if use.imposed_kN_m2 <= 4 else 0.6)
-
-
 def damping_factor(percent: float) -> float:
     return max(math.sqrt(7 / (2 + percent)), 0.7)
 
@@ -107,7 +102,8 @@ class Rpa99(NamedTuple):
         )
 
     def imposed_share(self, use: Use) -> float:
-        return imposed_share(use)
+        """A use that the code does not name counts as a store if it is heavy."""
+        return _SHARES.get(use.name, 0.2 if use.imposed_kN_m2 <= 4 else 0.6)
 
     def combinations(self, imposed_share: float) -> tuple[Combination, ...]:
         return Combination(1.0, 1.0, 1.0), Combination(0.8, 0.0, 1.0)
