@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 from design.codes.editions import seismic_code
 from design.codes.interface import ConcreteCode
+from design.composite.columns import pinned_reactions
+from design.composite.steelwork import Steelwork, is_steelwork, with_coatings
 from design.concrete.beams import design_beam
 from design.concrete.buckling import Restraints
 from design.concrete.columns import design_column
@@ -42,12 +44,15 @@ class Designer:
             Continuity(path, self._excess),
             quake.detailing if (quake := seismic_code(settings)) else None,
         )
-        panels = [m for m in path.members.values() if isinstance(m, Panel) and not m.on_ground]
+        panels = [m for m in path.members.values() if isinstance(m, Panel) and not m.on_ground and not m.deck]
         self._layout = Layout([panel for panel in panels if not obstacle(panel, panel.id in path.network.hung)])
         self._floor_of = {name: floor for floor in self._layout.floors for name in floor}
         footing_top = path.network.ground.level - settings.soil.depth_m + THINNEST
         self._restraints = Restraints(path, footing_top)
-        self.analyst = Analyst(path, settings, footing_top) if settings.seismic or settings.wind else None
+        # A frame that the composite option laid must hold itself up, whatever else acts on it.
+        relaid = any(member.steel and member.is_free for member in path.members.values() if member.kind == "column")
+        self.analyst = Analyst(path, settings, footing_top) if settings.seismic or settings.wind or relaid else None
+        self._steelwork = Steelwork(path, settings)
         self._analysed: tuple[LoadPath, Lateral] | None = None
         self._analyses = 0
         self._walls = wall_settings(path)
@@ -125,7 +130,9 @@ class Designer:
                 for m in sources
                 if kind in ("column", "wall") or m.kind != "beam" or is_fixed_cantilever(routes.get(m.id))
             ]
-            return [lean for source in sources for lean in self.leans_from(source.id) if lean.target == name]
+            leans = [lean for source in sources for lean in self.leans_from(source.id) if lean.target == name]
+            member = self.path.members[name]
+            return [*leans, *(pinned_reactions(member, self.context) if isinstance(member, Column) else ())]
 
         if (key := (name, "leans")) not in self._current:
             self._current[key] = []  # members that rest on one another in a ring must not ask for ever
@@ -143,6 +150,9 @@ class Designer:
             (raft_under(member, self.path), self._analyses) if isinstance(member, Panel) else None,
             self.leans_on(name) if member.kind in ("beam", "column", "wall") else (),
         ]
+        if member.steel and member.kind != "brace":
+            found.append(self._steelwork.from_braces(member, self.context))
+            found += [self.path.members[panel].size for panel in self._steelwork.slabs.over.get(name, ())]
         if isinstance(member, Beam):
             found += [
                 self.path.network.routes.get(name),
@@ -181,7 +191,19 @@ class Designer:
 
     def trial(self, member: Member) -> MemberDesign:
         """The design of a member at any size, with all the others as they are."""
+        return with_coatings(member, self._by_its_method(member), self.context.settings)
+
+    def _by_its_method(self, member: Member) -> MemberDesign:
         context, name, route = self.context, member.id, self.path.network.routes.get(member.id)
+        if is_steelwork(member) and not isinstance(member, Beam):
+            return self._steelwork.other(member, self.leans_on, self._restraints, context)
+        if isinstance(member, Beam) and member.steel and isinstance(route, BeamRoute):
+            demand = self._keep(
+                (name, "demand"),
+                lambda: self._inputs(route.beam),
+                lambda: self._steelwork.demand(route.beam, route, context),
+            )
+            return self._steelwork.beam(member, demand, self.leans_on(name), context)
         if isinstance(member, Panel):
             if member.on_ground:
                 return design_ground_slab(member, context)

@@ -57,6 +57,10 @@ def review_project(path: LoadPath, settings: Settings, log: FindingLog) -> None:
     bearing = [m for m in members if isinstance(m, Wall) and m.material == "masonry" and path.carries_floors(m.id)]
     if bearing and not any(member.kind == "column" for member in members):
         log.add("no_frame")
+    steel = [m for m in members if m.kind == "column" and m.steel and not m.is_free]
+    held = any(m.kind == "brace" or (isinstance(m, Wall) and m.bearing) for m in members)
+    if steel and not held and settings.steel.joints == "pinned" and not (settings.wind or settings.seismic):
+        log.add("steel_unbraced", (guid for column in steel for guid in column.guids))
     given = {entry.fk_MPa for entry in settings.materials.values()} - {None}
     for wall in (wall for wall in bearing if not settings.masonry.fk_MPa and wall.fk_MPa not in given):
         log.add("masonry_assumed", wall.guids, f"{wall.fk_MPa or USUAL_FK_MPA:g} MPa", wall.id)

@@ -35,7 +35,7 @@ def with_stability(designs: Mapping[str, MemberDesign], lateral: Lateral) -> dic
     """A storey's checks go to the uprights in it, and a block's to those at its foot."""
     added: dict[str, list[Check]] = defaultdict(list)
     for result in lateral.blocks:
-        for response in (*result.quake, *result.gale):
+        for response in result.responses:
             for floor, checks in enumerate(response.storey_checks):
                 whole = () if floor else result.standing[response.rule.name, response.way]
                 for name in result.members_under(floor):
@@ -101,7 +101,7 @@ def review_stability(lateral: Lateral, path: LoadPath, building: Building, setti
     for level, names in lateral.mechanisms:
         _add(log, "mechanism", names, storey_at(building.storeys, "column", level - 2, level), path)
     for result in lateral.blocks:
-        block, responses = result.block, (*result.quake, *result.gale)
+        block, responses = result.block, result.responses
         _review_earthquake(result, settings, log)
         for floor, number in enumerate(block.floors):
             if not all(check.holds for response in responses for check in response.storey_checks[floor]):

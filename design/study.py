@@ -24,6 +24,7 @@ from design.model.findings import Finding, FindingLog, in_order
 from design.model.settings import Settings
 from design.remarks import review_designs, review_project
 from design.sizing.loop import Change, Sizer, why
+from design.sizing.profiles import Profiles
 from design.stability import review_stability, with_stability
 
 # Told a stage's name, how much of it is done, and of how much.
@@ -103,7 +104,13 @@ def _designed(
 ) -> Outcome:
     log, unit_weight = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3
     designer = Designer(_traced(building, catalogue, settings, log, progress), concrete_code(settings), settings)
-    sizer = Sizer(designer, mode, member_cost(prices, designer.path, mode == "optimise"), partial(progress, "Sizing"))
+    sizer = Sizer(
+        designer,
+        mode,
+        member_cost(prices, designer.path, mode == "optimise"),
+        Profiles(settings.design.fire_minutes, unit_weight),
+        partial(progress, "Sizing"),
+    )
     sizer.run()
     lateral, analysed = designer.analyse(), designer.path
     path, designs, causes = design_foundations(designer.leans_from, unit_weight, mode != "keep", designer.context, log)

@@ -5,18 +5,32 @@ from typing import NamedTuple
 import ifcopenshell
 
 from design.loads.catalogue import Catalogue
-from design.model.building import Choices, Element
+from design.model.building import Choices, Element, Matter
 from design.model.joists import joists_named
 from design.model.solid import Solid
+from design.model.steel import Steel
+from design.model.steel_settings import SteelSettings
 from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
 from ifc_io.entities import Entity, text
 from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits, with_joists
 from ifc_io.relations import Relations
 from ifc_io.roles import Guess, label, role_by_name, role_by_shape
+from ifc_io.steel import SteelReader
 
 _JOINERY_KN_M2 = 0.4
 _MOST_FACES = 500
+_BARS = ("beam", "column", "brace")
 _LAYERED = ("IfcWall", "IfcSlab", "IfcRoof", "IfcColumn", "IfcBeam", "IfcFooting")
+
+
+def _is_diagonal(steel: Steel) -> bool:
+    return abs(steel.ends[1][2] - steel.ends[0][2]) >= 1.5
+
+
+def _weighed(matter: Matter, steel: Steel, solid: Solid, by_section: bool) -> Matter:
+    """A body that only stands for its section weighs what that does."""
+    share = steel.profile.area * steel.length / solid.volume if by_section else 1.0
+    return matter._replace(core_kN_m3=matter.core_kN_m3 * share)
 
 
 class Reading(NamedTuple):
@@ -25,9 +39,10 @@ class Reading(NamedTuple):
 
 
 class ElementReader:
-    def __init__(self, model: ifcopenshell.file, unit: float, catalogue: Catalogue) -> None:
+    def __init__(self, model: ifcopenshell.file, unit: float, catalogue: Catalogue, steel: SteelSettings) -> None:
         self.relations, self.bodies = Relations(model, unit), Bodies(unit)
         self._unit, self._catalogue = unit, catalogue
+        self._steel = SteelReader(model, unit, self.relations, self.bodies, steel)
 
     def read(self, entity: Entity, choices: Choices) -> Reading:
         try:
@@ -93,6 +108,9 @@ class ElementReader:
             material = catalogue.materials["hollow_block_floor"]
         if choices.material:
             material = catalogue.materials[choices.material]
+        elif choices.profile:
+            material = catalogue.materials["steel"]
+        unclassed = guess.role is None and guess.named != "load"
         if not choices.role:
             guess = role_by_shape(guess, entity.is_a(), solid, material)
         role = guess.role or "ignored"
@@ -104,7 +122,18 @@ class ElementReader:
         if material is None or (not choices.material and not suits(material, role)):
             material = likely_material(role, guess.traits, solid, catalogue)
             remarks.append(("material_guessed", f"{material.name.replace('_', ' ')} in {role}s"))
-        matter = matter_of(role, layers, material, catalogue)
+        matter, steel = matter_of(role, layers, material, catalogue), None
+        if material.family == "steel" and (
+            role in _BARS or (role == "load" and entity.is_a("IfcMember") and unclassed)
+        ):
+            words = [label(entity, self.relations), *(layer.name for layer in layers)]
+            steel, found = self._steel.read(entity, words, solid, choices)
+            if steel and (role != "load" or _is_diagonal(steel)):
+                role, guess, remarks = "beam" if role == "load" else role, guess._replace(reason=""), remarks + found
+                matter = _weighed(matter, steel, solid, bool(choices.profile) or "section_named" in dict(found))
+            elif role != "load" and unclassed and guess.named is None and not choices.role:
+                role, remarks = "load", [("role_guessed", "a steel object that is no straight bar taken as a load")]
+                guess = guess._replace(reason="a steel object that is no straight bar: only its weight is counted")
         if not choices.material and (hollow := as_hollow(role, matter, solid)):
             matter = hollow
             remarks.append(("weight_capped", ""))
@@ -128,5 +157,6 @@ class ElementReader:
             bearing=self.relations.load_bearing(entity) if role in ("wall", "column") else None,
             traits=guess.traits,
             choices=choices,
+            steel=steel if role in _BARS else None,
         )
         return Reading(element, tuple(remarks))

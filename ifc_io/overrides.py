@@ -15,6 +15,8 @@ _ACTS_ON = {
     **dict.fromkeys(("use", "finishes_kN_m2", "imposed_kN_m2"), ("slab", "stair")),
     **dict.fromkeys(("span", "on_ground", "system", "joists"), ("slab",)),
     **dict.fromkeys(("cracking", "exposure", "footing_m"), ("slab", "beam", "column", "wall", "stair", "footing")),
+    **dict.fromkeys(("profile", "fy_MPa"), ("beam", "column", "brace")),
+    "studs": ("beam",),
     "bearing": ("wall", "column"),
 }
 

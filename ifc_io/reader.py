@@ -23,6 +23,7 @@ from ifc_io.overrides import Overrides
 from ifc_io.relations import metres_per_unit
 from ifc_io.roles import holds_water
 from ifc_io.source import open_model
+from ifc_io.steel import turned
 
 _STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair")
 
@@ -33,7 +34,7 @@ def read_building(
     """`advance` is told how many elements have been read, and of how many."""
     model, log = open_model(path), FindingLog()
     unit = _length_unit(model, path, log)
-    reader, overrides = ElementReader(model, unit, catalogue), Overrides(model, settings.override)
+    reader, overrides = ElementReader(model, unit, catalogue, settings.steel), Overrides(model, settings.override)
     entities = [e for e in model.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]
     entities.sort(key=lambda entity: (text(entity[0]), entity.id()))
     in_model = [text(optional(reader.relations.storey(entity), "Name")) for entity in entities]
@@ -56,7 +57,8 @@ def read_building(
             if (choices := overrides.choices(entity, [storey, found])) != element.choices:
                 element, remarks = reader.read(entity, choices)
             solid = element.solid.moved(turn) if element.solid and turn is not None else element.solid
-            element = replace(element, storey=found, solid=solid)
+            steel = turned(element.steel, turn) if element.steel and turn is not None else element.steel
+            element = replace(element, storey=found, solid=solid, steel=steel)
         elements.append(element)
         for code, detail in remarks:
             log.add(code, [element.guid], detail)

@@ -52,8 +52,6 @@ def _layers(material: Entity, unit: float) -> tuple[Layer, ...]:
 
 
 def _load_bearing(property_set: Entity) -> bool | None:
-    if not hasattr(property_set, "is_a") or property_set.is_a() != "IfcPropertySet":
-        return None
     if text(property_set[2]).endswith("Common"):
         for entry in property_set[4] or ():
             if entry[0] == "LoadBearing" and entry.is_a() == "IfcPropertySingleValue" and entry[2] is not None:
@@ -111,7 +109,16 @@ class Relations:
         holders = (self.container.get(holder.id()) for holder in (element, *self.ancestors(element)))
         return next((holder for holder in holders if holder is not None and holder.is_a("IfcBuildingStorey")), None)
 
-    def load_bearing(self, element: Entity) -> bool | None:
+    def _property_sets(self, element: Entity) -> list[Entity]:
         own = [relation[5] for relation in element.IsDefinedBy if relation.is_a() == "IfcRelDefinesByProperties"]
         inherited = optional(self.type.get(element.id()), "HasPropertySets") or ()
-        return next((flag for flag in map(_load_bearing, (*own, *inherited)) if flag is not None), None)
+        return [found for found in (*own, *inherited) if hasattr(found, "is_a") and found.is_a() == "IfcPropertySet"]
+
+    def properties(self, element: Entity) -> Iterator[tuple[str, object]]:
+        """Its single values by name, then its type's."""
+        for entry in (entry for found in self._property_sets(element) for entry in found[4] or ()):
+            if entry.is_a() == "IfcPropertySingleValue" and entry[2] is not None:
+                yield text(entry[0]), entry[2][0]
+
+    def load_bearing(self, element: Entity) -> bool | None:
+        return next((flag for flag in map(_load_bearing, self._property_sets(element)) if flag is not None), None)

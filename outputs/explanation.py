@@ -12,7 +12,7 @@ from design.model.findings import in_model
 from design.model.plan import Array
 from design.study import Outcome
 from outputs.terminal import table, wrapped
-from outputs.text import STATUS_WORDS, printable, values_put_in
+from outputs.text import STATUS_WORDS, material_of, printable, size_of, values_put_in
 
 
 def _row(name: str, what: str, load: Array) -> list[str]:
@@ -79,18 +79,18 @@ def _bars(name: str, design: MemberDesign) -> list[str]:
 
 def explanation(outcome: Outcome, name: str) -> str:
     member, design = outcome.path.members[name], outcome.designs[name]
-    size = f" {member.size} cm" if member.size else ""
+    size = f" {size_of(member)}".rstrip()
     x, y = outcome.building.frame.to_model(*member.footprint.centroid.coords[0])
     verdict = STATUS_WORDS[design.status] + (f", utilisation {design.utilisation:.2f}" if design.utilisation else "")
     lines = [
-        printable(f"{name}: {member.material} {member.kind}{size}, {member.storey}, at x {x:z.2f}, y {y:z.2f} m"),
+        printable(
+            f"{name}: {material_of(member, design)} {member.kind}{size}, {member.storey}, at x {x:z.2f}, y {y:z.2f} m"
+        ),
         wrapped(f"{member.name} {' '.join(in_model(member.guids))}", "  "),
         wrapped(f"{verdict}. {design.reason}".rstrip(". "), "  Status: "),
     ]
     for change in (change for change in outcome.changes if change.member == name):
-        lines.append(
-            wrapped(f"{'; '.join(old.size for old in change.before)} cm. Changed for: {change.reason}", "  Drawn: ")
-        )
+        lines.append(wrapped(f"{'; '.join(map(size_of, change.before))}. Changed for: {change.reason}", "  Drawn: "))
     lines += [wrapped(design.method, "  Method: ")] if design.method else []
     forces = ", ".join(f"{key} = {value:.5g}" for key, value in design.forces.items())
     lines += [wrapped(forces, "  Design values: ")] if forces else []

@@ -146,7 +146,7 @@ def _block(result: BlockResult, outcome: Outcome) -> Row:
 
 
 def lateral_results(outcome: Outcome) -> Row | None:
-    if not (lateral := outcome.lateral):
+    if not (lateral := outcome.lateral) or not (outcome.settings.seismic or outcome.settings.wind):
         return None
     quake, wind, blocks = seismic_code(outcome.settings), wind_code(outcome.settings), lateral.blocks
     periods = sorted((period for result in blocks for period in result.block.modes.periods), reverse=True)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from design.estimate.quantities import concrete_m3, steel_kg
+from design.estimate.quantities import concrete_m3
 from design.loads.cases import imposed, permanent, snow
 from design.model.check import Check, MemberDesign
 from design.model.findings import in_model
@@ -10,6 +10,7 @@ from design.model.members import Member
 from design.sizing.loop import Change
 from design.study import Outcome, Survey
 from outputs.lateral import lateral_results
+from outputs.text import material_of
 
 FORMAT = 1
 Row = dict[str, Any]
@@ -40,9 +41,10 @@ def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
         "guids": in_model(member.guids),
         "name": member.name,
         "kind": member.kind,
-        "material": member.material,
+        "material": material_of(member, design),
         "storey": member.storey,
         "size_cm": member.size,
+        "profile": member.steel and member.steel.profile.name,
         "proposed": member.proposed,
         "status": design.status,
         "reason": design.reason,
@@ -57,7 +59,7 @@ def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
         **{name: _number(value) for name, value in design.forces.items()},
         "concrete_m3": _number(concrete_m3(member, design), 5),
         "rebar_kg": _number(design.rebar_kg),
-        "steel_kg": _number(steel_kg(member)),
+        "steel_kg": _number(member.steel_kg),
     }
 
 
@@ -133,6 +135,7 @@ def results(outcome: Outcome) -> Row:
     return {
         "format": FORMAT,
         "model": outcome.building.source,
+        "option": outcome.building.option,
         "code": outcome.settings.design.code,
         "sizing": outcome.settings.design.sizing,
         "storeys": [{"name": name, "level_m": level} for name, level in outcome.building.storeys],
@@ -165,7 +168,7 @@ def results(outcome: Outcome) -> Row:
                 "role": element.role,
                 "reason": element.reason,
                 "material": element.matter and element.matter.name,
-                "volume_m3": element.solid and _number(element.solid.volume, 9),
+                "volume_m3": element.solid and _number(element.drawn_m3 or element.solid.volume, 9),
             }
             for element in path.elements
             if "proposed" not in element.traits

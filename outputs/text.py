@@ -5,12 +5,13 @@ from collections.abc import Callable, Mapping
 
 from design.codes.editions import seismic_code, wind_code
 from design.loads.cases import imposed, permanent, snow
-from design.model.check import Check
+from design.model.check import Check, MemberDesign
 from design.model.findings import Finding
+from design.model.members import Member
 from design.model.plan import Array
 from design.study import Outcome, Survey
 
-KINDS = ("slab", "beam", "column", "wall", "stair", "footing")
+KINDS = ("slab", "beam", "column", "brace", "wall", "stair", "footing")
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -18,6 +19,15 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 def printable(text: str) -> str:
     """Control characters would break XML, and can drive a terminal."""
     return _UNPRINTABLE.sub(" ", text)
+
+
+def material_of(member: Member, design: MemberDesign) -> str:
+    """A steel beam is composite where its design counts on the slab."""
+    return "composite" if "eta" in design.forces else member.material
+
+
+def size_of(member: Member) -> str:
+    return member.size + " cm" * bool(member.size and not member.steel)
 
 
 def values_put_in(check: Check) -> str:
@@ -47,7 +57,7 @@ def notice(survey: Survey) -> str:
 
 def lateral_figures(outcome: Outcome) -> list[tuple[str, list[float], int]]:
     """Of the heaviest block, along x and y, each with its decimals."""
-    if not outcome.lateral or not outcome.lateral.blocks:
+    if not outcome.lateral or not outcome.lateral.blocks or not (outcome.settings.seismic or outcome.settings.wind):
         return []
     main = outcome.lateral.blocks[0]
     rows = [("Period (s)", [main.block.period(way) for way in (0, 1)], 2)]

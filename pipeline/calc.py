@@ -9,13 +9,13 @@ from pydantic import ValidationError, validate_call
 
 from design.model.errors import InputError
 from pipeline.messages import did_you_mean, refusal
-from pipeline.rules import bael, earth, ec2, lateral, members
+from pipeline.rules import bael, earth, ec2, lateral, members, steel
 from pipeline.rules.inputs import Answer
 
 # A rule is a public function of these modules. Its first underscore stands for the dot in its name.
 RULES: dict[str, Callable[..., Answer]] = {
     name.replace("_", ".", 1): rule
-    for module in (bael, ec2, members, earth, lateral)
+    for module in (bael, ec2, steel, members, earth, lateral)
     for name, rule in vars(module).items()
     if inspect.isfunction(rule) and rule.__module__ == module.__name__ and not name.startswith("_")
 }

@@ -83,7 +83,7 @@ def _given_to_supports(panel: Panel, loads: Loads, path: LoadPath) -> Array:
     return np.maximum(loads.values[:, STRUCTURE], 0.0) * missing / path.totals[panel.id][STRUCTURE]
 
 
-def _over_lintel(beam: Beam, route: BeamRoute, context: Context) -> list[Loads]:
+def over_lintel(beam: Beam, route: BeamRoute, context: Context) -> list[Loads]:
     """A lintel lies in the wall that it rests on, so the takedown gives it none of that wall's load."""
     walls = [wall for name in route.targets if isinstance(wall := context.path.members.get(name), Wall)]
     found = []
@@ -116,7 +116,7 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
         own[0] += max(beam.gross_m3 / beam.volume_m3 - 1, 0.0) * beam.weight_kN
     heaviest = max((m.dead_kN_m2 for m in context.standing_on(beam.id) if isinstance(m, Panel)), default=0.0)
     own[0] = max(own[0] - min(shared, heaviest * beam.width * beam.length), 0.0)
-    return Loads.joined([route.spread(own), *batches, *_over_lintel(beam, route, context)])
+    return Loads.joined([route.spread(own), *batches, *over_lintel(beam, route, context)])
 
 
 def _flange(beam: Beam, start: float, length: float, slabs: list[Panel], context: Context) -> float:

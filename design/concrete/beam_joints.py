@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from design.analysis.continuous import Envelope, Span
-from design.concrete.context import Context
+from design.concrete.context import MODULAR_RATIO, Context
 from design.loadpath.beam_route import Run
 from design.loads.cases import ULS
 from design.model.check import Lean
@@ -17,7 +17,7 @@ _FAR_END = 0.5
 _CLAMPED_SHARE = 0.25  # of a span, over which the moment at a clamped end dies out
 
 
-def _fixed_end(span: Span, end: int) -> Array:
+def fixed_end(span: Span, end: int) -> Array:
     """The hogging moment at one end when it is held, by stage."""
     if span.root:
         return -span.moment[-1 if end else 0]
@@ -27,7 +27,8 @@ def _fixed_end(span: Span, end: int) -> Array:
 
 def _stiffness(beam: Beam, run: Run, span: Span) -> float:
     piece = beam.piece_over(run.start + span.start, run.start + span.start + span.length)
-    return 0.0 if span.root else _FAR_END * piece.b * piece.h**3 / 12 / span.length
+    inertia = MODULAR_RATIO * beam.steel.profile.y.inertia if beam.steel else piece.b * piece.h**3 / 12
+    return 0.0 if span.root else _FAR_END * inertia / span.length
 
 
 def joint_leans(
@@ -41,10 +42,11 @@ def joint_leans(
     for joint, rest in enumerate(run.rests, int(spans[0].root == "right")):
         column = context.path.members.get(rest.target)
         cast_in = isinstance(column, Column) and column.material == beam.material == "concrete"
-        if not cast_in and not alone:
+        welded = isinstance(column, Column) and column.steel and beam.steel and context.settings.steel.joints == "rigid"
+        if not (cast_in or welded or alone):
             continue
         sides = [(spans[i], end) for i, end in ((joint - 1, 1), (joint, 0)) if 0 <= i < len(spans)]
-        moments = np.array([_fixed_end(span, end) * (-1 if end else 1) for span, end in sides])
+        moments = np.array([fixed_end(span, end) * (-1 if end else 1) for span, end in sides])
         lasting, passing = float(moments.sum(axis=0) @ ULS[0]), moments @ ULS[1]
         low, high = lasting + float(passing.clip(max=0).sum()), lasting + float(passing.clip(min=0).sum())
         own = sum(_stiffness(beam, run, span) for span, _ in sides)

@@ -30,7 +30,7 @@ def widest(*envelopes: Envelope) -> Envelope:
     return Envelope(*np.max(np.array(envelopes), axis=0))
 
 
-def _along(stretches: Sequence[Stretch], at: Array) -> tuple[Array, Array]:
+def lateral_along(stretches: Sequence[Stretch], at: Array) -> tuple[Array, Array]:
     moment, shear = np.zeros((2, len(at)))
     for _, start, end, moments, force in stretches:
         inside = (at >= start - 0.16) & (at <= end + 0.16)
@@ -47,7 +47,7 @@ def swayed(spans: Sequence[Span], start: float, held: dict[int, float], stretche
     actions = {(s.situation.seismic, s.situation.combinations) for s in stretches}
     for seismic, combinations in sorted(actions):
         own = [stretch for stretch in stretches if stretch.situation.seismic == seismic]
-        lateral = [_along(own, start + span.start + span.x) for span in spans]
+        lateral = [lateral_along(own, start + span.start + span.x) for span in spans]
         for g, q, e in combinations:
             factors = np.array([g, g, q])
             for i, (span, gravity) in enumerate(

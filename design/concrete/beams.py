@@ -22,7 +22,7 @@ from design.concrete.beam_bars import (
 from design.concrete.beam_shear import design_web, end_support, hangers, inner_support, strength
 from design.concrete.beam_sway import least_sizes, tie_rules
 from design.concrete.beam_torsion import design_torsion
-from design.concrete.context import Context
+from design.concrete.context import Context, unknown_matter
 from design.concrete.sections import (
     Face,
     Rules,
@@ -206,7 +206,7 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
         forces["ME_kNm"] = max(span.quake_hogging(end) for span in spans for end in (0, 1))
     bare = MemberDesign(forces=forces, leans=tuple(passed))
     if beam.material != "concrete":
-        return replace(bare, unchecked=f"{beam.material} beams are not designed")
+        return replace(bare, unchecked=unknown_matter(beam))
     if (beam.irregular and spans) or max(piece.h for piece in beam.pieces) > _DEEPEST:
         return replace(bare, unchecked=beam.irregular or "it is as deep as a wall")
     for piece in beam.pieces:

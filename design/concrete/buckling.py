@@ -67,7 +67,7 @@ class Restraints:
     def _clamps(self, name: str, column: Column, side: float, other_side: float) -> bool:
         """Whether a beam passes right through a column, and is at least as stiff."""
         route = self.path.network.routes[name]
-        if not isinstance(route, BeamRoute) or (beam := route.beam).material != "concrete":
+        if not isinstance(route, BeamRoute) or (beam := route.beam).material != "concrete" or column.steel:
             return False
         at = beam.locate(column.head)[0]
         places = [rest.at for run in route.runs for rest in run.rests]

@@ -12,7 +12,7 @@ from design.concrete.buckling import Restraints
 from design.concrete.column_actions import Bending, LeansOn, column_actions
 from design.concrete.column_section import Demand, choose_cage
 from design.concrete.column_sway import Ties, joint_moments, lateral_loads, section_checks, seismic_ties
-from design.concrete.context import Context
+from design.concrete.context import Context, unknown_matter
 from design.concrete.sections import Rules, no_room
 from design.detailing.layouts import Cage, tie_diameter
 from design.detailing.shapes import count_at, every, hook_leg, hoop, link, pin, run_of_bars
@@ -42,7 +42,7 @@ def _largest_rectangle(column: Column) -> tuple[float, float]:
 
 def _obstacle(column: Column) -> str:
     if column.material != "concrete":
-        return f"{column.material} columns are not designed"
+        return unknown_matter(column)
     if math.dist(column.foot, column.head) > 0.02 * (column.top - column.bottom):
         return "it leans, and the floors that would hold its thrust are not checked"
     return "it is as long as a wall" if column.section.length > _LONGEST_SIDE else ""

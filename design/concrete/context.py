@@ -17,12 +17,24 @@ from design.model.plan import XY, Array, first_point
 from design.model.settings import Exposure, Settings
 from design.model.sway import Sway
 
+MODULAR_RATIO = 6.5  # stiffnesses are in units of concrete
+
+
+def unknown_matter(member: Member) -> str:
+    """Why a bar that is neither concrete nor a known steel section is not designed."""
+    if member.material == "steel":
+        return "it is not a straight bar of a plain section: give it a profile in an override, if it is straight"
+    return f"{member.material} {member.kind}s are not designed"
+
 
 def stiffness(column: Column, way: XY) -> float:
     """Its I/L when it is tipped along a direction."""
     section, (dx, dy) = column.section, column.section.direction
     along = (dx * way[0] + dy * way[1]) ** 2
     inertia = section.length * section.width * (along * section.length**2 + (1 - along) * section.width**2) / 12
+    if steel := column.steel:
+        own = along * steel.profile.y.inertia + (1 - along) * steel.profile.z.inertia
+        inertia = MODULAR_RATIO * own + inertia / 2 * bool(steel.casing)
     return inertia * (0.589 if column.shape == "round" else 1.0) / (column.top - column.bottom)
 
 

@@ -114,6 +114,7 @@ def member_cost(prices: PriceList, path: LoadPath, needed: bool) -> Callable[[Me
             (prices.rates.get(code) or prices.rates.get(f"{code.partition('.')[0]}.{member.kind}"), q)
             for code, q in own_items(member, design, path)
         )
-        return sum(float(rate.price) * quantity for rate, quantity in rates if rate)
+        by_weight = member.steel_kg * 1e6 * ("steel.section" not in prices.rates)  # then the lightest is the cheapest
+        return by_weight + sum(float(rate.price) * quantity for rate, quantity in rates if rate)
 
     return cost

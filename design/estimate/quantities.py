@@ -11,8 +11,6 @@ from design.model.building import FOUNDATIONS
 from design.model.check import MemberDesign
 from design.model.members import Beam, Column, Footing, Member, Wall
 
-_KG_PER_KN = 1000 / 10  # unit weights in the catalogue take g as 10
-
 
 class Quantity(NamedTuple):
     member: str
@@ -50,14 +48,10 @@ def formwork_m2(member: Member, path: LoadPath) -> float:
     return max(member.solid.shape.surface_area() - member.footprint.area, 0.0)
 
 
-def steel_kg(member: Member) -> float:
-    return member.weight_kN * _KG_PER_KN if member.material == "steel" else 0.0
-
-
 def concrete_m3(member: Member, design: MemberDesign) -> float:
     """Its own, or that of the lintels and ring beams built into it."""
     built_in = sum(quantity for code, quantity in design.extras.items() if code.startswith("concrete."))
-    return member.volume_m3 * (member.material == "concrete") + built_in
+    return member.volume_m3 * (member.material in ("concrete", "composite")) + built_in
 
 
 def own_items(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[tuple[str, float]]:
@@ -72,11 +66,19 @@ def own_items(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[
         yield "concrete.rib", member.net_area * joists.ribs_m3_m2
         yield "concrete.topping", member.net_area * joists.topping
         yield "formwork.slab", formwork_m2(member, path)
+    elif isinstance(member, Panel) and member.deck:
+        yield "concrete.slab", member.volume_m3
+        yield "deck.sheet", member.net_area
+        yield "deck.trim", member.plate.footprint.length * member.area / member.plate.footprint.area
+    elif isinstance(member, Column) and member.material == "composite":
+        yield "concrete.column", member.volume_m3
+        yield "formwork.column", member.footprint.length * (member.top - member.bottom)
+        yield "steel.section", member.steel_kg
     elif member.material == "concrete":
         yield f"concrete.{member.kind}", member.volume_m3
         yield f"formwork.{member.kind}", formwork_m2(member, path)
     elif member.material == "steel":
-        yield "steel.section", steel_kg(member)
+        yield "steel.section", member.steel_kg
     elif isinstance(member, Wall) and member.material == "masonry":
         yield "masonry.wall", member.volume_m3 / max(member.thickness, 0.01)
     elif not isinstance(member, Wall) or member.bearing:

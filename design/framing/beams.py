@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from design.framing.overlaps import Body, member_fields
+from design.framing.steelwork import steel_beam
 from design.model.building import are_parted
 from design.model.findings import FindingLog
 from design.model.members import Beam, BeamPiece, Slab
@@ -34,6 +35,8 @@ def _web_width(solid: Solid, axis: Strip) -> float:
 
 
 def measure_beam(body: Body) -> Beam:
+    if steel := body.element.steel:
+        return steel_beam(body, steel)
     solid, legs, irregular = body.solid, centre_lines(body.footprint), ""
     if len(legs) > 1:
         legs, irregular = _chained(legs, enclosing_strip(body.footprint)), "it is curved or bent in plan"

@@ -10,7 +10,7 @@ from design.model.members import Column, Member
 from design.model.plan import clusters, neighbours
 
 AnyMember = TypeVar("AnyMember", bound=Member)
-_LETTERS = {"slab": "S", "beam": "B", "column": "C", "wall": "W", "stair": "E", "footing": "F"}
+_LETTERS = {"slab": "S", "beam": "B", "column": "C", "brace": "D", "wall": "W", "stair": "E", "footing": "F"}
 
 
 def reading_order(member: Member) -> tuple[float, ...]:

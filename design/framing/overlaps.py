@@ -12,7 +12,7 @@ from design.model.findings import FindingLog
 from design.model.nearby import near_pairs
 from design.model.solid import Solid
 
-_PRECEDENCE = ("footing", "column", "concrete wall", "beam", "slab", "stair", "wall", "load")
+_PRECEDENCE = ("footing", "column", "concrete wall", "beam", "slab", "stair", "brace", "wall", "load")
 _SKIN = 5e-4
 
 

@@ -12,11 +12,12 @@ from design.framing.joints import with_sides
 from design.framing.overlaps import Body, count_once, member_fields
 from design.framing.pads import with_unnamed_pads
 from design.framing.plates import frame_plates, laid_on_others
+from design.framing.steelwork import find_braces, frame_braces, with_steel
 from design.framing.steps import measure_steps
 from design.framing.uprights import frame_columns, frame_walls
-from design.model.building import Building, Element
+from design.model.building import PLINTH, Building, Element
 from design.model.findings import FindingLog
-from design.model.members import Beam, Column, Footing, Slab, Stair, Wall
+from design.model.members import Beam, Brace, Column, Footing, Slab, Stair, Wall
 from design.model.nearby import near_each, near_pairs
 from design.model.plan import clusters, enclosing_strip
 from design.model.solid import Solid
@@ -33,6 +34,7 @@ class Structure:
     walls: tuple[Wall, ...]
     footings: tuple[Footing, ...]
     stairs: tuple[Stair, ...]
+    braces: tuple[Brace, ...]
     loads: tuple[Body, ...]
 
 
@@ -91,6 +93,15 @@ def _with_slab_above(members: Sequence[AnyMember], plates: list[Slab]) -> list[A
     return result
 
 
+def _redesigned(column: Column, ground: float) -> Column:
+    """A column that the composite option took over has its new section, but for its storeys in the ground."""
+    if not column.steel or "redesigned" not in column.traits:
+        return column
+    if column.top <= ground + PLINTH and column.material == "concrete":
+        return replace(column, steel=None)
+    return with_steel(column, column.steel)
+
+
 def frame_structure(building: Building, gap: float, log: FindingLog) -> Structure:
     elements = with_unnamed_pads(building, gap, log)
     bodies = with_sides(count_once(elements, log))
@@ -106,6 +117,9 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
         traits = bodies[i].element.traits | {"cover"}
         bodies[i] = bodies[i].recast("load", "a build-up lying on another slab", traits=traits)
 
+    for i in find_braces(bodies):
+        bodies[i] = bodies[i].recast("brace", "")
+
     def having(role: str) -> list[Body]:
         return sorted(
             (b for b in bodies if b.element.role == role), key=lambda b: [round(v, 3) for v in b.solid.bounds]
@@ -118,6 +132,7 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
     columns = _with_slab_above(
         with_drops(frame_columns(shafts, [*plates, *pieces], storeys, gap, log), drops, plates), plates
     )
+    columns = [_redesigned(column, building.ground_level) for column in columns]
     walls = frame_walls(having("wall"), [*plates, *pieces], storeys, gap, log)
     beams = join_lines(_with_slab_above(pieces, plates), [*columns, *walls], gap)
     final = iter(bodies)
@@ -129,5 +144,6 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
         tuple(numbered(walls, storeys)),
         tuple(numbered(_footings(having("footing")), storeys)),
         tuple(numbered(_stairs(having("stair"), gap), storeys)),
+        tuple(numbered(frame_braces(having("brace")), storeys)),
         tuple(having("load")),
     )

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any, Literal
 
 from shapely.geometry.base import BaseGeometry
 
 from design.framing.overlaps import Body, member_fields
+from design.framing.steelwork import steel_column
 from design.model.building import Storey, storey_at
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Slab, Wall
@@ -81,7 +83,11 @@ def frame_columns(
             pieces[-1]["top"] = max(floor.top for floor in over)
             if min(floor.bottom for floor in over) > body.top + 0.005:
                 log.add("gap_bridged", [body.element.guid])
-        columns += map(_column, pieces)
+        steel = body.element.steel
+        drawn = steel and "redesigned" not in body.element.traits
+        columns += (
+            steel_column(c, steel) if steel and drawn else replace(c, steel=steel) for c in map(_column, pieces)
+        )
     return columns
 
 

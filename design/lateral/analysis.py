@@ -11,10 +11,10 @@ import shapely
 
 from design.analysis.frame import Solver
 from design.codes.editions import concrete_code, seismic_code, wind_code
-from design.lateral.blocks import Block, floor_groups, floor_rows, what_holds
+from design.lateral.blocks import Action, Block, floor_groups, floor_rows, what_holds
 from design.lateral.cores import CoreStorey, find_cores
 from design.lateral.earthquake import Earthquake, shake
-from design.lateral.effects import Collector, Loaded, effects_of
+from design.lateral.effects import Collector, Loaded, effects_of, overstrength
 from design.lateral.gravity import GravityReaction, gravity_reactions
 from design.lateral.masses import Lumps, Masses, gather
 from design.lateral.stability import Criteria, Response, respond, seat_of, standing
@@ -22,15 +22,16 @@ from design.lateral.stiffness import build_skeleton, frame_of
 from design.lateral.wind import Blowing, blow
 from design.loadpath.ground import LOWEST_BASEMENT
 from design.loadpath.path import LoadPath
+from design.loads.cases import GAMMA_G, GAMMA_Q
 from design.loads.earth import friction_deg
 from design.model.check import Check
 from design.model.settings import Settings
-from design.model.sway import Situation, Sway
+from design.model.sway import Combination, Situation, Sway
 
 # Under its own weight acting sideways, a floor that moves this far has a period of some 20 s.
 _MECHANISM_M = 100.0
 _BOXED = 0.5
-_WIND_DRIFT = 1 / 300
+_WIND_DRIFT, _OUT_OF_PLUMB = 1 / 300, 1 / 200
 _WIND_MASS_SHARE = 0.2
 _FRAME_RESISTS = 0.5  # with walls taking less of the shear, columns must outlast their beams
 
@@ -46,14 +47,19 @@ class BlockResult:
     gale: tuple[Response, ...]
     cases: tuple[Loaded, ...]
     path: LoadPath
+    lean: tuple[Response, ...] = ()  # to the sway imperfection of steel columns
     standing: Mapping[tuple[str, int], tuple[Check, Check]] = field(default_factory=dict)
+
+    @property
+    def responses(self) -> tuple[Response, ...]:
+        return *self.quake, *self.gale, *self.lean
 
     @cached_property
     def cores(self) -> tuple[tuple[CoreStorey, ...], ...]:
         actions = [way.action for way in (self.earthquake.ways if self.earthquake else ())] + [
             way.action for way in self.wind
         ]
-        return find_cores(self.block, actions, [case.effects for case in self.cases], self.path)
+        return find_cores(self.block, actions, [case.effects for case in self.cases[: len(actions)]], self.path)
 
     def governs(self, way: int) -> str:
         """By the ultimate base shear."""
@@ -85,7 +91,10 @@ class Analyst:
 
     def __init__(self, path: LoadPath, settings: Settings, footing_top: float) -> None:
         self._settings, self._seismic, self._wind = settings, seismic_code(settings), wind_code(settings)
-        self._skeleton = skeleton = build_skeleton(path, settings.model.gap_m, footing_top)
+        self._skeleton = skeleton = build_skeleton(
+            path, settings.model.gap_m, footing_top, settings.steel.joints == "rigid"
+        )
+        self._leans = any(member.steel for member in path.members.values())
         self._lumps, self._below, self._ground = Lumps(path), what_holds(skeleton), path.network.ground
         self._usable = [i for i, floor in enumerate(skeleton.floors) if floor.plan is not None]
         self._owners = self._lumps.nearest(skeleton.floors, self._usable, self._ground.level)
@@ -183,8 +192,9 @@ class Analyst:
         cases = [
             Loaded(
                 Situation(f"earthquake along {'xy'[way]}", True, combinations),
-                own[way].plus(own[1 - way], limits.across),
+                both := own[way].plus(own[1 - way], limits.across),
                 *factors,
+                overstrength(block, both, quake.factors.R, path) if self._leans else 1.0,
             )
             for way in (0, 1)
         ]
@@ -216,15 +226,38 @@ class Analyst:
             cases.append(Loaded(situation, effects_of(block, action, responses[-1].amplifiers)))
         return ways, responses, cases
 
+    def _leaning(self, block: Block, winds: Sequence[Loaded]) -> tuple[list[Response], list[Loaded]]:
+        """Steel columns stand out of plumb. That is added to the wind, or is a situation of its own."""
+        if not self._leans:
+            return [], list(winds)
+        gravity, responses, cases = GAMMA_G * block.masses.permanent + GAMMA_Q * block.masses.imposed, [], []
+        rule = Criteria(
+            "sway imperfection", "EN 1993-1-1 5.2, 5.3.2", 1.0, _WIND_DRIFT, "Usual practice", gravity, 1, 1
+        )
+        for way in (0, 1):
+            forces = _OUT_OF_PLUMB * rule.gravity
+            action = Action.static(block.along(forces, way), block.along(0.05 * forces * block.sizes[:, 1 - way], 2))
+            responses.append(respond(block, way, action, rule))
+            effects = effects_of(block, action, responses[-1].amplifiers)
+            if winds:
+                share = 1 / min(combination.e for combination in winds[way].situation.combinations)
+                cases.append(winds[way]._replace(effects=winds[way].effects.plus(effects, share)))
+            else:
+                combinations = Combination(GAMMA_G, GAMMA_Q, 1.0), Combination(1.0, 0.0, 1 / GAMMA_G)
+                cases.append(Loaded(Situation(f"{rule.name} along {'xy'[way]}", False, combinations), effects))
+        return responses, cases
+
     def analyse(self, path: LoadPath) -> Lateral:
         collector, results = Collector(path), []
         if self._usable:
             self._solver, masses = self._solved(path)
             for block in self._blocks(self._solver, masses):
                 (quake, shaken, first), (wind, blown, second) = self._shaken(block, path), self._blown(block)
+                lean, second = self._leaning(block, second)
+                collector.behaviour = max(collector.behaviour, quake.factors.R if quake else 0.0)
                 results.append(
                     result := BlockResult(
-                        block, quake, tuple(wind), tuple(shaken), tuple(blown), (*first, *second), path
+                        block, quake, tuple(wind), tuple(shaken), tuple(blown), (*first, *second), path, tuple(lean)
                     )
                 )
                 collector.add(block, result.cases)
@@ -240,8 +273,9 @@ class Analyst:
         """The last analysis, with its gravity reactions and with each block on its foundations."""
         blocks, friction = [], friction_deg(self._settings.soil)
         for result in lateral.blocks:
-            seat, responses = seat_of(result.block, founded), (*result.quake, *result.gale)
+            seat, responses = seat_of(result.block, founded), result.responses
             checks = {(r.rule.name, r.way): standing(result.block, r, seat, friction) for r in responses}
             blocks.append(replace(result, standing=checks))
-        reactions = gravity_reactions(self._skeleton, self._solver, analysed) if self._solver else ()
+        reported = self._seismic or self._wind
+        reactions = gravity_reactions(self._skeleton, self._solver, analysed) if self._solver and reported else ()
         return lateral._replace(blocks=tuple(blocks), reactions=reactions)

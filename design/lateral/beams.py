@@ -9,8 +9,9 @@ from design.lateral.floors import Floors
 from design.lateral.skeleton import Part, Skeleton
 from design.lateral.uprights import Uprights
 from design.loadpath.beam_route import BeamRoute, Rest
+from design.loadpath.braces import BraceRoute
 from design.loadpath.path import LoadPath
-from design.model.members import Beam, Member
+from design.model.members import Beam, Brace, Member
 from design.model.plan import XY, Strip
 
 _SAME_JOINT = 0.3
@@ -24,7 +25,10 @@ def is_brace(beam: Beam) -> bool:
 
 
 class Beams:
-    """Concrete beams are rigidly joined to concrete, and propped on anything else. Other beams are left out."""
+    """Concrete beams are rigidly joined to concrete, and propped on anything else.
+
+    Steel girders are in the frame only where their joints with steel columns are rigid. Other beams are left out.
+    """
 
     def __init__(self, skeleton: Skeleton, floors: Floors, uprights: Uprights, path: LoadPath) -> None:
         self._skeleton, self._floors, self._uprights, self._path = skeleton, floors, uprights, path
@@ -32,7 +36,7 @@ class Beams:
 
     def add(self, members: Sequence[Member]) -> None:
         beams = [member for member in members if isinstance(member, Beam)]
-        routes = [self._path.network.routes.get(b.id) for b in beams if b.material == "concrete" and not is_brace(b)]
+        routes = [self._path.network.routes.get(b.id) for b in beams if self._is_rigid(b) and not is_brace(b)]
         rests = {
             route.beam: list(dict.fromkeys(rest for run in route.runs for rest in run.rests))
             for route in routes
@@ -50,6 +54,15 @@ class Beams:
             self._spans(beam)
         for beam in filter(is_brace, beams):
             self._brace(beam)
+        for member in (member for member in members if isinstance(member, Brace)):
+            self._diagonal(member)
+
+    def _is_rigid(self, beam: Beam) -> bool:
+        if beam.steel and self._skeleton.rigid_steel:
+            return all(
+                getattr(self._path.members.get(name), "kind", "") != "beam" for name in self._path.passed[beam.id]
+            )
+        return beam.material == "concrete"
 
     def _place(self, beam: Beam, along: float, node: int) -> None:
         joints = self._joints.setdefault(beam.id, [])
@@ -69,7 +82,8 @@ class Beams:
             own = parts if rest.kind == "column" else [] if index is None else [index]
             nodes = [node for i in own for node in skeleton.parts[i].nodes]
             node = min(nodes, key=lambda node: abs(skeleton.nodes[node].z - z), default=None)
-            cast = node is not None and self._path.members[rest.target].material == "concrete"
+            support = self._path.members.get(rest.target)
+            cast = support and (bool(support.steel) if beam.steel else support.material == "concrete")
             if (
                 node is not None
                 and cast
@@ -153,6 +167,21 @@ class Beams:
         if floor := self._floors.at(point, z):
             return skeleton.add_node(point, z, skeleton.number(floor), propped=True)
         return skeleton.add_node(point, z, BASE) if self._path.network.ground.is_at(point, z) else None
+
+    def _diagonal(self, brace: Brace) -> None:
+        """Each end goes to the nearest joint of the column that holds it, or else to whatever is there."""
+        skeleton, route, nodes = self._skeleton, self._path.network.routes.get(brace.id), []
+        if not brace.steel or not isinstance(route, BraceRoute):
+            return
+        for (x, y, z), (holder, _) in zip(sorted(brace.steel.ends, key=lambda end: end[2]), route.ends, strict=True):
+            parts = (skeleton.parts[i] for i in self._uprights.of_member.get(holder, ()))
+            own = [(abs(skeleton.nodes[n].z - z), n) for part in parts if part.kind == "column" for n in part.nodes]
+            nodes.append(min(own)[1] if own else self._brace_end((x, y), z))
+        first, last = nodes
+        if first is not None and last is not None and skeleton.nodes[last].z - skeleton.nodes[first].z >= 1.0:
+            points = skeleton.nodes[first].at, skeleton.nodes[last].at
+            if math.dist(*points) > 0.1:
+                skeleton.parts.append(Part(brace.id, "brace", (first, last), points, Strip(*points, 0.1)))
 
     def _brace(self, beam: Beam) -> None:
         skeleton = self._skeleton

@@ -7,10 +7,10 @@ import shapely
 
 from design.analysis.frame import BASE
 from design.analysis.modes import GRAVITY, combined, correlation
-from design.codes.seismic.interface import Factors, SeismicCode, Static, Traits, storey_forces
+from design.codes.seismic.interface import Factors, SeismicCode, Static, SteelSystem, Traits, storey_forces
 from design.lateral.blocks import Action, Block
 from design.loadpath.path import LoadPath
-from design.model.lateral_settings import SeismicSettings
+from design.model.lateral_settings import STEEL_SYSTEMS, SeismicSettings
 from design.model.plan import Array
 
 _ENOUGH_MASS, _LARGE_MODE, _FEWEST_MODES = 0.9, 0.05, 6
@@ -70,6 +70,24 @@ def _is_regular_in_height(block: Block, main: np.ndarray, path: LoadPath) -> boo
     return bool((np.abs(steps - 1) <= 0.2).all() and (heavier <= 1.5).all() and (heavier[:-1] >= 1 / 1.5).all())
 
 
+def _steel_system(block: Block, walls_share: float, path: LoadPath) -> SteelSystem:
+    parts = [block.skeleton.parts[i] for i in block.parts]
+    columns = [bool(path.members[part.member].steel) for part in parts if part.kind == "column"]
+    if 2 * sum(columns) <= len(columns):
+        return ""
+    return "bracing" if any(part.kind == "brace" for part in parts) else "walls" if walls_share > 0.5 else "frames"
+
+
+def _factors(code: SeismicCode, settings: SeismicSettings, traits: Traits) -> Factors:
+    """A system or an R that was stated for concrete does not make steelwork more ductile than its own."""
+    stated = code.factors(traits)
+    if not traits.steel or settings.system in STEEL_SYSTEMS[settings.code]:
+        return stated
+    unstated = settings.model_copy(update={"system": None, "R": None, "damping_percent": None})
+    own = code._replace(settings=unstated).factors(traits)  # type: ignore[attr-defined]
+    return own if own.R < stated.R else stated
+
+
 def traits_of(block: Block, path: LoadPath, regular: bool | None) -> Traits:
     main = block.masses.weights >= _MINOR_FLOOR * block.masses.weights.max()
     piers = [part for i in block.below[0].parts if (part := block.skeleton.parts[i]).kind == "pier"]
@@ -83,6 +101,7 @@ def traits_of(block: Block, path: LoadPath, regular: bool | None) -> Traits:
         share > 0.5 and masonry > 0.7 * sum(pier.plan.length for pier in piers),
         _is_regular_in_plan(block, main) if regular is None else regular,
         _is_regular_in_height(block, main, path) if regular is None else regular,
+        _steel_system(block, share, path),
     )
 
 
@@ -94,7 +113,7 @@ def _modes_needed(shares: Array) -> int:
 
 def shake(block: Block, code: SeismicCode, settings: SeismicSettings, path: LoadPath) -> Earthquake:
     traits, weights = traits_of(block, path, settings.regular), block.masses.weights
-    factors, modes = code.factors(traits), block.modes.first(_modes_needed(block.modes.shares))
+    factors, modes = _factors(code, settings, traits), block.modes.first(_modes_needed(block.modes.shares))
     static = settings.method == "static" and all(code.allows_static(block.period(way), traits) for way in (0, 1))
     spectrum = GRAVITY * np.array([code.spectrum(period, factors) for period in modes.periods.tolist()])
     correlations, ways = correlation(modes.periods, factors.damping / 100), []

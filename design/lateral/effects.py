@@ -12,7 +12,7 @@ from design.lateral.skeleton import Part
 from design.loadpath.loads import GROUND
 from design.loadpath.path import LoadPath
 from design.model.plan import XY, Array
-from design.model.sway import ColumnForces, Foot, LintelForces, PierForces, Situation, Stretch, Sway
+from design.model.sway import BraceForces, ColumnForces, Foot, LintelForces, PierForces, Situation, Stretch, Sway
 
 AXIAL, SHEAR_Y, SHEAR_Z, ABOUT_Y, ABOUT_Z, FAR_END, MIDDLE, EDGES = 0, 1, 2, 4, 5, 6, 12, 13
 Key = TypeVar("Key")
@@ -59,6 +59,21 @@ class Loaded(NamedTuple):
     on_columns: float = 1.0
     on_footings: float = 1.0
     on_lone_pads: float = 1.0
+    on_steel: float = 1.0
+
+
+def overstrength(block: Block, effects: Effects, behaviour: float, path: LoadPath) -> float:
+    """The factor on steel columns, so that braces and beams yield first: 1.1·γov·Ω, and no more than elastic design."""
+    spare = []
+    for i, sizes in zip(block.parts.tolist(), effects.sizes.tolist(), strict=True):
+        part = block.skeleton.parts[i]
+        if part.kind in ("brace", "beam") and (steel := path.members[part.member].steel):
+            braced = part.kind == "brace"
+            strength = 1000 * steel.fy * (steel.profile.area if braced else steel.profile.y.plastic)
+            spare.append(
+                strength / max(sizes[AXIAL] if braced else max(sizes[ABOUT_Y], sizes[FAR_END + ABOUT_Y]), 1e-6)
+            )
+    return round(max(min(1.1 * 1.25 * min(spare), behaviour / 1.5), 1.0), 2) if spare else 1.0
 
 
 def _down_to_footing(name: str, at: XY, path: LoadPath) -> tuple[str, str]:
@@ -81,7 +96,8 @@ class Collector:
 
     def __init__(self, path: LoadPath) -> None:
         self._path, self.framed = path, set[str]()
-        self.gust = 0.0
+        self.gust = self.behaviour = 0.0
+        self._braces: dict[str, list[BraceForces]] = defaultdict(list)
         self._situations: tuple[Situation, ...] = ()
         self._columns: dict[str, list[ColumnForces]] = defaultdict(list)
         self._beams: dict[str, list[Stretch]] = defaultdict(list)
@@ -118,7 +134,10 @@ class Collector:
     ) -> None:
         about_y, about_z = max(f[ABOUT_Y], f[FAR_END + ABOUT_Y]), max(f[ABOUT_Z], f[FAR_END + ABOUT_Z])
         name, situation, k = part.member, case.situation, case.on_columns
-        if part.kind == "column":
+        if part.kind == "brace":
+            self._braces[name].append(BraceForces(situation, f[AXIAL], case.on_steel))
+        elif part.kind == "column":
+            k = max(k, case.on_steel) if self._path.members[name].steel else k
             moments, shears = (k * about_z, k * about_y), (k * f[SHEAR_Y], k * f[SHEAR_Z])
             self._columns[name].append(ColumnForces(situation, k * f[AXIAL], moments, shears))
         elif part.kind == "beam":
@@ -142,6 +161,8 @@ class Collector:
             _frozen(self._feet),
             frozenset(self.framed),
             round(self.gust, 2),
+            _frozen(self._braces),
+            self.behaviour,
         )
 
 

@@ -76,7 +76,7 @@ class Floors:
         own = [m for m in members if plan.intersects(m.footprint.point_on_surface())] or members
         slabs = [m for m in own if m.kind == "slab"]
         z = sum(_height(m) * m.footprint.area for m in slabs or own) / sum(m.footprint.area for m in slabs or own)
-        concrete = sum(m.footprint.area for m in slabs if m.material == "concrete")
+        concrete = sum(m.footprint.area for m in slabs if m.material in ("concrete", "composite"))
         return Floor(round(z, 3), plan, concrete >= 0.3 * plan.convex_hull.area)
 
     def at(self, place: BaseGeometry | XY, z: float) -> Floor | None:

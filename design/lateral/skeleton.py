@@ -53,6 +53,8 @@ class Skeleton:
     joined: set[tuple[str, str]] = field(default_factory=set)
     props: dict[str, str] = field(default_factory=dict)
     touching: list[tuple[int, int]] = field(default_factory=list)
+    pinned: set[int] = field(default_factory=set)  # nodes at the base that are free to turn
+    rigid_steel: bool = False
     _numbers: dict[Floor, int] = field(default_factory=dict)
 
     def number(self, floor: Floor) -> int:

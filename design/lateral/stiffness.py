@@ -14,6 +14,7 @@ from design.loadpath.path import LoadPath
 from design.loadpath.review import cut_off
 from design.model.members import Beam, Column, Member, Wall
 from design.model.plan import Array
+from design.model.steel import Steel
 
 _OVER_SHEAR_MODULUS = 2.4
 _MODULI = {"steel": 210e6, "timber": 11e6}
@@ -22,14 +23,14 @@ _OUT_OF_PLANE = 0.1
 _TIE = 1e9
 
 
-def build_skeleton(path: LoadPath, gap: float, footing_top: float) -> Skeleton:
+def build_skeleton(path: LoadPath, gap: float, footing_top: float, rigid_steel: bool) -> Skeleton:
     loose = cut_off(path) | path.network.hung
     # A proposed tie beam is a tie alone: the frame does not lean on it.
     ties = {
         m.id for m in path.members.values() if m.kind == "beam" and m.proposed and path.network.ground.is_low(m.top)
     }
     members = [member for member in path.members.values() if member.id not in loose and member.id not in ties]
-    skeleton, floors = Skeleton(), Floors(members, path)
+    skeleton, floors = Skeleton(rigid_steel=rigid_steel), Floors(members, path)
     uprights = Uprights(skeleton, floors, path, gap, footing_top)
     uprights.add(members)
     Beams(skeleton, floors, uprights, path).add(members)
@@ -47,7 +48,23 @@ def _sides(part: Part, member: Member) -> tuple[float, float]:
     return piece.b, piece.h
 
 
+def _steel_section(part: Part, steel: Steel, flat: bool, concrete: float) -> list[float]:
+    """A casing counts for half in bending. Beams have no help from their slab."""
+    profile, e, (along, across) = steel.profile, _MODULI["steel"], steel.casing or (0.0, 0.0)
+    strong, weak = e * profile.y.inertia, e * profile.z.inertia
+    if part.kind == "column":
+        strong, weak = (
+            own + concrete * a**3 * b / 24 for own, a, b in ((strong, along, across), (weak, across, along))
+        )
+        area = e * profile.area + concrete * max(along * across - profile.area, 0.0) / 2
+        return [area, e / 2.6 * profile.torsion, strong, 0.0, weak, 0.0]
+    bent = (weak if steel.on_its_side else strong) * (part.kind == "beam")
+    return [0.0 if flat else e * profile.area, 0.0, 0.0, 0.0, bent, 0.0]
+
+
 def _section(part: Part, member: Member, length: float, flat: bool, concrete: float, cracked: float) -> list[float]:
+    if member.steel:
+        return _steel_section(part, member.steel, flat, concrete)
     (y, z), cast = _sides(part, member), member.material == "concrete"
     masonry = 1e6 * (getattr(member, "fk_MPa", None) or USUAL_FK_MPA)
     e = concrete if cast else _MODULI.get(member.material, masonry)
@@ -81,6 +98,7 @@ def frame_of(skeleton: Skeleton, centres: Array, path: LoadPath, modulus_MPa: fl
     floors, ends = np.array([node.floor for node in nodes]), np.array([part.nodes for part in parts])
     held = np.repeat((floors == BASE)[:, None], 3, axis=1)
     held[:, 0] |= [node.propped for node in nodes]
+    held[sorted(skeleton.pinned), 1:] = False
     places = np.array([(*node.at, node.z) for node in nodes])
     points = np.concatenate([np.array([part.ends for part in parts]), places[ends, 2:]], axis=2)
     points[:, :, 2] += np.array([part.reach if part.kind == "pier" else (0.0, 0.0) for part in parts]) * (1, -1)

@@ -91,6 +91,9 @@ class Uprights:
             skeleton.add_node(column.foot, min(z, column.bottom), BASE),
             self._floors.at(column.foot, column.bottom),
         )
+        if column.steel:
+            skeleton.pinned.update([] if skeleton.rigid_steel else [base])
+            return base
         if not ties or ties.z - skeleton.nodes[base].z < _SHORTEST_NECK or column.top - ties.z < 1.0:
             return base
         foot = skeleton.add_node(column.foot, ties.z, skeleton.number(ties))

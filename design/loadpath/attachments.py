@@ -57,7 +57,7 @@ def _distance(body: Body, member: Member, centre: shapely.Point) -> float:
 
 def attach(structure: Structure, network: Network, log: FindingLog) -> Attachments:
     result = Attachments()
-    carriers = [m for m in network.members.values() if m.id in network.routes and m.kind != "stair"]
+    carriers = [m for m in network.members.values() if m.id in network.routes and m.kind not in ("stair", "brace")]
     panels = [member for member in carriers if isinstance(member, Panel)]
     covers = [body for body in structure.loads if "cover" in body.element.traits and body.footprint.area > 0]
     covers = [body for body in covers if body.solid.volume / body.footprint.area < 0.7]

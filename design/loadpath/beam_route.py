@@ -1,7 +1,7 @@
 """How a beam passes its load to its supports: by analysis, so that overhangs and continuity count."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from itertools import pairwise
 from typing import NamedTuple
@@ -49,6 +49,19 @@ class Run(NamedTuple):
         return [rest.at - self.start for rest in self.rests]
 
 
+def _hinged(run: Run, hinges: Collection[float]) -> list[Run]:
+    """Cut at each inner support that it is pinned to. An overhang stays with the span that holds it."""
+    cuts = [i for i, rest in enumerate(run.rests[1:-1], 1) if rest.at in hinges]
+    runs, last = [], len(run.rests) - 1
+    for low, high in pairwise([0, *cuts, last]):
+        first, second = run.rests[low].at, run.rests[high].at
+        reach = first if low else run.reach[0], second if high < last else run.reach[1]
+        runs.append(
+            Run(first if low else run.start, second if high < last else run.end, run.rests[low : high + 1], reach)
+        )
+    return runs
+
+
 def _runs(length: float, rests: Sequence[Rest], beds: Sequence[Bed]) -> list[Run]:
     runs = []
     for before, after in pairwise([None, *beds, None]):
@@ -66,9 +79,11 @@ def _runs(length: float, rests: Sequence[Rest], beds: Sequence[Bed]) -> list[Run
 
 
 class BeamRoute(Route):
-    def __init__(self, beam: Beam, rests: Sequence[Rest], beds: Sequence[Bed] = ()) -> None:
+    def __init__(
+        self, beam: Beam, rests: Sequence[Rest], beds: Sequence[Bed] = (), hinges: Collection[float] = ()
+    ) -> None:
         self.beam, self.beds = beam, sorted(beds)
-        self.runs = _runs(beam.length, sorted(rests), self.beds)
+        self.runs = [part for run in _runs(beam.length, sorted(rests), self.beds) for part in _hinged(run, hinges)]
         targets = [rest.target for run in self.runs for rest in run.rests] + [bed.target for bed in beds]
         self.targets = tuple(dict.fromkeys(targets))
 
@@ -100,7 +115,7 @@ class BeamRoute(Route):
 
     def on_run(self, run: Run, loads: LineLoads) -> LineLoads:
         """In the run's own coordinates. A point load over a support goes straight into it."""
-        start, end, skew, values = loads.within(*run.reach) if self.beds else loads
+        start, end, skew, values = loads.within(*run.reach) if self.beds or len(self.runs) > 1 else loads
         start, end = (np.minimum(np.maximum(x, run.start), run.end) for x in (start, end))
         if (point := end - start < 1e-4).any():
             for rest in run.rests:
@@ -113,6 +128,8 @@ class BeamRoute(Route):
         pieces = [self.beam.piece_over(low, high) for low, high in pairwise(cuts)]
         modulus = _MODULUS.get(self.beam.material, 10.0)
         inertias = [modulus * max(piece.b * piece.h**3 / 12, 1e-9) for piece in pieces]
+        if steel := self.beam.steel:
+            inertias = [210.0 * (steel.profile.z if steel.on_its_side else steel.profile.y).inertia] * len(pieces)
         return cut_spans(loads, run.supports, run.end - run.start, inertias)
 
     def shed(self, loads: Loads) -> Shed:

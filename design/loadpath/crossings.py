@@ -100,6 +100,9 @@ def _meet(a: Held, b: Held, gap: float) -> Meeting | None:
         overlap = min(low_a + a.beam.depth, low_b + b.beam.depth) - max(low_a, low_b)
         if overlap >= -gap:
             stacked = 0 if overlap > 0.4 * min(a.beam.depth, b.beam.depth) else 1 if low_a > low_b else -1
+            first, second = (held.beam.steel and held.beam.steel.rank for held in (a, b))
+            if isinstance(first, int) and isinstance(second, int):
+                stacked = (first > second) - (first < second)
             ends_a = min(s, a.beam.length - s) < b.beam.width / 2 / sine + 0.15
             ends_b = min(t, b.beam.length - t) < a.beam.width / 2 / sine + 0.15
             return Meeting(a, s, b, t, ends_a, ends_b, stacked)

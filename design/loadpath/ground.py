@@ -7,11 +7,10 @@ from copy import copy
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from design.model.building import PLINTH
 from design.model.members import Slab
 from design.model.plan import XY, polygons_of
 
-# A ground floor may be raised this much above the ground, and a basement is at least this high.
-_PLINTH = 1.0
 LOWEST_BASEMENT = 1.8
 
 
@@ -23,7 +22,7 @@ class Ground:
         self._floors: list[tuple[float, BaseGeometry]] = [
             (plate.top, shapely.Polygon(part.exterior).buffer(0.3, join_style="mitre"))
             for plate in plates
-            if plate.top <= level + _PLINTH - LOWEST_BASEMENT
+            if plate.top <= level + PLINTH - LOWEST_BASEMENT
             for part in polygons_of(plate.footprint)
         ]
 
@@ -34,7 +33,7 @@ class Ground:
         return ground
 
     def is_low(self, z: float) -> bool:
-        return z <= self.level + _PLINTH
+        return z <= self.level + PLINTH
 
     def is_at(self, point: XY, z: float) -> bool:
         over_basement = (top <= z - LOWEST_BASEMENT and shapely.contains_xy(plan, *point) for top, plan in self._floors)

@@ -10,6 +10,7 @@ from design.framing.ids import AnyMember, numbered
 from design.framing.structure import Structure
 from design.loadpath.beam_rests import Touch, find_touches, rests_and_beds
 from design.loadpath.beam_route import BeamRoute, Bed
+from design.loadpath.braces import REACH, brace_route
 from design.loadpath.contacts import contact_route, contacts, stair_contacts
 from design.loadpath.crossings import Held, Meeting, settle
 from design.loadpath.floor_supports import (
@@ -46,11 +47,12 @@ class Network:
 class _Builder:
     def __init__(self, building: Building, structure: Structure, settings: Settings, log: FindingLog) -> None:
         self.building, self.structure, self.gap, self.log = building, structure, settings.model.gap_m, log
-        self.slabs = settings.slabs
+        self.settings = settings
         self.ground = Ground(building.ground_level, structure.plates)
         self.bearing = {wall.id for wall in structure.walls if wall.bearing}
         self.routes: dict[str, Route] = {}
         self.hung: set[str] = set()
+        self.frame = {member.id: member for member in (*structure.beams, *structure.columns)}
 
     def build(self) -> Network:
         structure = self.structure
@@ -61,18 +63,38 @@ class _Builder:
         if len(self.bearing) > known:
             self._promote_walls_below()
             beams, ties = self._settled_beams(touches)
-        beam_routes = {held.beam.id: BeamRoute(held.beam, held.rests, held.beds) for held in beams if held.settled}
+        beam_routes = {held.beam.id: self._beam_route(held) for held in beams if held.settled}
         self.routes |= beam_routes
         panels = self._panels(supports)
         walls = [replace(wall, bearing=wall.id in self.bearing) for wall in structure.walls]
         carriers = [*structure.footings, *structure.columns, *walls, *(r.beam for r in beam_routes.values()), *panels]
         self._seat_uprights(walls, carriers)
         self._seat_footings_and_stairs(carriers)
+        self._seat_braces(carriers)
         members = [*panels, *structure.stairs, *structure.beams, *walls, *structure.columns, *structure.footings]
+        members += structure.braces
         self._hang_the_rest(members)
         crossings = [Crossing(m.mine.beam.id, m.at, m.other.beam.id, m.other_at) for m in ties]
         grillages = tuple(Grillage(group, beam_routes) for group in _connected(crossings))
         return Network({m.id: m for m in members}, self.routes, grillages, self.ground, frozenset(self.hung))
+
+    def _beam_route(self, held: Held) -> BeamRoute:
+        """A steel beam that is drawn through a girder or a column is really cut there, and pinned to it."""
+        beam, rigid = held.beam, self.settings.steel.joints == "rigid"
+        through = [
+            rest.at
+            for rest in (held.rests if beam.material == "steel" else ())
+            if (support := self.frame.get(rest.target))
+            and support.solid.top > beam.soffit_at(rest.at) + beam.depth / 2
+            and not (rigid and rest.kind == "column")
+        ]
+        return BeamRoute(beam, held.rests, held.beds, through)
+
+    def _seat_braces(self, carriers: Sequence[Member]) -> None:
+        braces, sturdy = self.structure.braces, [m for m in carriers if not isinstance(m, Wall) or m.bearing]
+        for brace, near in zip(braces, near_each(braces, sturdy, REACH, REACH), strict=True):
+            if brace.steel and (route := brace_route(brace.steel, [sturdy[j] for j in near], self.ground)):
+                self.routes[brace.id] = route
 
     def _promote(self, wall: Member) -> None:
         if isinstance(wall, Wall) and wall.id not in self.bearing:
@@ -174,7 +196,7 @@ class _Builder:
         plates, lines = self.structure.plates, [as_supports(chosen, openings) for chosen, _ in supports]
         for plate, own, floor, (_, ground) in zip(plates, lines, floors_around(plates, lines), supports, strict=True):
             if own:
-                panels += cut_plate(plate, own, floor, parts, ground, self.gap, self.slabs)
+                panels += cut_plate(plate, own, floor, parts, ground, self.gap, self.settings)
             else:
                 mostly = ground is not None and ground.is_at(
                     first_point(plate.footprint.point_on_surface()), plate.bottom
@@ -250,8 +272,14 @@ class _Builder:
 
 
 def _beside(member: Member, near: Sequence[AnyMember]) -> list[AnyMember]:
-    """Those that are on its own side of any joint."""
-    return [other for other in near if not are_parted(member.sides, other.sides)]
+    """Those that are on its own side of any joint. A floor that the composite option laid rests on no masonry."""
+    relaid = "redesigned" in member.traits
+    return [
+        other
+        for other in near
+        if not are_parted(member.sides, other.sides)
+        and not (relaid and isinstance(other, Wall) and other.material != "concrete")
+    ]
 
 
 def _connected(crossings: Sequence[Crossing]) -> list[list[Crossing]]:

@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from design.loadpath.deck_ribs import lay_deck
 from design.loadpath.ground import Ground
 from design.loadpath.loads import GroundRoute, Loads, Route, gathered
 from design.loadpath.rectangles import Rectangle, as_loads, as_rectangle, exact_pattern, side_rows
-from design.loadpath.ribs import Ribs, chosen_way, has_joists, joists_for, lay_ribs
+from design.loadpath.ribs import Ribs, chosen_way, has_deck, has_joists, joists_for, lay_ribs
 from design.loadpath.shedding import (
     Floor,
     Pattern,
@@ -24,11 +25,12 @@ from design.loadpath.shedding import (
     to_nearest,
 )
 from design.model.building import are_parted
+from design.model.decks import DeckSlab
 from design.model.joists import Joists
 from design.model.members import Slab
 from design.model.nearby import near_each
 from design.model.plan import XY, Strip, enclosing_strip, neighbours, polygons_of
-from design.model.settings import SlabSettings
+from design.model.settings import Settings
 
 # Supports are drawn on this far, to meet one another and the slab's edge.
 _RUN_ON = 0.8
@@ -53,6 +55,7 @@ class Panel(Slab):
     leans: bool = False
     joists: Joists | None = None
     ribs: Ribs | None = None
+    deck: DeckSlab | None = None
 
     @property
     def unit_weight(self) -> float:
@@ -62,21 +65,26 @@ class Panel(Slab):
     def dead_kN_m2(self) -> float:
         """The weight of its whole section, per m² of plan."""
         solid = self.thickness * self.unit_weight / self.slope_cos
-        return self.joists.weight_kN_m2(self.unit_weight) if self.joists else solid
+        ribbed = self.joists or self.deck
+        return ribbed.weight_kN_m2(self.unit_weight) if ribbed else solid
 
     @property
     def flange(self) -> float:
-        return self.joists.topping if self.joists else self.thickness
+        return self.joists.topping if self.joists else self.deck.hc if self.deck else self.thickness
 
-    def with_section(self, section: Joists | float) -> "Panel":
-        """The same panel, as a joist floor or as a solid slab of this thickness. Its top stays where it is."""
+    def with_section(self, section: Joists | DeckSlab | float) -> "Panel":
+        """The same panel, as a joist floor, on a deck, or solid and this thick. Its top stays where it is."""
         if isinstance(section, Joists):
             thickness, concrete, weight = section.depth, section.concrete_m3_m2, section.weight_kN_m2(self.unit_weight)
+        elif isinstance(section, DeckSlab):
+            thickness, concrete, weight = section.h, section.mean_thickness, section.weight_kN_m2(self.unit_weight)
         else:
             thickness, concrete, weight = section, section, section * self.unit_weight
         return replace(
             self,
             joists=section if isinstance(section, Joists) else None,
+            deck=section if isinstance(section, DeckSlab) else None,
+            material="composite" if isinstance(section, DeckSlab) else self.plate.material,
             thickness=thickness,
             bottom=self.bottom + self.thickness - thickness,
             volume_m3=self.net_area * concrete,
@@ -240,7 +248,7 @@ def cut_plate(
     parts: Mapping[str, BaseGeometry],
     ground: Ground | None,
     gap: float,
-    settings: SlabSettings,
+    settings: Settings,
 ) -> list[Panel]:
     """With `ground` given, the panels that have no basement under them lie on it."""
     cells, rims = _trimmed(_cells(plate.footprint, supports))
@@ -250,12 +258,16 @@ def cut_plate(
         near[i].append(supports[j])
     ways = [chosen_way(cell, plate.choices.span) for cell in cells]
     ribs: list[Ribs | None] = [None] * len(cells)
-    if has_joists(plate, settings):
+    deck = None
+    if has_deck(plate, settings.slabs):
+        deck = DeckSlab.of(settings, None if "redesigned" in plate.traits else plate.thickness)
+        ribs = [lay_deck(cell, _alongside(cell, near[i], gap), ways[i]) for i, cell in enumerate(cells)]
+    elif has_joists(plate, settings.slabs):
         ribs = lay_ribs(cells, [_alongside(cell, found, gap) for cell, found in zip(cells, near, strict=True)], ways)
     routes = [
         _route(cell, near[i], floor, gap, laid.way if (laid := ribs[i]) else ways[i]) for i, cell in enumerate(cells)
     ]
-    joists = joists_for(plate, ribs, settings) if any(ribs) else None
+    joists = deck or (joists_for(plate, ribs, settings.slabs) if any(ribs) else None)
 
     # A rim's load goes to its support, in the name of the nearest panel.
     extras: list[list[tuple[str, Loads]]] = [[] for _ in cells]

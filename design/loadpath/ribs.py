@@ -21,10 +21,11 @@ _PROBE = 0.4
 
 
 class Ribs(NamedTuple):
-    """`span` is the longest rib, between the axes of its supports."""
+    """`span` is the longest rib between the axes of two supports, and `overhang` the longest with only one."""
 
     way: XY
     span: float
+    overhang: float = 0.0
 
 
 def chosen_way(cell: shapely.Polygon, span: str | None) -> XY | None:
@@ -39,6 +40,11 @@ def has_joists(plate: Slab, settings: SlabSettings) -> bool:
     choices = plate.choices
     system = choices.system or ("hollow_block" if choices.joists or plate.drawn_joists else settings.system)
     return system == "hollow_block" and plate.material == "concrete" and plate.level
+
+
+def has_deck(plate: Slab, settings: SlabSettings) -> bool:
+    system = plate.choices.system or (None if plate.choices.joists or plate.drawn_joists else settings.system)
+    return system == "deck" and plate.material == "concrete" and plate.level
 
 
 def joists_for(plate: Slab, ribs: Sequence[Ribs | None], settings: SlabSettings) -> Joists:

@@ -9,12 +9,14 @@ from typing import Literal, NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from design.model.findings import Finding
-from design.model.settings import Cracking, Exposure, Family, JoistType, Role, System
+from design.model.settings import Cracking, Exposure, Family, JoistType, Option, Role, System
 from design.model.solid import Solid
+from design.model.steel import Steel
 
-Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing", "proposed"]
+Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing", "proposed", "redesigned"]
 Sides = frozenset[tuple[int, int]]  # for each floor with a joint that it is in or under, its part of that floor
 FOUNDATIONS = "Foundations"
+PLINTH = 1.0  # a ground floor may be raised this much above the ground
 
 
 class Choices(NamedTuple):
@@ -33,6 +35,9 @@ class Choices(NamedTuple):
     footing_m: tuple[float, float, float] | None = None
     system: System | None = None
     joists: JoistType | None = None
+    profile: str | None = None
+    fy_MPa: float | None = None
+    studs: int | bool | None = None
 
 
 class Matter(NamedTuple):
@@ -68,6 +73,8 @@ class Element:
     host: str = ""
     hosted_kN: float = 0.0
     sides: Sides = frozenset()
+    steel: Steel | None = None
+    drawn_m3: float | None = None  # set where an option gave it another solid
 
 
 def are_parted(a: Sides, b: Sides) -> bool:
@@ -119,3 +126,4 @@ class Building:
     rooms: tuple[Room, ...] = ()
     frame: Frame = Frame()
     findings: tuple[Finding, ...] = ()
+    option: Option | None = None  # the system that it was redrawn in

@@ -9,23 +9,39 @@ from design.model.table import Table
 
 _SITES, _GROUPS, _TERRAINS = ("S1", "S2", "S3", "S4"), ("1A", "1B", "2", "3"), ("0", "I", "II", "III", "IV")
 Names = Mapping[str, Sequence[str]]
+_STEEL = "steel_frame", "steel_infilled_frame", "steel_x", "steel_v"
+STEEL_SYSTEMS: Names = {
+    "rpa99": ("7", "8", "9a", "9b", "10a", "10b", "11", "13", "14", "15", "16"),
+    "rpa2024": (*_STEEL, "steel_core", "steel_walls"),
+    "ec8": _STEEL,
+}
 SEISMIC_NAMES: dict[str, Names] = {
     "rpa99": {
         "zone": ("I", "IIa", "IIb", "III"),
         "site": _SITES,
         "group": _GROUPS,
-        "system": ("1a", "1b", "2", "3", "4a", "4b", "5", "6", "12", "17"),
+        "system": ("1a", "1b", "2", "3", "4a", "4b", "5", "6", "12", "17", *STEEL_SYSTEMS["rpa99"]),
     },
     "rpa2024": {
         "zone": ("I", "II", "III", "IV", "V", "VI"),
         "site": _SITES,
         "group": _GROUPS,
-        "system": ("frame", "infilled_frame", "walls", "core", "cantilever", "pendulum", "large_walls", "masonry"),
+        "system": (
+            "frame",
+            "infilled_frame",
+            "walls",
+            "core",
+            "cantilever",
+            "pendulum",
+            "large_walls",
+            "masonry",
+            *STEEL_SYSTEMS["rpa2024"],
+        ),
     },
     "ec8": {
         "site": ("A", "B", "C", "D", "E"),
         "group": ("I", "II", "III", "IV"),
-        "system": ("frame", "coupled_walls", "walls", "core", "pendulum", "masonry"),
+        "system": ("frame", "coupled_walls", "walls", "core", "pendulum", "masonry", *STEEL_SYSTEMS["ec8"]),
     },
 }
 WIND_NAMES: dict[str, Names] = {

@@ -10,6 +10,7 @@ from design.model.building import Choices, Sides, Trait
 from design.model.plan import XY, Strip
 from design.model.settings import Family, JoistType
 from design.model.solid import Solid
+from design.model.steel import Steel
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -20,7 +21,7 @@ class Member:
     id: str = ""
     guids: tuple[str, ...]
     name: str
-    material: Family
+    material: Family | Literal["composite"]
     storey: str
     solid: Solid
     footprint: BaseGeometry
@@ -32,10 +33,23 @@ class Member:
     traits: frozenset[Trait] = frozenset()
     choices: Choices = Choices()
     sides: Sides = frozenset()
+    steel: Steel | None = None
 
     @property
     def size(self) -> str:
-        return ""
+        return self.steel.label if self.steel else ""
+
+    @property
+    def steel_kg(self) -> float:
+        """Of its section. The catalogue's unit weights take g as 10."""
+        if self.steel and self.steel.casing:
+            return self.steel.profile.kg_m * (self.top - self.bottom)
+        return 100 * self.weight_kN * (self.material == "steel")
+
+    @property
+    def is_free(self) -> bool:
+        """Whether its size is Portance's to choose, in every mode of sizing."""
+        return not self.traits.isdisjoint(("proposed", "redesigned"))
 
     @property
     def proposed(self) -> bool:
@@ -127,7 +141,14 @@ class Beam(Member):
 
     @property
     def size(self) -> str:
-        return ", ".join(dict.fromkeys(_cm(piece.b, piece.h) for piece in self.pieces))
+        return super().size or ", ".join(dict.fromkeys(_cm(piece.b, piece.h) for piece in self.pieces))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Brace(Member):
+    """A diagonal, pinned at both ends."""
+
+    kind = "brace"
 
 
 class Drop(NamedTuple):
@@ -151,6 +172,8 @@ class Column(Member):
 
     @property
     def size(self) -> str:
+        if self.steel:
+            return self.steel.label
         return f"Ø {_cm(self.section.width)}" if self.shape == "round" else _cm(self.section.width, self.section.length)
 
 

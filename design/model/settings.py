@@ -2,17 +2,19 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, StrictBool, field_validator, model_validator
 
 from design.model.lateral_settings import LateralSettings, SeismicSettings, WindSettings
+from design.model.steel_settings import CompositeSettings, Deck, Grade, ProfileName, SteelSettings, built_in_decks
 from design.model.table import Table
 
 Cracking = Literal["minor", "harmful", "very_harmful"]
 Exposure = Literal["sheltered", "exposed", "buried", "aggressive"]
 Family = Literal["concrete", "masonry", "steel", "timber", "other", "finish"]
-System = Literal["solid", "hollow_block"]
+System = Literal["solid", "hollow_block", "deck"]
 JoistType = Literal["12+4", "16+4", "20+4", "25+5"]
-Role = Literal["slab", "beam", "column", "wall", "footing", "stair", "load", "ignored"]
+Option = Literal["concrete", "composite"]
+Role = Literal["slab", "beam", "column", "brace", "wall", "footing", "stair", "load", "ignored"]
 AreaLoad = Annotated[float, Field(ge=0, le=200)]
 Strength = Annotated[float, Field(ge=0.3, le=30)]
 Size = Annotated[float, Field(ge=0.1, le=20)]
@@ -170,6 +172,9 @@ class Override(SurfaceLoads):
     cracking: Cracking | None = None
     exposure: Exposure | None = None
     footing_m: tuple[Size, Size, Size] | None = None
+    profile: ProfileName | None = None
+    fy_MPa: Grade | None = None
+    studs: StrictBool | Annotated[int, Field(ge=0, le=2000)] | None = None
 
     @model_validator(mode="after")
     def _selects_and_changes(self) -> "Override":
@@ -196,6 +201,8 @@ class Settings(Table):
     seismic: SeismicSettings | None = None
     wind: WindSettings | None = None
     lateral: LateralSettings = LateralSettings.model_construct()
+    steel: SteelSettings = SteelSettings.model_construct()
+    composite: CompositeSettings = CompositeSettings.model_construct()
     masonry: MasonrySettings = MasonrySettings.model_construct()
     frame: FrameSettings = FrameSettings.model_construct()
     soil: SoilSettings = SoilSettings.model_construct()
@@ -203,4 +210,15 @@ class Settings(Table):
     estimate: EstimateSettings = EstimateSettings.model_construct()
     materials: dict[str, MaterialEntry] = Field(default_factory=dict)
     uses: dict[str, UseEntry] = Field(default_factory=dict)
+    decks: dict[str, Deck] = Field(default_factory=dict)
     override: tuple[Override, ...] = ()
+
+    @model_validator(mode="after")
+    def _names_a_deck(self) -> "Settings":
+        if "composite" in self.model_fields_set and self.composite.deck not in (known := built_in_decks() | self.decks):
+            raise ValueError(f"composite.deck is {self.composite.deck[:40]!r}, which is not one of: {', '.join(known)}")
+        return self
+
+    @property
+    def deck(self) -> Deck:
+        return (built_in_decks() | self.decks)[self.composite.deck]

@@ -45,6 +45,14 @@ class Stretch(NamedTuple):
     shear: float
 
 
+class BraceForces(NamedTuple):
+    """`overstrength` raises what it gives to the members that must outlast it."""
+
+    situation: Situation
+    axial: float
+    overstrength: float
+
+
 class PierForces(NamedTuple):
     """`edges` are the axial forces per metre at each end of its foot and head, each with that at the other end."""
 
@@ -92,13 +100,16 @@ class Sway:
     feet: Mapping[tuple[str, str], tuple[Foot, ...]] = field(default_factory=dict)
     framed: frozenset[str] = frozenset()
     gust: float = 0.0  # the peak pressure at the top, in kN/m²
+    braces: Mapping[str, tuple[BraceForces, ...]] = field(default_factory=dict)
+    behaviour: float = 0.0  # the largest factor that an earthquake was divided by
 
     def on(self, name: str) -> object:
         """All that a member's design takes from it."""
         return (
-            [table.get(name) for table in (self.columns, self.beams, self.piers, self.lintels)],
+            [table.get(name) for table in (self.columns, self.beams, self.piers, self.lintels, self.braces)],
             name in self.framed,
             self.gust,
+            self.behaviour,
         )
 
     def feet_on(self, support: str, names: Iterable[str]) -> tuple[Foot, ...]:

@@ -1,19 +1,17 @@
 """The cheapest section that passes, at the user's prices, searched from the first-size rules."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.model.check import MemberDesign
 from design.model.joists import JOIST_TYPES, SPAN_OVER_DEPTH, depth_of
 from design.model.members import Beam, Column, Member
 from design.model.plan import STEP, stepped
-from design.sizing.larger import LARGEST, SLIMMEST_BEAM, Trial, enlarged, is_sound
+from design.sizing.larger import LARGEST, SLIMMEST_BEAM, enlarged, is_sound
+from design.sizing.profiles import Cost, Trial
 from design.sizing.sections import beam_of, column_of
-
-Cost = Callable[[Member, MemberDesign], float]
 
 _THINNEST_SLAB, _NARROWEST_BEAM, _SHALLOWEST_BEAM, _NARROWEST_COLUMN = 0.15, 0.2, 0.3, 0.25
 _FIRST_STRESS = 12_000.0  # kN/m² of ultimate load on a column

@@ -7,6 +7,7 @@ from itertools import permutations
 from design.loadpath.path import LoadPath
 from design.model.members import Beam, Column, Member, Wall
 from design.model.plan import stepped
+from design.sizing.profiles import Profiles
 from design.sizing.sections import Sides, beam_of, column_of, wall_of
 
 _MOST_PER_STOREY = 3
@@ -15,6 +16,8 @@ _WORTH_APART = 0.5
 
 
 def _sections(member: Member) -> list[Sides]:
+    if member.steel:
+        return []
     if isinstance(member, Beam):
         return list(dict.fromkeys((piece.b, piece.h) for piece in member.pieces))
     return [(round(member.section.width, 3), round(member.section.length, 3))] if isinstance(member, Column) else []
@@ -88,6 +91,21 @@ def stacked(
             length = max(length, width)
             widened[lower.id] = column_of(lower, length, length if lower.shape == "round" else width), name
     return widened
+
+
+def stacked_steel(path: LoadPath, changed: Mapping[str, Member], profiles: Profiles) -> dict[str, tuple[Member, str]]:
+    """The steel columns that must take the deeper section of one that grew above them, and its id."""
+    deepened: dict[str, tuple[Member, str]] = {}
+    grown = sorted((m for m in changed.values() if m.kind == "column" and m.steel), key=lambda m: -m.top)
+    for upper in grown:
+        name = next(iter(path.passed[upper.id]), "")
+        lower = deepened[name][0] if name in deepened else changed.get(name) or path.members.get(name)
+        if isinstance(lower, Column) and lower.steel and upper.steel:
+            above, below = upper.steel.profile, lower.steel.profile
+            if above.area > below.area and above.h > below.h:
+                deepened[name] = profiles.given(lower, above), upper.id
+                grown.append(deepened[name][0])
+    return deepened
 
 
 def stacked_walls(path: LoadPath, changed: Mapping[str, Member]) -> dict[str, tuple[Wall, str]]:

@@ -1,6 +1,6 @@
 """The least growth that lets a failing member pass, with all the others as they are."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, takewhile
 
@@ -10,12 +10,12 @@ from design.model.check import MemberDesign
 from design.model.joists import JOIST_TYPES
 from design.model.members import Beam, Column, Member, Stair, Wall
 from design.model.plan import STEP, stepped
+from design.sizing.profiles import Trial
 from design.sizing.sections import Sides, beam_of, column_of, stair_of, wall_of
-
-Trial = Callable[[Member], MemberDesign]
 
 LARGEST = {
     "slab": 0.6,
+    "deck": 0.25,
     "ground slab": 0.25,
     "raft": 2.0,
     "stair": 0.4,
@@ -63,6 +63,9 @@ def _larger(member: Member) -> Iterator[Member]:
         yield from (
             member.with_section(member.joists._replace(name=name)) for name in JOIST_TYPES if name > member.joists.name
         )
+    elif isinstance(member, Panel) and (deck := member.deck):
+        depths = (round(deck.h + more / 100, 3) for more in range(1, round(100 * (LARGEST["deck"] - deck.h)) + 1))
+        yield from (member.with_section(deck._replace(h=h)) for h in depths)
     elif isinstance(member, Panel):
         kind = "raft" if is_raft(member) else "ground slab" if member.on_ground else "slab"
         yield from map(member.with_section, steps_above(member.thickness, LARGEST[kind]))

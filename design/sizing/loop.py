@@ -10,17 +10,18 @@ from design.loadpath.revisions import resized
 from design.members import Designer
 from design.model.check import MemberDesign
 from design.model.members import Member
-from design.sizing.cheapest import Cost, cheapest
-from design.sizing.families import in_families, stacked, stacked_walls
+from design.sizing.cheapest import cheapest
+from design.sizing.families import in_families, stacked, stacked_steel, stacked_walls
 from design.sizing.larger import enlarged
+from design.sizing.profiles import Cost, Profiles
 from design.sizing.stiffer import stiffened, swaying
 
 # Each stage loads the next. Sizes only grow after the first round, so the rounds are few; the limit is a backstop.
-_STAGES = (("slab", "stair"), ("beam",), ("column", "wall"))
+_STAGES = (("slab", "stair"), ("beam",), ("brace", "column", "wall"))
 _MOST_ROUNDS = 12
 # A member that grows draws more of the lateral load. One that keeps doing so is chasing it, and is stopped.
 _MOST_SWAYING_ROUNDS, _MOST_GROWTHS = 16, 5
-_BEYOND_SAVING = "no size that would be built saves it"
+_BEYOND_SAVING, _BEYOND_CATALOGUE = "no size that would be built saves it", "no section in the catalogue carries it"
 
 
 class Change(NamedTuple):
@@ -38,7 +39,10 @@ def why(design: MemberDesign) -> str:
 class Sizer:
     """With `keep`, only the members that Portance proposed are sized."""
 
-    def __init__(self, designer: Designer, mode: str, cost: Cost, advance: Callable[[int, int], None]) -> None:
+    def __init__(
+        self, designer: Designer, mode: str, cost: Cost, profiles: Profiles, advance: Callable[[int, int], None]
+    ) -> None:
+        self._profiles = profiles
         self._designer, self._mode, self._cost, self._advance = designer, mode, cost, advance
         self._drawn = dict(designer.path.members)
         self._reasons: dict[str, str] = {}
@@ -46,13 +50,21 @@ class Sizer:
         self._needs_walls, self._growths = False, Counter[str]()
 
     def _may_change(self, member: Member) -> bool:
-        return (self._mode != "keep" or member.proposed) and member.material in ("concrete", "masonry")
+        known = member.material in ("concrete", "masonry", "composite") or (member.steel and not member.choices.profile)
+        return (self._mode != "keep" or member.is_free) and bool(known)
+
+    def _larger(self, member: Member, design: MemberDesign) -> Member | None:
+        if not member.steel:
+            return enlarged(member, design, self._designer.trial)
+        found = self._profiles.cheapest(member, design, self._designer.trial, self._cost)
+        return found or (self._profiles.largest(member, design) if member.is_free else None)
 
     def _apply(self, changed: dict[str, Member]) -> bool:
         designer = self._designer
         below: dict[str, tuple[Member, str]] = {}
         if changed:
             below |= stacked(designer.path, changed, self._drawn)
+            below |= stacked_steel(designer.path, changed, self._profiles)
             below |= stacked_walls(
                 designer.path, {n: m for n, m in changed.items() if n in designer.context.sway.piers}
             )
@@ -72,7 +84,7 @@ class Sizer:
             design = designer.design(member.id)
             if (design.status == "fail" or design.unchecked == ON_RIBS) and member.id not in self._hopeless:
                 chasing = designer.analyst and self._growths[member.id] >= _MOST_GROWTHS
-                if not chasing and (larger := enlarged(member, design, designer.trial)):
+                if not chasing and (larger := self._larger(member, design)):
                     self._growths[member.id] += 1
                     changed[member.id] = larger
                     self._reasons.setdefault(member.id, why(design))
@@ -84,7 +96,11 @@ class Sizer:
     def _economise(self, kinds: tuple[str, ...]) -> None:
         designer, changed = self._designer, {}
         for member in self._members(kinds):
-            if (best := cheapest(member, designer.path, designer.trial, self._cost)).size != member.size:
+            if member.steel:
+                best = self._profiles.cheapest(member, None, designer.trial, self._cost) or member
+            else:
+                best = cheapest(member, designer.path, designer.trial, self._cost)
+            if best.size != member.size:
                 changed[member.id] = best
                 self._reasons[member.id] = why(designer.design(member.id)) or "it is the cheapest section that passes"
         self._apply(changed)
@@ -93,14 +109,18 @@ class Sizer:
         sized = [m for name, m in self._designer.path.members.items() if m is not self._drawn[name]]
         return self._apply(in_families(sized, self._drawn))
 
+    def _may_stiffen(self, member: Member) -> bool:
+        return self._may_change(member) and (self._mode != "keep" or bool(member.steel))
+
     def _stiffen(self) -> bool:
         """Grows the storeys that sway too far. If that cannot save them, their members are left as they were."""
         designer, before, reasons = self._designer, self._designer.path, dict(self._reasons)
         for _ in range(_MOST_SWAYING_ROUNDS):
             lateral = designer.analyse()
-            if not lateral or self._needs_walls or self._mode == "keep" or not swaying(lateral):
+            if not lateral or self._needs_walls or not swaying(lateral):
                 return designer.path is not before
-            if not (grown := stiffened(lateral, designer.path)):
+            grown = stiffened(lateral, designer.path, self._profiles)
+            if not (grown := {name: found for name, found in grown.items() if self._may_stiffen(found[0])}):
                 break
             for name, (_, check) in grown.items():
                 self._reasons.setdefault(name, check.describe())
@@ -128,7 +148,7 @@ class Sizer:
         return [
             Change(name, (drawn,), self._reasons.get(name, "to share a section with others"))
             for name, drawn in self._drawn.items()
-            if name in members and drawn.kind != "footing" and not drawn.proposed and members[name].size != drawn.size
+            if name in members and drawn.kind != "footing" and not drawn.is_free and members[name].size != drawn.size
         ]
 
     def noted(self, name: str, design: MemberDesign) -> MemberDesign:
@@ -137,4 +157,8 @@ class Sizer:
         fixed = member.kind == "footing" and member.proposed and member.choices.footing_m
         if design.status != "fail" or fixed or not self._may_change(member):
             return design
-        return replace(design, remarks=(*design.remarks, ("beyond_sizing", "")), note=_BEYOND_SAVING)
+        return replace(
+            design,
+            remarks=(*design.remarks, ("beyond_sizing", "")),
+            note=_BEYOND_CATALOGUE if member.steel else _BEYOND_SAVING,
+        )

@@ -6,6 +6,7 @@ from design.model.check import Check
 from design.model.members import Beam, Column, Member, Wall
 from design.model.plan import stepped
 from design.sizing.larger import SLIMMEST_BEAM
+from design.sizing.profiles import Profiles
 from design.sizing.sections import beam_of, column_of, wall_of
 
 # Past these sizes a frame is not the way to stiffen a building.
@@ -18,7 +19,7 @@ def swaying(lateral: Lateral) -> list[tuple[BlockResult, int, Check]]:
     found = []
     for result in lateral.blocks:
         for floor in range(len(result.block.floors)):
-            checks = (check for response in (*result.quake, *result.gale) for check in response.storey_checks[floor])
+            checks = (check for response in result.responses for check in response.storey_checks[floor])
             if not (worst := max(checks, key=lambda check: check.ratio)).holds:
                 found.append((result, floor, worst))
     return found
@@ -28,7 +29,9 @@ def _more(size: float, ratio: float, most: float) -> float:
     return max(min(stepped(max(size * min(ratio, 6.0) ** 0.18, size + 0.01)), most), size)
 
 
-def _stiffer(member: Member, ratio: float) -> Member:
+def _stiffer(member: Member, ratio: float, profiles: Profiles, rigid: bool) -> Member:
+    if member.steel:
+        return profiles.stiffer(member, max(min(ratio, 6.0) ** 0.6, 1.1), rigid and member.kind != "brace")
     if isinstance(member, Column):
         return column_of(
             member, *(_more(side, ratio, _WIDEST_COLUMN) for side in (member.section.length, member.section.width))
@@ -40,7 +43,23 @@ def _stiffer(member: Member, ratio: float) -> Member:
     return wall_of(member, _more(member.thickness, ratio, _THICKEST_WALL))
 
 
-def stiffened(lateral: Lateral, path: LoadPath) -> dict[str, tuple[Member, Check]]:
+def _steel_holding(result: BlockResult, floor: int, way: int) -> list[str]:
+    """The braces of a storey that run along an axis, with their columns. Without any, none."""
+    block, skeleton = result.block, result.block.skeleton
+    parts = [skeleton.parts[i] for i in block.parts]
+    own = [p for p in parts if skeleton.floor_of(p, 1) == block.floors[floor]]
+    braces = [p for p in own if p.kind == "brace" and abs(p.plan.direction[way]) > 0.4]
+    heads = {part.nodes[1] for part in braces}
+    places = {skeleton.nodes[head].at for head in heads}
+    below = [
+        p
+        for p in parts
+        if p.kind == "column" and p.ends[1] in places and skeleton.height(p, 1) < block.levels[floor] + 0.3
+    ]
+    return [part.member for part in (*braces, *below)]
+
+
+def stiffened(lateral: Lateral, path: LoadPath, profiles: Profiles) -> dict[str, tuple[Member, Check]]:
     """The columns of such a storey and the beams at its head and foot; or, where walls hold it, all those under it."""
     worst: dict[str, Check] = {}
     for result, floor, check in swaying(lateral):
@@ -55,7 +74,12 @@ def stiffened(lateral: Lateral, path: LoadPath) -> dict[str, tuple[Member, Check
             if (part.kind == "beam" and skeleton.floor_of(part, 1) in floors and not columns.isdisjoint(part.nodes))
             or (part.kind == "pier" and by_walls and skeleton.height(part, 1) < block.levels[floor] + 0.3)
         ]
-        for name in (name for name in names if path.members[name].material == "concrete"):
+        if bracing := _steel_holding(result, floor, "xy".index(check.where[-1])):
+            names = bracing
+        elif not skeleton.rigid_steel:
+            names = [name for name in names if not path.members[name].steel]
+        for name in (name for name in names if path.members[name].material == "concrete" or path.members[name].steel):
             worst[name] = max(worst.get(name, check), check, key=lambda found: found.ratio)
-    grown = {name: (_stiffer(path.members[name], check.ratio), check) for name, check in worst.items()}
+    rigid = any(result.block.skeleton.rigid_steel for result in lateral.blocks)
+    grown = {name: (_stiffer(path.members[name], check.ratio, profiles, rigid), check) for name, check in worst.items()}
     return {name: found for name, found in grown.items() if found[0].size != path.members[name].size}

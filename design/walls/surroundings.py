@@ -78,7 +78,7 @@ def _setting(wall: Wall, near: Sequence[Member], retained: float, path: LoadPath
     return Setting(
         bool(over) and (free <= _LONGEST_FREE_HEAD * height or not (retained or path.carries_floors(wall.id))),
         free,
-        max((m.thickness for m in over if isinstance(m, Panel) and m.material == "concrete"), default=0.0),
+        max((m.thickness for m in over if isinstance(m, Panel) and m.plate.material == "concrete"), default=0.0),
         held_at_ends,
         height > 0.5 and outdoors and not over and not carries,
         retained,

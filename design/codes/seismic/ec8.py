@@ -28,6 +28,8 @@ _SHAPES = {
     "E": ((1.40, 0.15, 0.5, 2.0), (1.60, 0.05, 0.25, 1.2)),
 }
 BEHAVIOUR = {"frame": 3.0, "coupled_walls": 3.0, "walls": 3.0, "core": 2.0, "pendulum": 1.5, "masonry": 1.5}
+BEHAVIOUR |= {"steel_frame": 4.0, "steel_infilled_frame": 2.0, "steel_x": 4.0, "steel_v": 2.0}
+_IN_STEEL = {"bracing": "steel_v", "frames": "steel_infilled_frame"}
 _TIE_SHARE = {"A": 0.0, "B": 0.3, "C": 0.4, "D": 0.6, "E": 0.6}
 
 
@@ -101,7 +103,8 @@ class Ec8(NamedTuple):
     def factors(self, traits: Traits) -> Factors:
         given = self.settings
         walls = "walls" if traits.regular_plan else "core"
-        system = given.system or ("masonry" if traits.masonry else walls if traits.walls_share > 0.5 else "frame")
+        usual = "masonry" if traits.masonry else walls if traits.walls_share > 0.5 else "frame"
+        system = given.system or _IN_STEEL.get(traits.steel, usual)
         basic = BEHAVIOUR[system] * _overstrength(system, traits) * (1.0 if traits.regular_height else 0.8)
         q = given.R or round(max(basic, 1.5), 2)
         guessed = f"system {system} with q = {q:g}" * (not given.R and not given.system)

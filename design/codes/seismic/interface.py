@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -76,6 +76,10 @@ class Detailing(NamedTuple):
     tie_size: tuple[float, float]
     parapet: float
     footing_offset: float
+    brace_slenderness: float = 2.0
+
+
+SteelSystem = Literal["", "walls", "bracing", "frames"]  # what holds a building of steel columns
 
 
 class Traits(NamedTuple):
@@ -88,6 +92,7 @@ class Traits(NamedTuple):
     masonry: bool
     regular_plan: bool
     regular_height: bool
+    steel: SteelSystem = ""
 
 
 class Factors(NamedTuple):

@@ -38,7 +38,14 @@ BEHAVIOUR = {
     "pendulum": (2.0, "c"),
     "large_walls": (1.5, "c"),
     "masonry": (2.5, "b"),
+    "steel_frame": (6.5, "a"),
+    "steel_infilled_frame": (3.0, "a"),
+    "steel_x": (4.0, "b"),
+    "steel_v": (2.5, "b"),
+    "steel_core": (2.5, "b"),
+    "steel_walls": (3.5, "b"),
 }
+_IN_STEEL = {"walls": "steel_core", "bracing": "steel_v", "frames": "steel_infilled_frame"}
 _SHARES = {"archive": 1.0, "car_park": 0.6, "assembly": 0.5, "classroom": 0.5, "shop": 0.4, "dance_hall": 0.4}
 _TIE_SHARE = {"S1": 0.0, "S2": 0.3, "S3": 0.4, "S4": 0.6}
 _IRREGULAR_HEIGHT: tuple[dict[str, int], ...] = (
@@ -109,7 +116,7 @@ class Rpa2024(NamedTuple):
     def factors(self, traits: Traits) -> Factors:
         given = self.settings
         usual = "masonry" if traits.masonry else "walls" if traits.walls_share > 0.5 else "infilled_frame"
-        r, category = BEHAVIOUR[system := given.system or usual]
+        r, category = BEHAVIOUR[system := given.system or _IN_STEEL.get(traits.steel, usual)]
         penalty = 0.05 * (not traits.regular_plan) + 0.2 * (not traits.regular_height)
         penalty += 0.2 * (traits.levels < 2) + 0.1 * (traits.bays < 3) if category == "a" else 0.05
         r, q = given.R or r, given.Q or round(1 + penalty * (category != "c"), 2)

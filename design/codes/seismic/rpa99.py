@@ -26,6 +26,9 @@ _ACCELERATION = {
 }
 _T1, _T2 = 0.15, {"S1": 0.30, "S2": 0.40, "S3": 0.50, "S4": 0.70}
 BEHAVIOUR = {"1a": 5, "1b": 3.5, "2": 3.5, "3": 3.5, "4a": 5, "4b": 4, "5": 2, "6": 2, "12": 2.5, "17": 2}
+BEHAVIOUR |= {"7": 6, "8": 4, "9a": 4, "9b": 3, "10a": 5, "10b": 4, "11": 2, "13": 2, "14": 3, "15": 3.5, "16": 4}
+# Braces that are designed for compression are classed with the V.
+_IN_STEEL = {"walls": "14", "bracing": "9b", "frames": "8"}
 _TIE_DIVISOR = {"S1": (0, 0, 0, 0), "S2": (0, 15, 15, 12), "S3": (15, 12, 12, 10), "S4": (12, 10, 10, 8)}
 _IRREGULAR_HEIGHT = ({}, {"1A": 10, "1B": 17, "2": 23}, *[{"1A": 8, "1B": 10, "2": 17, "3": 17}] * 2)
 _FRAME_ALONE = ((5, 17), (4, 14), (3, 11), (3, 11))  # levels and metres
@@ -52,7 +55,7 @@ def is_bare_frame(traits: Traits, factors: Factors) -> bool:
 
 
 def usual_damping(traits: Traits) -> float:
-    return 10.0 if traits.walls_share > 0.75 else 7.0
+    return 10.0 if traits.walls_share > 0.75 else 5.0 if traits.steel else 7.0
 
 
 class Rpa99(NamedTuple):
@@ -99,6 +102,7 @@ class Rpa99(NamedTuple):
             tie_size=(0.30 if site == "S4" else 0.25, 0.30),
             parapet=4 * self._a * 0.8,
             footing_offset=1 / 4,
+            brace_slenderness=1.5,
         )
 
     def imposed_share(self, use: Use) -> float:
@@ -111,7 +115,8 @@ class Rpa99(NamedTuple):
     def factors(self, traits: Traits) -> Factors:
         """Controls of the site and materials, and redundancy, cannot be read from a model and are not assumed."""
         given = self.settings
-        system = given.system or ("12" if traits.masonry else "2" if traits.walls_share >= FRAMES_ALONE else "1b")
+        usual = "12" if traits.masonry else "2" if traits.walls_share >= FRAMES_ALONE else "1b"
+        system = given.system or _IN_STEEL.get(traits.steel, usual)
         quality = 1.2 + 0.05 * ((traits.bays < 3) + (not traits.regular_plan) + (not traits.regular_height))
         r, q = given.R or BEHAVIOUR[system], given.Q or round(quality, 2)
         guessed = [f"system {system} with R = {r:g}"] * (not given.R and not given.system) + [f"Q = {q:g}"] * (
@@ -142,9 +147,9 @@ class Rpa99(NamedTuple):
         return factors.R
 
     def column_factor(self, traits: Traits) -> float:
-        return 1.2 if traits.walls_share < FRAMES_ALONE else 1.0
+        return 1.2 if traits.walls_share < FRAMES_ALONE and traits.steel != "bracing" else 1.0
 
     def frame_limit(self, traits: Traits, factors: Factors) -> str:
         levels, height = (2, 8) if self._zone == 3 and factors.system == "1b" else _FRAME_ALONE[self._zone]
         past = traits.walls_share < FRAMES_ALONE and (traits.levels > levels or traits.height > height)
-        return f"{levels} levels or {height} m in zone {self.settings.zone}" * past
+        return f"{levels} levels or {height} m in zone {self.settings.zone}" * (past and not traits.steel)

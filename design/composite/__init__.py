@@ -1,0 +1,1 @@
+"""The design of steel and composite members."""
