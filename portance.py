@@ -1,4 +1,4 @@
-"""Portance: from an IFC model to a designed, measured and priced concrete structure.
+"""Portance: from an IFC model to a designed, measured and priced structure.
 
 study = portance.run("hotel.ifc")
 study.members.query("status == 'fail'")

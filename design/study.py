@@ -21,7 +21,8 @@ from design.members import Designer, with_doubts
 from design.model.building import FOUNDATIONS, Building
 from design.model.check import MemberDesign, Status
 from design.model.findings import Finding, FindingLog, in_order
-from design.model.settings import Settings
+from design.model.settings import Option, Settings
+from design.options.composite import composite
 from design.remarks import review_designs, review_project
 from design.sizing.loop import Change, Sizer, why
 from design.sizing.profiles import Profiles
@@ -142,9 +143,17 @@ def _designed(
 
 
 def design_and_price(
-    building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList, progress: Progress
+    building: Building,
+    catalogue: Catalogue,
+    settings: Settings,
+    prices: PriceList,
+    progress: Progress,
+    option: Option | None = None,
 ) -> Outcome:
     """The cheapest members do not always make the cheapest building, so `optimise` is held against `enlarge`."""
+    if option:
+        progress("Laying out the frame", 0, 1)
+        building, settings = composite(building, catalogue, settings, prices)
     modes = ("optimise", "enlarge") if settings.design.sizing == "optimise" else (settings.design.sizing,)
     outcomes = (_designed(building, catalogue, settings, mode, prices, progress) for mode in modes)
     return min(outcomes, key=lambda outcome: (outcome.count("fail"), outcome.estimate.net))

@@ -17,7 +17,7 @@ from design.model.errors import InputError
 from pipeline.progress import progress_display
 
 app = typer.Typer(
-    help="From an IFC model to a designed, measured and priced concrete structure.",
+    help="From an IFC model to a designed, measured and priced structure.",
     epilog="Exit code 0: all is well. 1: a member fails or load is stranded. 2: the input was refused.",
     no_args_is_help=True,
     add_completion=False,
@@ -26,6 +26,10 @@ app = typer.Typer(
 )
 Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An .ifc or .ifczip file.")]
 ProjectFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Default: portance.toml beside the model.")]
+Option = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="composite: redraw it in steel and decking. Default: as modelled."),
+]
 
 
 @app.command(short_help="Design and price a model, into a workbook.")
@@ -33,6 +37,7 @@ def run(
     model: Model,
     project: ProjectFile = None,
     prices: Annotated[Path | None, typer.Option(metavar="FILE", help="A price list, .csv or .xlsx.")] = None,
+    option: Option = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: MODEL-portance, here.")] = None,
     graphml: Annotated[bool, typer.Option("--graphml", help="Also write the load path as GraphML.")] = False,
 ) -> None:
@@ -45,7 +50,7 @@ def run(
 
         folder, found = out or Path(f"{model.stem}-portance"), find_project(model, project)
         refuse_if_open(workbook_path(folder, model))
-        outcome = design_model(model, found, prices, progress)
+        outcome = design_model(model, found, prices, progress, option)
         progress("Writing", 0, 1)
         written = Study(outcome).save(folder, graphml=graphml)
     print(summary(outcome, found.file, written))
@@ -75,13 +80,14 @@ def explain(
     model: Model,
     member: Annotated[str, typer.Argument(metavar="MEMBER", help="An id such as B03.1, a GlobalId or a name.")],
     project: ProjectFile = None,
+    option: Option = None,
 ) -> None:
     """Show what a member carries, from where, where it goes, and its checks."""
     with progress_display() as progress:
         from pipeline.stages import design_model, find_project
         from pipeline.study import Study
 
-        study = Study(design_model(model, find_project(model, project), None, progress))
+        study = Study(design_model(model, find_project(model, project), None, progress, option))
     print(study.explain(member))
 
 

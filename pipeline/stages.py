@@ -2,12 +2,12 @@
 
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from design.loads.catalogue import Catalogue
 from design.model.building import Building
 from design.model.errors import InputError
-from design.model.settings import Settings
+from design.model.settings import Option, Settings
 from design.study import Outcome, Progress, Survey, design_and_price, survey
 from ifc_io.reader import read_building
 from pipeline.prices import read_prices
@@ -45,8 +45,13 @@ def survey_model(model: Path, project: Project, progress: Progress = quietly) ->
     return survey(*_read(model, project, progress), project.settings, progress)
 
 
-def design_model(model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly) -> Outcome:
+def design_model(
+    model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly, option: str | None = None
+) -> Outcome:
     """VAT is the project file's if it states one, then the price list's."""
+    known: dict[str | None, Option] = {name: name for name in get_args(Option)}
+    if option is not None and option not in known:
+        raise InputError(f"There is no option {str(option)[:40]!r}. The options are: {', '.join(get_args(Option))}.")
     estimate = project.settings.estimate
     if prices is None and estimate.prices:
         prices = (project.file.parent if project.file else Path()) / estimate.prices
@@ -54,4 +59,4 @@ def design_model(model: Path, project: Project, prices: Path | None = None, prog
     if vat is not None and "vat_percent" not in estimate.model_fields_set:
         estimate = estimate.model_copy(update={"vat_percent": vat})
         project = project._replace(settings=project.settings.model_copy(update={"estimate": estimate}))
-    return design_and_price(*_read(model, project, progress), project.settings, price_list, progress)
+    return design_and_price(*_read(model, project, progress), project.settings, price_list, progress, known.get(option))

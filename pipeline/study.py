@@ -127,10 +127,18 @@ class Study:
         return list(contents)
 
 
-def run(model: AnyPath, project: AnyPath | Settings | None = None, *, prices: AnyPath | None = None) -> Study:
+def run(
+    model: AnyPath,
+    project: AnyPath | Settings | None = None,
+    *,
+    prices: AnyPath | None = None,
+    option: str | None = None,
+) -> Study:
     """Designs and prices an IFC model, and writes nothing. Raises InputError for input that is refused.
 
     With no `project`, a portance.toml beside the model is used if there is one.
+    `option="composite"` redraws it as a composite frame. With none, members keep the materials they are modelled in.
     """
     given = project if project is None or isinstance(project, Settings) else Path(project)
-    return Study(design_model(Path(model), find_project(Path(model), given), None if prices is None else Path(prices)))
+    found, price_list = find_project(Path(model), given), None if prices is None else Path(prices)
+    return Study(design_model(Path(model), found, price_list, option=option))

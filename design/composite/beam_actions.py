@@ -57,7 +57,7 @@ class Lateral(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SpanDemand:
-    """`sags` are for EI = 1. `free` has the moments and sags of the span alone, and `clamps` the hogging of rigid joints.
+    """`sags` are for EI = 1. `free` has the span's moments and sags by itself, and `clamps` rigid joints' hogging.
 
     `restraints` are where other beams hold it sideways, and `site` is the factor from its wet load to the ultimate one.
     """
@@ -216,7 +216,7 @@ def _run_demand(
         case.use.name for case, load in zip(path.cases.imposed, path.totals[beam.id][IMPOSED:], strict=True) if load > 1
     )
     walked_on, inner = any("roof" not in name for name in uses), sum(not span.root for span in spans)
-    for number, (span, effects) in enumerate(zip(spans, _effects(spans, run.supports), strict=True), 1):
+    for number, (span, (moments, shears, sags)) in enumerate(zip(spans, _effects(spans, run.supports), strict=True), 1):
         start = run.start + span.start
         flange, ends = slabs.flange(beam, start, start + span.length, path), (start, start + span.length)
         yield SpanDemand(
@@ -224,7 +224,9 @@ def _run_demand(
             span.x,
             bool(span.root),
             inner > 1 and not span.root,
-            *map(Ranges.of, effects),  # type: ignore[arg-type]
+            Ranges.of(moments),
+            Ranges.of(shears),
+            Ranges.of(sags),
             free=(span.moment, _sags(span.x, span.moment, (0.0, span.length)) if inner > 1 else span.moment),
             clamps=_clamps(span, [any(abs(at - end) < 0.01 for at in clamped) for end in ends]),
             restraints=tuple(round(at - start, 2) for at in joints if start + 0.3 < at < ends[1] - 0.3),
@@ -237,7 +239,7 @@ def _run_demand(
 
 def beam_demand(beam: Beam, route: BeamRoute, slabs: Slabs, pushes: Pushes, context: Context) -> BeamDemand:
     """`pushes` are the forces along it from the braces below, each with the name of its situation."""
-    line, found, leans = route.along(_staged(beam, route, context)), [], []
+    line, found, leans = route.along(_staged(beam, route, context)), list[SpanDemand](), []
     ultimate = np.array([0.0, GAMMA_G, GAMMA_G, GAMMA_Q])
     for run in (run for run in route.runs if run.end > run.start):
         spans = cut_spans(route.on_run(run, line), run.supports, run.end - run.start)

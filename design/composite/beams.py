@@ -3,6 +3,8 @@
 from collections.abc import Hashable
 from dataclasses import replace
 
+import numpy as np
+
 from design.codes.ec3.sections import Resisting, ductile_class, resisting, shear_check
 from design.composite.bare_spans import steel_alone, without_studs
 from design.composite.beam_actions import BeamDemand, SpanDemand, in_use
@@ -64,7 +66,8 @@ class BeamDesigner:
         loadings = [
             next(in_use(span, own, bool(found.forces))) for span, found in zip(demand.spans, spans, strict=True)
         ]
-        most = [max((float(loading[i].max()) for loading in loadings), default=0.0) for i in (1, 2, 3)]  # type: ignore[attr-defined]
+        peaks = [(own.sagging.max(), own.hogging.max(), own.shear.max()) for own in loadings]
+        most = np.max([(0.0, 0.0, 0.0), *peaks], axis=0).tolist()
         forces = dict(zip(("Mu_kNm", "Mu_hogging_kNm", "Vu_kN"), most, strict=True)) | {"class": section.grade}
         studs, acting = sum(span.studs for span in spans), next((span for span in spans if span.forces), None)
         forces |= {"studs": studs, **(acting.forces if acting else {})}

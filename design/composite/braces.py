@@ -39,7 +39,7 @@ def design_brace(brace: Brace, context: Context) -> MemberDesign:
         (own.situation, own.axial * max(c.e for c in own.situation.combinations))
         for own in sway.braces.get(brace.id, ())
     ]
-    checks = []
+    checks: list[Check] = []
     for where, n in [(situation.name, n) for situation, n in pushes] or [("", 0.0)]:
         own = [cross_section(section, n, *moments, given.gamma_M0)]
         checks += (c.at(where) for c in (*own, *buckling.beam_column(section, found, chi, n, *moments, given.gamma_M1)))

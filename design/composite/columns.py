@@ -154,7 +154,7 @@ def _cage(column: Column, casing: XY, bar: int, cover: float, restraints: Restra
     spacing = min(0.02 * bar, *casing, 0.15 if context.quake else 0.4)
     return [
         *rows,
-        link("ties", _TIE, count_at(height, spacing), *(side - 2 * cover for side in casing), every(spacing)),
+        link("ties", _TIE, count_at(height, spacing), casing[0] - 2 * cover, casing[1] - 2 * cover, every(spacing)),
     ]
 
 
@@ -229,7 +229,8 @@ def design_steel_column(
             steel.profile, steel.fy, loads, settings.design.fc28_MPa / GAMMA_C, settings.steel.gamma_M0
         )
         checks, extras = checks + found, extras | {"baseplates.steel": plate.kg}
-        method += f"; base plate {' × '.join(f'{1000 * side:.0f}' for side in plate.sides)} × {plate.thickness_mm}, 4 M{plate.anchor_mm}"
+        sides = " × ".join(f"{1000 * side:.0f}" for side in plate.sides)
+        method += f"; base plate {sides} × {plate.thickness_mm}, 4 M{plate.anchor_mm}"
     leaning = math.dist(column.foot, column.head) > 0.02 * (column.top - column.bottom)
     unchecked = "it leans, and the floors that would hold its thrust are not checked" * leaning
     return MemberDesign(

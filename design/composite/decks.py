@@ -151,6 +151,8 @@ def _proportions(slab: DeckSlab, mesh: Mat, propped: bool, settings: Settings) -
 
 def _formwork(slab: DeckSlab, span: float, continuous: bool, weight: float) -> tuple[list[Check], int, str]:
     """The wet checks, the rows of props that they need, and how the sheets are laid."""
+    if not span:
+        return [], 0, ""
     for runs_on in dict.fromkeys((continuous, False)):
         if all_hold(checks := list(slabs.while_wet(slab, span, runs_on, weight))):
             return checks, 0, "unpropped, in " + ("two spans or more" if runs_on else "single spans")

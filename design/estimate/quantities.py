@@ -72,7 +72,7 @@ def own_items(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[
         yield "deck.trim", member.plate.footprint.length * member.area / member.plate.footprint.area
     elif isinstance(member, Column) and member.material == "composite":
         yield "concrete.column", member.volume_m3
-        yield "formwork.column", member.footprint.length * (member.top - member.bottom)
+        yield "formwork.column", member.section.outline().length * (member.top - member.bottom)
         yield "steel.section", member.steel_kg
     elif member.material == "concrete":
         yield f"concrete.{member.kind}", member.volume_m3

@@ -24,7 +24,7 @@ from design.model.members import Footing, Member
 from design.model.nearby import near_each
 from design.model.plan import clusters
 
-_MOST_ROUNDS = 6
+_MOST_MERGES, _MOST_ROUNDS = 5, 12
 
 
 class Foundations(NamedTuple):
@@ -126,7 +126,7 @@ class _Scheme:
         self.sites = [self._settle(site, self._is_free(site)) for site in self.sites]
         for number in range(_MOST_ROUNDS):
             last, before = number == _MOST_ROUNDS - 1, [site.footing for site in self.sites]
-            if not last and self._merge(not number):
+            if number < _MOST_MERGES and self._merge(not number):
                 self.sites = [site if site.footing in self.designs else self._settle(site, True) for site in self.sites]
                 continue
             free = [self._is_free(site) for site in self.sites]

@@ -117,7 +117,7 @@ def count_once(elements: Sequence[Element], log: FindingLog) -> list[Body]:
         cutters = [other.solid for other, _ in kept if other.solid.fill == 1]
         if cutters and body.element.role != "ignored":
             body = body._replace(volume=max(body.solid.volume_outside(cutters), 0.0))
-            if body.volume < body.solid.volume - 1e-3:
+            if body.volume < body.solid.volume - 1e-3 and "redesigned" not in body.element.traits:
                 log.add("overlap", [body.element.guid])
         ranked[rank] = bodies[contested[rank]] = body
     return bodies

@@ -78,7 +78,7 @@ def _along(line: Strip, places: Sequence[XY], beyond: float = 0.45) -> list[floa
     return sorted(u for u, v in located if abs(v) <= _ON_LINE and -beyond <= u <= line.length + beyond)
 
 
-def _posts(levels: Sequence[Level], drawn: Sequence[XY], longest: float) -> list[Post]:
+def posts_along(levels: Sequence[Level], drawn: Sequence[XY], longest: float) -> list[Post]:
     """From the top floor down, so that each storey first takes the columns of those above it."""
     posts: list[Post] = []
 
@@ -161,7 +161,10 @@ def with_proposed_frame(building: Building, catalogue: Catalogue, settings: Fram
 
     if settings.propose and (levels := _levels(building)):
         drawn = [(c.footprint.centroid.x, c.footprint.centroid.y) for c in solids("column")]
-        posts, walls = _posts(levels, drawn, settings.max_span_m), {wall for level in levels for wall in level.walls}
+        posts, walls = (
+            posts_along(levels, drawn, settings.max_span_m),
+            {wall for level in levels for wall in level.walls},
+        )
         floors = [slab for slab in solids("slab") if slab.top <= building.ground_level + 1.0]
         for (x, y), (dx, dy), top in posts:
             plan = Strip((x - dx, y - dy), (x + dx, y + dy), _COLUMN).resized(_COLUMN, _COLUMN)

@@ -29,7 +29,7 @@ def steel_beam(body: Body, steel: Steel) -> Beam:
     if abs(rise) > 0.02:
         depth = h / max(cos, 0.3)
         soffits = start[2] - depth / 2, end[2] - depth / 2
-    return Beam(
+    beam = Beam(
         **_fields(body),
         legs=(axis,),
         pieces=(BeamPiece(0.0, axis.length, b, h),),
@@ -37,6 +37,7 @@ def steel_beam(body: Body, steel: Steel) -> Beam:
         depth=depth,
         irregular="it slopes by more than 30°" * (cos < 0.86),
     )
+    return with_steel(beam, steel) if "redesigned" in beam.traits else beam
 
 
 def _section(column: Column, steel: Steel) -> Strip:
@@ -57,7 +58,7 @@ def with_steel(member: Bar, steel: Steel, concrete_kN_m3: float = 25.0) -> Bar:
     if isinstance(member, Column):
         section = _section(member, steel)
         shape = "rectangle" if steel.casing else "other"
-        changes = {"section": section, "footprint": section.outline(), "shape": shape, "drop": None}
+        changes = {"section": section, "shape": shape, "drop": None}
     elif isinstance(member, Beam):
         steel, piece = steel._replace(web=(0.0, 0.0, 1.0)), BeamPiece(0.0, member.length, profile.b, profile.h)
         changes = {"pieces": (piece,), "bottom": min(member.soffits) + member.depth - profile.h}

@@ -136,6 +136,8 @@ class Analyst:
             )
             for i in loose
         )
+        if not (self._seismic or self._wind):  # then only the steel frame is asked to hold itself up
+            self._mechanisms = tuple(m for m in self._mechanisms if any(path.members[n].steel for n in m.members))
         if loose:
             self._usable = [i for i in self._usable if i not in loose]
             self._owners = self._lumps.nearest(skeleton.floors, self._usable, self._ground.level)

@@ -138,7 +138,10 @@ class Beams:
             for point in points:
                 if found := self._under(part, point):
                     skeleton.joined.add((part.member, found[0]))
-                    (skeleton.weld if part.kind == "column" else skeleton.tie_rise)(part.nodes[0], found[1], point)
+                    pinned = part.kind != "column" or (
+                        self._path.members[part.member].steel and not skeleton.rigid_steel
+                    )
+                    (skeleton.tie_rise if pinned else skeleton.weld)(part.nodes[0], found[1], point)
                 else:
                     prop = skeleton.add_node(point, 0.0, skeleton.floor_of(part, 0), propped=True)
                     skeleton.tie_rise(part.nodes[0], prop, point)

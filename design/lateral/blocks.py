@@ -58,11 +58,11 @@ def floor_groups(skeleton: Skeleton) -> list[list[int]]:
 def what_holds(skeleton: Skeleton) -> list[Below]:
     """For each floor. It follows its uprights down through joints that are on no floor."""
     uprights = [i for i, part in enumerate(skeleton.parts) if part.kind in ("column", "pier")]
-    under, reached = {skeleton.parts[i].nodes[1]: i for i in uprights}, [[] for _ in skeleton.floors]  # type: ignore[var-annotated]
+    under, reached = {skeleton.floor_of(skeleton.parts[i], 1): i for i in uprights}, [[] for _ in skeleton.floors]  # type: ignore[var-annotated]
     for i in uprights:
         chain, foot = [i], skeleton.parts[i].nodes[0]
-        while (floor := skeleton.nodes[foot].floor) != BASE and skeleton.floors[floor].plan is None and foot in under:
-            chain.append(under[foot])
+        while (floor := skeleton.nodes[foot].floor) != BASE and skeleton.floors[floor].plan is None and floor in under:
+            chain.append(under[floor])
             foot = skeleton.parts[chain[-1]].nodes[0]
         reached[skeleton.floor_of(skeleton.parts[i], 1)].append((floor, skeleton.nodes[foot].z, chain))
     result = []

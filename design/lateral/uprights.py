@@ -111,6 +111,9 @@ class Uprights:
         if isinstance(seat, Column) and seat.id in self.of_member:
             foot, loose = skeleton.parts[self.of_member[seat.id][-1]].nodes[1], False
             skeleton.joined.add((column.id, seat.id))
+            if column.steel and not seat.steel and not skeleton.rigid_steel:
+                under, foot = foot, skeleton.add_node(column.foot, column.bottom, skeleton.nodes[foot].floor)
+                skeleton.tie_rise(foot, under, column.foot)
         elif loose := not self._is_founded(column, column.foot):
             floor = self._floors.at(column.foot, column.bottom) or Floor(column.bottom)
             foot = skeleton.add_node(column.foot, column.bottom, skeleton.number(floor))

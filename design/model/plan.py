@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -85,6 +86,10 @@ def enclosing_strip(plan: BaseGeometry) -> Strip:
 def first_point(shape: BaseGeometry) -> XY:
     x, y = shape.coords[0][:2]
     return x, y
+
+
+def sides_of(line: BaseGeometry) -> list[Strip]:
+    return [Strip((a[0], a[1]), (b[0], b[1]), 0.0) for a, b in pairwise(line.coords)]
 
 
 def polygons_of(shape: BaseGeometry, least_area: float = 1e-9) -> list[shapely.Polygon]:

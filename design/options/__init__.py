@@ -1,1 +1,1 @@
-"""Each option redraws the architect's building in its own system. All later stages are shared."""
+"""The architect's building, redrawn in another structural system."""
