@@ -94,7 +94,7 @@ class Analyst:
         self._skeleton = skeleton = build_skeleton(
             path, settings.model.gap_m, footing_top, settings.steel.joints == "rigid"
         )
-        self._leans = any(member.steel for member in path.members.values())
+        self._leans = {member.id for member in path.members.values() if member.steel}
         self._lumps, self._below, self._ground = Lumps(path), what_holds(skeleton), path.network.ground
         self._usable = [i for i, floor in enumerate(skeleton.floors) if floor.plan is not None]
         self._owners = self._lumps.nearest(skeleton.floors, self._usable, self._ground.level)
@@ -236,10 +236,13 @@ class Analyst:
         rule = Criteria(
             "sway imperfection", "EN 1993-1-1 5.2, 5.3.2", 1.0, _WIND_DRIFT, "Usual practice", gravity, 1, 1
         )
+        in_steel = [any(block.skeleton.parts[i].member in self._leans for i in own.parts) for own in block.below]
         for way in (0, 1):
             forces = _OUT_OF_PLUMB * rule.gravity
             action = Action.static(block.along(forces, way), block.along(0.05 * forces * block.sizes[:, 1 - way], 2))
-            responses.append(respond(block, way, action, rule))
+            response = respond(block, way, action, rule)
+            checks = [own * steel for own, steel in zip(response.storey_checks, in_steel, strict=True)]
+            responses.append(response._replace(storey_checks=checks))
             effects = effects_of(block, action, responses[-1].amplifiers)
             if winds:
                 share = 1 / min(combination.e for combination in winds[way].situation.combinations)

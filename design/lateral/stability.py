@@ -56,7 +56,7 @@ class Response(NamedTuple):
     drifts: Array
     thetas: Array
     moment: float
-    storey_checks: list[tuple[Check, Check]]
+    storey_checks: list[tuple[Check, ...]]
 
     @property
     def amplifiers(self) -> Array:
@@ -120,7 +120,7 @@ def respond(block: Block, way: int, action: Action, rule: Criteria) -> Response:
     moved = rule.magnify * action.size((block.flexibility @ action.columns)[way::3])
     drifts, heights = rule.magnify * action.size(block.drifts(action.columns, way)), block.storey_heights
     loads, where = block.at_or_above @ rule.gravity, f"{rule.name} along {'xy'[way]}"
-    thetas, checks = loads * drifts / np.maximum(shears * heights, 1e-9), []
+    thetas, checks = loads * drifts / np.maximum(shears * heights, 1e-9), list[tuple[Check, ...]]()
     for drift, height, load, shear, theta in np.column_stack([drifts, heights, loads, shears, thetas]).tolist():
         values, formula = {"P_kN": load, "V_kN": shear, "drift_m": drift, "h_m": height}, f"Δ ≤ h/{1 / rule.drift:.0f}"
         checks.append(

@@ -70,10 +70,10 @@ def stair_contacts(
     floors = [member for member in near if member.kind not in ("wall", "column")]
     touching = [(support, _climbs(body, support)) for body in bodies for support in _held_by([body], floors, gap, 0.3)]
     found = [support for support, climbs in touching if not climbs]
+    # A new steel post is hidden in the wall that held the landing, and takes none of it.
+    uprights = [m for m in near if m.kind in ("wall", "column") and not (m.steel and m.proposed)]
     for landing in _landings(stair):
-        found += _held_by(
-            [landing], [m for m in near if m.kind in ("wall", "column") and m.bottom <= landing.bottom - 0.1], gap, 0.05
-        )
+        found += _held_by([landing], [m for m in uprights if m.bottom <= landing.bottom - 0.1], gap, 0.05)
     foot = stair.solid.between(stair.bottom, stair.bottom + 0.15).footprint
     if not foot.is_empty and ground.is_at(first_point(foot.centroid), stair.bottom):
         # The head of a stair that turns back is beside its foot in plan.

@@ -53,15 +53,18 @@ def _far_runs(grid: Grid, points: Array) -> Iterator[Array]:
 
 
 def _nearest(grid: Grid, point: Array) -> XY:
-    axis = grid.bars[int(grid.distances(point[None])[0].round(3).argmin())].axis
-    return axis.at(min(max(axis.locate(point.tolist())[0], 0.0), axis.length))
+    """The place on a bar that is nearest without crossing a stair."""
+    at = float(point[0]), float(point[1])
+    axes = (grid.bars[i].axis for i in grid.distances(point[None])[0].round(3).argsort(kind="stable")[:8].tolist())
+    places = [axis.at(min(max(axis.locate(at)[0], 0.0), axis.length)) for axis in axes]
+    return next((place for place in places if not grid.crosses_stairs(place, at)), places[0])
 
 
 def _catch(grid: Grid, run: Array) -> bool:
     """One beam between the bars at its ends if that is near enough, or else a cantilever out to its farthest point."""
     chord = Strip(_nearest(grid, run[0]), _nearest(grid, run[-1]), 0.0)
     close = chord.length >= SHORTEST and shapely.dwithin(line_of(chord), shapely.points(run), OVERHANG - _INSET).all()
-    if close and grid.span_along(chord, 0.2, False):
+    if close and grid.has_room(*chord[:2]) and grid.span_along(chord, 0.2, False):
         return True
     # Along a straight front all points are as far, and its corners are the ones to hold.
     tip = run[(_gaps(grid, run).round(2) + 1e-4 * np.linalg.norm(run - run.mean(axis=0), axis=1)).argmax()]

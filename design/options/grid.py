@@ -108,11 +108,14 @@ class Grid:
             reached = max(reached, high)
         return found
 
+    def crosses_stairs(self, start: XY, end: XY) -> bool:
+        return self._wells.intersects(shapely.LineString([start, end]))
+
     def has_room(self, start: XY, end: XY) -> bool:
         """Whether a beam here would be under the slab or at its edge, and clear of the stairs."""
         line = shapely.LineString([start, end])
         beside = line.difference(self._room).length <= 2 * _AT and self.slab.distance(line.centroid) <= _BESIDE
-        return beside and not line.intersects(self._wells)
+        return beside and not self.crosses_stairs(start, end)
 
     def _reachable(self, axis: Strip) -> list[Hit]:
         """Those that a beam on this stretch can be drawn on to without leaving the floor."""

@@ -8,6 +8,7 @@ import shapely
 
 from design.framing.proposed import Level, posts_along
 from design.framing.wall_lines import crossing, wall_lines
+from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.members import Column, Wall
 from design.model.plan import XY, Strip, polygons_of
@@ -15,7 +16,7 @@ from design.options.floors import Floor, is_core
 from design.options.girders import spans_on, supports_of
 
 _LONGEST_GIRDER = 9.5
-_SNAP = 0.6
+_SNAP, _IN_LINE, _RIM = 0.6, 0.9, 0.3
 
 
 class Post(NamedTuple):
@@ -64,6 +65,30 @@ def _footed(at: XY, way: XY, top: float, uprights: Sequence[Column | Wall]) -> P
     return Post(at, way, bottom if bottom < top - 1.0 else min(m.bottom for m in uprights if m.top > top - 1.0), top)
 
 
+def _is_between(at: XY, lines: Sequence[Strip]) -> bool:
+    """Whether a post only divides a wall, away from its ends and from any other."""
+    on = [line for line in lines if shapely.LineString(line[:2]).distance(shapely.Point(at)) < _SNAP]
+    return len(on) == 1 and min(math.dist(at, end) for end in on[0][:2]) > _IN_LINE
+
+
+def _in_line(at: XY, way: XY, others: Sequence[XY]) -> XY:
+    """Moved a little along its wall, to face the nearest support across the room."""
+    axis = Strip(at, (at[0] + way[0], at[1] + way[1]), 0.0)
+    facing = [
+        (round(abs(v), 2), round(abs(u), 2), u) for u, v in map(axis.locate, others) if abs(u) < _IN_LINE < abs(v)
+    ]
+    return axis.at(min(facing)[2]) if facing else at
+
+
+def _through_basement(post: Post, path: LoadPath) -> Post:
+    """A ground floor is not redrawn, so a post does not stop on one that has a room under it."""
+    point, ground = shapely.Point(post.at), path.network.ground
+    panels = [m for m in path.members.values() if isinstance(m, Panel) and m.footprint.distance(point) < 0.01]
+    if not any(abs(p.top - post.bottom) < 0.4 and ground.is_low(p.bottom) and not p.on_ground for p in panels):
+        return post
+    return post._replace(bottom=min(panel.top for panel in panels if panel.top < post.bottom + 0.4))
+
+
 def posts_for(
     floor: Floor, lines: Sequence[Strip], above: Sequence[Post], path: LoadPath, longest: float
 ) -> list[Post]:
@@ -72,5 +97,12 @@ def posts_for(
     cores = [leg for wall in floor.cores for leg in wall.legs]
     on_cores = [leg.at(leg.length * i / n) for leg in cores for n in [math.ceil(leg.length)] for i in range(n + 1)]
     held = [*(column.head for column in floor.columns), *(post.at for post in above), *on_cores]
+    rooms, posts = floor.footprint.buffer(-_RIM, join_style="mitre"), list[Post]()
     found = posts_along([Level(floor.top, list(lines), [])], held, longest)
-    return [_footed(at, way, top, uprights) for at, way, top in found]
+    for at, way, top in sorted(found, key=lambda post: _is_between(post.at, lines)):
+        if _is_between(at, lines):
+            if rooms.distance(shapely.Point(at)) > _RIM + _SNAP:  # beside a stairwell, nothing would hold it sideways
+                continue
+            at = _in_line(at, way, [*(c.head for c in floor.columns), *(post.at for post in (*above, *posts))])
+        posts.append(_through_basement(_footed(at, way, top, uprights), path))
+    return posts

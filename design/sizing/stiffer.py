@@ -20,7 +20,7 @@ def swaying(lateral: Lateral) -> list[tuple[BlockResult, int, Check]]:
     for result in lateral.blocks:
         for floor in range(len(result.block.floors)):
             checks = (check for response in result.responses for check in response.storey_checks[floor])
-            if not (worst := max(checks, key=lambda check: check.ratio)).holds:
+            if (worst := max(checks, key=lambda check: check.ratio, default=None)) and not worst.holds:
                 found.append((result, floor, worst))
     return found
 
