@@ -11,7 +11,7 @@ from design.loadpath.path import LoadPath
 from design.model.decks import DeckSlab
 from design.model.members import Beam
 from design.model.nearby import near_each
-from design.model.plan import Array, first_hits
+from design.model.plan import Array, edges_of, first_hits
 
 _PLACES = (0.3, 0.5, 0.7)
 _BESIDE, _FARTHEST = 0.3, 12.0
@@ -29,12 +29,6 @@ class Flange(NamedTuple):
     deck: DeckSlab | None
     crossing: float
     parallel: bool
-
-
-def _outline(plan: shapely.Geometry) -> tuple[Array, Array]:
-    points, rings = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(plan)), return_index=True)
-    joined = rings[:-1] == rings[1:]
-    return points[:-1][joined], points[1:][joined]
 
 
 class Slabs:
@@ -55,7 +49,7 @@ class Slabs:
             for panel, near in zip(decks, near_each(decks, decks, 0.05, 0.0), strict=True)
             if any(_runs_into(panel, decks[j]) for j in near)
         }
-        self._outlines = {plan: _outline(plan.footprint) for plan in {*panels, *(panel.plate for panel in panels)}}
+        self._outlines = {plan: edges_of(plan.footprint) for plan in {*panels, *(panel.plate for panel in panels)}}
         self._drawn = {panel.id: panel for panel in panels}
 
     def _room(self, panels: Sequence[Panel], points: Array, way: Array) -> tuple[float, list[Panel]]:

@@ -79,6 +79,8 @@ def _over_beams(plate: Slab, near: Sequence[Body], gap: float) -> Slab:
     if not flush or not plate.level:
         return plate
     closed = plate.footprint.buffer(_WIDEST_BEAM / 2, join_style="mitre").buffer(-_WIDEST_BEAM / 2, join_style="mitre")
+    if closed.area < 1.005 * plate.footprint.area:
+        return plate
     between = shapely.union_all(flush).buffer(gap, join_style="mitre").intersection(closed.buffer(0))
     if between.difference(plate.footprint).area < 0.01 * plate.footprint.area:
         return plate

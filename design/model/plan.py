@@ -171,3 +171,10 @@ def clusters(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:
     for i in range(count):
         groups.setdefault(find(i), []).append(i)
     return list(groups.values())
+
+
+def edges_of(plan: BaseGeometry) -> tuple[Array, Array]:
+    """The start and the end of every edge, holes included."""
+    points, rings = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(plan)), return_index=True)
+    joined = rings[:-1] == rings[1:]
+    return points[:-1][joined], points[1:][joined]

@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.model.bars import STEEL_KG_M3
-from design.model.plan import Array
+from design.model.plan import Array, edges_of
 
 Shape = Literal["I", "channel", "tee", "angle", "box", "tube", "bar", "rod"]
 _SLICES = 24
@@ -18,20 +18,16 @@ _SLICES = 24
 
 def _integrals(plan: BaseGeometry) -> Array:
     """∫dA, ∫y, ∫z, ∫y², ∫z² and ∫yz."""
-    sums = np.zeros(6)
-    for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(plan))):
-        points = shapely.get_coordinates(ring)
-        (y0, z0), (y1, z1) = points[:-1].T, points[1:].T
-        terms = (
-            np.full(len(y0), 1 / 2),
-            (y0 + y1) / 6,
-            (z0 + z1) / 6,
-            (y0 * y0 + y0 * y1 + y1 * y1) / 12,
-            (z0 * z0 + z0 * z1 + z1 * z1) / 12,
-            (y0 * z1 + 2 * y0 * z0 + 2 * y1 * z1 + y1 * z0) / 24,
-        )
-        sums += np.array(terms) @ (y0 * z1 - y1 * z0)
-    return sums
+    (y0, z0), (y1, z1) = (ends.T for ends in edges_of(shapely.orient_polygons(plan)))
+    terms = (
+        np.full(len(y0), 1 / 2),
+        (y0 + y1) / 6,
+        (z0 + z1) / 6,
+        (y0 * y0 + y0 * y1 + y1 * y1) / 12,
+        (z0 * z0 + z0 * z1 + z1 * z1) / 12,
+        (y0 * z1 + 2 * y0 * z0 + 2 * y1 * z1 + y1 * z0) / 24,
+    )
+    return np.array(terms) @ (y0 * z1 - y1 * z0)
 
 
 class Slices(NamedTuple):
@@ -53,12 +49,16 @@ class Slices(NamedTuple):
 def slices_of(plan: BaseGeometry, axis: int) -> Slices:
     """Cut across one coordinate, from its highest value down."""
     plan = plan if axis else shapely.transform(plan, lambda points: points[:, ::-1])
-    y0, z0, y1, z1 = plan.bounds
+    _, z0, _, z1 = plan.bounds
     levels = np.union1d(shapely.get_coordinates(plan)[:, 1].round(4).clip(z0, z1), np.linspace(z0, z1, _SLICES))[::-1]
     levels = levels[np.append(True, -np.diff(levels) > 1e-7)]
-    parts = shapely.intersection(plan, shapely.box(y0, levels[1:], y1, levels[:-1]))
-    areas, arms = shapely.area(parts), z1 - shapely.get_y(shapely.centroid(parts))
-    return Slices(z1 - levels, np.append(0.0, areas.cumsum()), np.append(0.0, (areas * arms).cumsum()))
+    # Green's theorem on the part of each edge that is above each level.
+    (ya, za), (yb, zb) = (ends.T for ends in edges_of(shapely.orient_polygons(plan)))
+    slope = np.divide(yb - ya, zb - za, out=np.zeros(len(ya)), where=np.abs(zb - za) > 1e-12)
+    low, high = (np.maximum(z, levels[:, None]) for z in (za, zb))
+    first, last = ya + slope * (low - za), ya + slope * (high - za)
+    moments = (first * (3 * z1 - 2 * low - high) + last * (3 * z1 - low - 2 * high)) * (high - low) / 6
+    return Slices(z1 - levels, ((first + last) * (high - low) / 2).sum(axis=1), moments.sum(axis=1))
 
 
 class Axis(NamedTuple):

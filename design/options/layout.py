@@ -61,8 +61,11 @@ def _closed(plans: Sequence[BaseGeometry], by: float) -> BaseGeometry:
 
 
 def _outline(floor: Floor) -> BaseGeometry:
+    closed = _closed([floor.footprint], 0.35)
+    if closed.area < floor.footprint.area + 1e-4:
+        return closed
     between = shapely.union_all([m.footprint for m in (*floor.beams, *floor.columns)]).buffer(0.1, join_style="mitre")
-    return _closed([floor.footprint, _closed([floor.footprint], 0.35).intersection(between)], 0.05)
+    return _closed([floor.footprint, closed.intersection(between)], 0.05)
 
 
 def _heavy(floor: Floor, floors: Sequence[Floor], path: LoadPath) -> list[Member]:

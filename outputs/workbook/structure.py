@@ -27,6 +27,7 @@ _FORCES = {
         "ME_kNm": "M, earthquake (kN·m)",
         "slenderness": "Slenderness",
     },
+    "brace": {"Nu_kN": "Nu (kN)", "lf_m": "Buckling length (m)"},
     "wall": {
         "Nu_kN_per_m": "Nu, peak (kN/m)",
         "Mu_kNm_per_m": "Mu (kN·m/m)",

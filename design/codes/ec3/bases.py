@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from design.model.bars import STEEL_KG_M3
@@ -22,6 +23,11 @@ class BaseLoad(NamedTuple):
     my: float
     mz: float
     shear: float
+
+
+@lru_cache(maxsize=4096)
+def _bearing_area(profile: Profile, reach: float) -> float:
+    return profile.outline.simplify(0.004).buffer(reach, join_style="mitre").area
 
 
 class BasePlate(NamedTuple):
@@ -59,7 +65,7 @@ class BasePlate(NamedTuple):
         """The concrete bears 2/3 of its strength, with nothing for the spread of the load."""
         t, fjd, fy = self.thickness_mm / 1000, 2 / 3 * fcd, self.fy - 20 * (self.thickness_mm > 40)
         reach = t * math.sqrt(fy / (3 * fjd * gamma))
-        area = self.profile.outline.simplify(0.004).buffer(min(reach, self.outstand), join_style="mitre").area
+        area = _bearing_area(self.profile, min(reach, self.outstand))
         pressed, pulled = (max(forces) for forces in zip(*map(self.side_forces, loads), strict=True))
         values = {"t_mm": self.thickness_mm, "c_m": reach, "Aeff_m2": area, "fjd_MPa": fjd}
         bent, strength = 2 * pulled * self.outstand / 2, 1000 * fy * min(self.sides) * t * t / 6 / gamma
