@@ -14,8 +14,8 @@ from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
 from ifc_io.entities import Entity, text
 from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits, with_joists
 from ifc_io.relations import Relations
-from ifc_io.roles import Guess, label, role_by_name, role_by_shape
-from ifc_io.steel import SteelReader
+from ifc_io.roles import Guess, label, names_of, role_by_name, role_by_shape
+from ifc_io.steel import SteelReader, names_a_deck
 
 _JOINERY_KN_M2 = 0.4
 _MOST_FACES = 500
@@ -126,7 +126,7 @@ class ElementReader:
         if material.family == "steel" and (
             role in _BARS or (role == "load" and entity.is_a("IfcMember") and unclassed)
         ):
-            words = [label(entity, self.relations), *(layer.name for layer in layers)]
+            words = [" / ".join(names_of(entity, self.relations)), *(layer.name for layer in layers)]
             steel, found = self._steel.read(entity, words, solid, choices)
             if steel and (role != "load" or _is_diagonal(steel)):
                 role, guess, remarks = "beam" if role == "load" else role, guess._replace(reason=""), remarks + found
@@ -146,6 +146,8 @@ class ElementReader:
             and not (choices.joists or choices.system or choices.material)
         ):
             remarks.append(("joists_replaced", f"{named}, and was taken as {matter.joists or 'solid'}"))
+        if role == "slab" and matter.family == "concrete" and not choices.system and names_a_deck(names):
+            choices = choices._replace(system="deck")
         element = Element(
             text(entity[0]),
             text(entity[2]),

@@ -95,11 +95,15 @@ def holds_water(name: str) -> bool:
     return _words()[2].first(name) is not None
 
 
-def label(element: Entity, relations: Relations) -> str:
-    """The element's own name and its type's, without instance numbers, so that like elements read alike."""
+def names_of(element: Entity, relations: Relations) -> list[str]:
+    """The element's own name and its type's."""
     kind = relations.type.get(element.id())
-    names = (element[2], element[4], kind[2] if kind is not None else None)
-    return " / ".join(dict.fromkeys(_INSTANCE_NUMBER.sub("", name) for name in map(text, names) if name))
+    return [name for name in map(text, (element[2], element[4], kind[2] if kind is not None else None)) if name]
+
+
+def label(element: Entity, relations: Relations) -> str:
+    """Its names without instance numbers, so that like elements read alike."""
+    return " / ".join(dict.fromkeys(_INSTANCE_NUMBER.sub("", name) for name in names_of(element, relations)))
 
 
 def role_by_name(element: Entity, relations: Relations) -> Guess:

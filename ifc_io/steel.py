@@ -25,9 +25,16 @@ _GRADE = re.compile(r"(?:(?<![A-Z])[SQE] ?|43-|50-)(235|275|345|355|420|460)(?!\
 _STUDS = re.compile(r"\bstuds?\b|shear ?(studs?|connectors?)|goujons?|connecteurs?|kopfbolzen", re.IGNORECASE)
 _COMPOSITE = re.compile(r"(?<!non )(?<!non-)\b(composite|mixte)\b|verbundtr|with studs|avec goujons", re.IGNORECASE)
 _NOT_A_COUNT = re.compile(r"diam|height|length|size|spac|haut|long|taille|espac|mass|weight", re.IGNORECASE)
+_DECK = re.compile(
+    r"collaborant|bac acier|dalle mixte|(composite|metal|steel) (slab|deck|floor deck)|verbunddecke", re.IGNORECASE
+)
 _LOWEST_GRADE = 235.0
 _THICKEST_BAR = 0.12  # anything stouter and solid is a placeholder
 Remarks = list[tuple[str, str]]
+
+
+def names_a_deck(names: Sequence[str]) -> bool:
+    return any(map(_DECK.search, names))
 
 
 def _definitions(items: Sequence[Entity]) -> Iterator[Entity]:

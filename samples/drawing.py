@@ -11,6 +11,7 @@ import ifcopenshell.guid
 
 Entity = Any
 XY = tuple[float, float]
+XYZ = tuple[float, float, float]
 Material = str | tuple[tuple[str, float], ...] | None
 
 
@@ -28,6 +29,12 @@ def band(start: XY, end: XY, width: float) -> list[XY]:
         (end[0] + dx, end[1] + dy),
         (start[0] + dx, start[1] + dy),
     ]
+
+
+def i_section(h: float, b: float, tw: float, tf: float) -> list[XY]:
+    """About its centre, with no root radii."""
+    half = [(b, -h), (b, 2 * tf - h), (tw, 2 * tf - h), (tw, h - 2 * tf), (b, h - 2 * tf), (b, h)]
+    return [(side * x / 2, side * y / 2) for side in (1, -1) for x, y in half]
 
 
 class Drawing:
@@ -116,6 +123,14 @@ class Drawing:
         """A body whose outline is in x and z, such as a flight or a roof slope."""
         element = self._product(kind, name, outline, self._axes((0, y1, 0), (0, -1, 0), (1, 0, 0)), y1 - y0)
         return self._register(element, material, None)
+
+    def bar(
+        self, kind: str, name: str, outline: Sequence[XY], start: XYZ, end: XYZ, material: Material = "Steel S275"
+    ) -> Entity:
+        """A section along an axis. The outline's second coordinate points up, or along y in an upright bar."""
+        dx, dy, dz = (b - a for a, b in zip(start, end, strict=True))
+        axes = self._axes(start, (dx, dy, dz), (-dy, dx, 0) if dx or dy else (1, 0, 0))
+        return self._register(self._product(kind, name, outline, axes, math.dist(start, end)), material, None)
 
     def opening(self, host: Entity, outline: Sequence[XY], bottom: float, top: float) -> None:
         void = self._product("IfcOpeningElement", "Opening", outline, self._axes((0, 0, bottom)), top - bottom)

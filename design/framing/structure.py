@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import shapely
 
 from design.framing.beams import join_lines, measure_beam, through_slabs
+from design.framing.casings import with_casings
 from design.framing.drops import drop_panels, with_drops
 from design.framing.ids import AnyMember, numbered, numbered_columns
 from design.framing.joints import with_sides
@@ -94,16 +95,16 @@ def _with_slab_above(members: Sequence[AnyMember], plates: list[Slab]) -> list[A
 
 
 def _redesigned(column: Column, ground: float) -> Column:
-    """A column that the composite option took over has its new section, but for its storeys in the ground."""
+    """An encased column weighs as its parts. One that the composite option took over stays concrete in the ground."""
     if not column.steel or "redesigned" not in column.traits:
-        return column
+        return with_steel(column, column.steel) if column.steel and column.steel.casing else column
     if column.top <= ground + PLINTH and column.material == "concrete":
         return replace(column, steel=None)
     return with_steel(column, column.steel)
 
 
 def frame_structure(building: Building, gap: float, log: FindingLog) -> Structure:
-    elements = with_unnamed_pads(building, gap, log)
+    elements = with_casings(with_unnamed_pads(building, gap, log))
     bodies = with_sides(count_once(elements, log))
     slabs = [i for i, body in enumerate(bodies) if body.element.role == "slab"]
     heads = [

@@ -100,7 +100,7 @@ class Redrawing:
         cores = list(filter(is_core, self._path.members.values()))
         for column, walls in zip(columns, near_each(columns, cores, 0.02, -1.0), strict=True):
             old = self.elements[column.guids[0]]
-            if column.material != "steel" and not (walls and column.material == "concrete"):
+            if not column.steel and column.material != "steel" and not (walls and column.material == "concrete"):
                 section, choices = column.section, column.choices
                 steel = column_steel(
                     section.centre, section.direction, column.bottom, column.top, choices, self._settings

@@ -35,7 +35,9 @@ class Profiles:
 
     def given(self, member: Bar, profile: Profile) -> Bar:
         assert member.steel
-        casing = member.steel.casing and casing_for(profile, self._fire)
+        drawn, casing = member.steel.casing, member.steel.casing and casing_for(profile, self._fire)
+        if drawn and casing and not member.is_free:
+            casing = max(drawn[0], casing[0]), max(drawn[1], casing[1])
         return with_steel(member, member.steel._replace(profile=profile, casing=casing), self._concrete)
 
     def cheapest(self, member: Member, failed: MemberDesign | None, trial: Trial, cost: Cost) -> Member | None:

@@ -1,0 +1,1 @@
+"""A two-storey office, as its architect drew it and as a study framed it."""
