@@ -191,7 +191,8 @@ class Designer:
 
     def trial(self, member: Member) -> MemberDesign:
         """The design of a member at any size, with all the others as they are."""
-        return with_coatings(member, self._by_its_method(member), self.context.settings)
+        under_slab = bool(self._steelwork.slabs.over.get(member.id))
+        return with_coatings(member, self._by_its_method(member), under_slab, self.context.settings)
 
     def _by_its_method(self, member: Member) -> MemberDesign:
         context, name, route = self.context, member.id, self.path.network.routes.get(member.id)

@@ -15,6 +15,7 @@ from outputs.text import (
     listed,
     load_cases,
     notice,
+    option_words,
     printable,
     sizing_note,
 )
@@ -51,7 +52,9 @@ def _title(survey: Survey) -> str:
         len(survey.path.members),
         len(survey.building.storeys),
     )
-    return printable(f"{survey.building.name}: {counts[0]} elements, {counts[1]} members, {counts[2]} storeys")
+    return printable(
+        f"{survey.building.name}{option_words(survey)}: {counts[0]} elements, {counts[1]} members, {counts[2]} storeys"
+    )
 
 
 def summary(outcome: Outcome, project: Path | None, files: Sequence[Path]) -> str:

@@ -12,6 +12,7 @@ from design.model.plan import Array
 from design.study import Outcome, Survey
 
 KINDS = ("slab", "beam", "column", "brace", "wall", "stair", "footing")
+SIZE = "Size (cm), or section"
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -49,6 +50,10 @@ def lateral_actions(survey: Survey) -> str:
         return "No lateral action was considered: neither wind nor earthquake."
     words = f"Earthquake: {quake.detailing.name if quake else 'not considered'}."
     return f"{words} Wind: {wind.name if wind else 'not considered'}."
+
+
+def option_words(survey: Survey) -> str:
+    return f", {survey.building.option} option" if survey.building.option else ""
 
 
 def notice(survey: Survey) -> str:

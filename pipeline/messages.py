@@ -21,7 +21,7 @@ def refusal(error: ErrorDetails, known: Iterable[str]) -> str:
     if error["type"].startswith("missing"):
         return f"{key} is missing."
     if error["type"] == "value_error":
-        return f"{key} {error['ctx']['error']}."
+        return f"{key} {error['ctx']['error']}.".lstrip()
     if error["type"] == "tuple_type" and key == "override":
         return "Each override needs double brackets: [[override]]."
     rule = "should be a table" if error["type"] == "model_type" else error["msg"].removeprefix("Input ")

@@ -26,15 +26,15 @@ def _reach(steel: Steel) -> float:
 
 
 def design_brace(brace: Brace, context: Context) -> MemberDesign:
-    """It takes compression over its whole length, with its own weight bending it."""
+    """A strut, bent by its own weight. Proposed ones are joined where they cross, so each holds the other there."""
     steel, given, sway = brace.steel, context.settings.steel, context.sway
     if steel is None:
         return MemberDesign(unchecked="its section could not be read")
-    profile, length = steel.profile, steel.length
+    profile, length = steel.profile, steel.length / (1 + brace.proposed)
     section = resisting(profile, steel.fy, 1000 * steel.fy * profile.area)
     found, sag = buckling.flexural(section, length, length), GAMMA_G * brace.weight_kN * _reach(steel) / 8
     moments = (0.0, sag) if steel.on_its_side and not profile.is_closed else (sag, 0.0)
-    chi = buckling.lateral_reduction(section, buckling.critical_moment(profile, length))
+    chi = buckling.lateral_reduction(section, buckling.critical_moment(profile, steel.length))
     pushes = [
         (own.situation, own.axial * max(c.e for c in own.situation.combinations))
         for own in sway.braces.get(brace.id, ())

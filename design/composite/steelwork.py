@@ -26,7 +26,7 @@ def is_steelwork(member: Member) -> bool:
     return bool(member.steel) or member.material == "composite" or isinstance(member, Brace)
 
 
-def with_coatings(member: Member, design: MemberDesign, settings: Settings) -> MemberDesign:
+def with_coatings(member: Member, design: MemberDesign, under_slab: bool, settings: Settings) -> MemberDesign:
     """Adds connections by weight, paint and fire protection. A casing needs neither coat, nor a flange under a slab."""
     steel = member.steel
     if member.material != "steel" and steel is None:
@@ -34,7 +34,7 @@ def with_coatings(member: Member, design: MemberDesign, settings: Settings) -> M
     extras = {"connections.steel": member.steel_kg * settings.steel.connections_percent / 100}
     if steel and not steel.casing:
         length = member.steel_kg / steel.profile.kg_m
-        covered = steel.profile.b * length * bool(design.forces.get("under_slab"))
+        covered = steel.profile.b * length * under_slab
         area = steel.profile.girth * length - covered
         extras |= {"coating.paint": area, "coating.fire": area * (settings.design.fire_minutes > 0)}
     return replace(design, extras={**design.extras, **extras})
@@ -59,8 +59,7 @@ class Steelwork:
         design, (dx, dy) = self._beams.design(beam, beam.steel, demand, yields), beam.legs[0].direction
         twisted = sum(lean.most_towards((-dy, dx)) for lean in leans if lean.needed) > _SLIGHT_KNM
         unchecked = "an overhang twists it, and torsion in steel is not checked" if twisted else design.unchecked
-        under_slab = float(any(span.flange for span in demand.spans))
-        return replace(design, unchecked=unchecked, forces={**design.forces, "under_slab": under_slab})
+        return replace(design, unchecked=unchecked)
 
     def other(self, member: Member, leans_on: LeansOn, restraints: Restraints, context: Context) -> MemberDesign:
         if isinstance(member, Column):

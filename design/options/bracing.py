@@ -131,7 +131,7 @@ class _Chooser:
                 yield from filter(None, [self._bay((first, last), layout.floor.top)])
 
     def drawbacks(self, bay: Bay, axis: int, side: int, layout: Layout) -> tuple[bool, float, XY]:
-        """Best on columns that reach the ground, near the edge, inside a wall with no opening, and not too short."""
+        """Best on columns that reach the ground, near the edge, inside a wall with no opening, and of a middling length."""
         planted = not all(self._ground.is_low(self._lowest(end, bay.top)) for end in bay.ends)
         low, high = layout.outline.bounds[1 - axis :: 2]
         inward = 1 - side * (2 * bay.axis.centre[1 - axis] - low - high) / (high - low)
@@ -143,7 +143,7 @@ class _Chooser:
             if wall.bottom < bay.top - height / 2 < wall.top and wall.thickness > 0.01
         )
         hidden, squat = min(solid / height / bay.axis.length, 1.0), min(bay.axis.length / height / 1.5, 1.0)
-        return planted, round(inward - 0.5 * hidden - 0.6 * squat, 2), bay.axis.centre
+        return planted, round(inward - 0.5 * hidden - 0.6 * squat + bay.axis.length / 30, 2), bay.axis.centre
 
 
 def _is_under(bay: Bay, upper: Bay) -> bool:

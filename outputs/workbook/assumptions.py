@@ -16,6 +16,8 @@ _CODES = {
 }
 _FRAME = "A 3D frame on rigid floors and fixed bases. Infill and slabs add no stiffness."
 _BRACED = "The building is taken as braced."
+_STEEL = "EN 1993-1-1 and EN 1994-1-1. Beams are unpropped. Connections are an allowance by weight, and not designed."
+_LEANING = " Columns stand 1/200 out of plumb."
 _SIZES = {
     "keep": "As modelled.",
     "enlarge": "As modelled, except that members that failed were enlarged.",
@@ -23,9 +25,13 @@ _SIZES = {
 }
 
 
+def _has_steel(outcome: Outcome) -> bool:
+    return any(member.steel or member.material == "composite" for member in outcome.path.members.values())
+
+
 def _methods(outcome: Outcome) -> dict[str, str]:
-    design = outcome.settings.design
-    return {
+    design, steel = outcome.settings.design, _has_steel(outcome)
+    methods = {
         "Code": f"{_CODES[design.code]}. Masonry: EN 1996-1-1.",
         "Code values": "From secondary sources or recalled: none was read in the standard.",
         "Combinations": "ULS 1.35 G + 1.5 Q; SLS G + Q. Imposed load is patterned. Snow counts where it adds to Q.",
@@ -33,6 +39,11 @@ def _methods(outcome: Outcome) -> dict[str, str]:
         "Sizes": f"{_SIZES[design.sizing]} A member that still fails is measured and priced.",
         "Earthworks": "Vertical sides, 25 cm of working space, 5 cm of blinding.",
     }
+    if steel:
+        methods["Steel"] = _STEEL + _LEANING * bool(outcome.lateral)
+    if outcome.building.option:
+        methods["Sizes"] += " Members that the option laid out are sized in every mode."
+    return methods
 
 
 def _settings(table_name: str, values: BaseModel) -> Iterator[Entry]:
@@ -79,6 +90,7 @@ def assumptions_sheet(outcome: Outcome) -> Sheet:
     unused = ["[ec2]"] * (outcome.settings.design.code != "ec2") + [
         "[soil] allowable"
     ] * outcome.settings.soil.bears_by_formula
+    unused += ["[steel]", "[composite]"] * (not _has_steel(outcome))
     rows += [
         *(row for row in _settings("", outcome.settings) if not row[1].startswith(tuple(unused))),
         *_loads(outcome),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from design.estimate.pricing import Estimate, Line, bill_items
 from design.study import Outcome
-from outputs.text import KINDS, caveat, governing, lateral_figures, load_cases, notice, sizing_note
+from outputs.text import KINDS, caveat, governing, lateral_figures, load_cases, notice, option_words, sizing_note
 from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Column, Formula, Sheet, decimals, table
 
 PRICES_FORMAT = 1
@@ -44,6 +44,11 @@ def prices_sheet(estimate: Estimate) -> Sheet:
     sheet.add("vat", "Value added tax", "", Cell(float(estimate.vat_percent / 100), "input", "0.00%"), "", "")
     sheet.add("format", "Version of this price list's layout", "", Cell(PRICES_FORMAT, "plain", "0"), "", "")
     return sheet
+
+
+def rate_or_zero(code: str) -> str:
+    """The part of a formula that reads an item's price."""
+    return f'SUMIF(Prices!$A${_FIRST}:$A${_LAST},"{code}",Prices!$D${_FIRST}:$D${_LAST})'
 
 
 def _add_line(sheet: Sheet, line: Line, digits: int) -> None:
@@ -126,7 +131,7 @@ def _add_costs(sheet: Sheet, outcome: Outcome, places: Places) -> None:
 def summary_sheet(outcome: Outcome, places: Places) -> Sheet:
     sheet = Sheet("Summary", [Column("", 36), *[Column("", 19, decimals(0))] * 3])
     sheet.add(Cell(outcome.building.name, "title"))
-    sheet.add_text(f"Structure of {outcome.building.source}. {notice(outcome)}")
+    sheet.add_text(f"Structure of {outcome.building.source}{option_words(outcome)}. {notice(outcome)}")
     _add_costs(sheet, outcome, places)
     _add_header(sheet, "Main quantities", "Quantity")
     quantities = {
@@ -135,6 +140,7 @@ def summary_sheet(outcome: Outcome, places: Places) -> Sheet:
         "Bars (kg)": "rebar.",
         "Floor blocks (m²)": "blocks.",
         "Steel sections (kg)": "steel.",
+        "Profiled sheet (m²)": "deck.sheet",
         "Excavation (m³)": "excavation.",
     }
     for label, prefix in quantities.items():

@@ -6,6 +6,7 @@ from outputs.workbook.assumptions import assumptions_sheet
 from outputs.workbook.bill import estimate_sheet, prices_sheet, summary_sheet
 from outputs.workbook.lateral import lateral_sheets
 from outputs.workbook.measures import diameters_sheet, quantities_sheet, schedule_sheet
+from outputs.workbook.orders import order_sheets
 from outputs.workbook.structure import changes_sheet, findings_sheet, member_sheets, reactions_sheet, takedown_sheet
 from outputs.workbook.xlsx import to_xlsx
 
@@ -19,6 +20,7 @@ def workbook(outcome: Outcome, results: Row) -> bytes:
             prices_sheet(outcome.estimate),
             changes_sheet(outcome, results["changes"]),
             quantities_sheet(outcome),
+            *order_sheets(outcome),
             diameters_sheet(outcome),
             schedule_sheet(outcome, results["bars"]),
             *member_sheets(outcome),

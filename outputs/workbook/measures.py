@@ -5,7 +5,7 @@ from collections import defaultdict
 from design.estimate.pricing import bill_items
 from design.study import Outcome
 from outputs.results import Row
-from outputs.text import KINDS
+from outputs.text import KINDS, SIZE
 from outputs.workbook.sheet import HEADER_ROW, Column, Formula, Sheet, Value, decimals, table
 
 _MEASURES = {
@@ -13,6 +13,14 @@ _MEASURES = {
     "formwork": "Formwork (m²)",
     "rebar": "Bars (kg)",
     "steel": "Sections (kg)",
+    "connections": "Connections (kg)",
+    "baseplates": "Base plates (kg)",
+    "studs": "Studs (kg)",
+    "coating.paint": "Paint on steel (m²)",
+    "coating.fire": "Fire protection (m²)",
+    "deck.sheet": "Profiled sheet (m²)",
+    "deck.trim": "Edge trim (m)",
+    "deck.props": "Props (m)",
     "masonry": "Masonry (m²)",
     "blocks": "Floor blocks (m²)",
     "other": "Other (m³)",
@@ -26,9 +34,9 @@ def quantities_sheet(outcome: Outcome) -> Sheet:
     found: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for member, storey, code, quantity in outcome.quantities:
         if code != "rebar.undesigned":
-            found[storey, member][code.partition(".")[0]] += quantity
+            found[storey, member][code if code in _MEASURES else code.partition(".")[0]] += quantity
     measures = [key for key in _MEASURES if any(key in row for row in found.values())]
-    columns = [Column("Member", 11), Column("Storey", 18), Column("Kind", 10), Column("Size (cm)", 20)]
+    columns = [Column("Member", 11), Column("Storey", 18), Column("Kind", 10), Column(SIZE, 20)]
     columns += [Column(_MEASURES[key], 14, decimals(1 if "kg" in _MEASURES[key] else 3)) for key in measures]
     order, members = {name: i for i, name in enumerate(outcome.storeys)}, outcome.path.members
     rows = [

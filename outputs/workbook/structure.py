@@ -6,7 +6,7 @@ from design.loads.cases import imposed, permanent
 from design.model.members import Column as ColumnMember
 from design.study import Outcome
 from outputs.results import Row
-from outputs.text import KINDS, STATUS_WORDS, element_labels, listed, values_put_in
+from outputs.text import KINDS, SIZE, STATUS_WORDS, element_labels, listed, material_of, values_put_in
 from outputs.workbook.sheet import Cell, Column, Look, Sheet, Value, decimals, table
 
 _PLATE = {"Mu_kNm_per_m": "Mu (kN·m/m)", "Mu_hogging_kNm_per_m": "Mu support (kN·m/m)", "Vu_kN_per_m": "Vu (kN/m)"}
@@ -18,6 +18,8 @@ _FORCES = {
         "Vu_kN": "Vu (kN)",
         "Tu_kNm": "Torsion (kN·m)",
         "ME_kNm": "M, earthquake (kN·m)",
+        "MRd_kNm": "MRd with slab (kN·m)",
+        "studs": "Studs",
     },
     "column": {
         "Nu_kN": "Nu (kN)",
@@ -56,11 +58,11 @@ def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
     columns = [Column("Member", 10), Column("Storey", 14, look="wrap"), Column("Name", 28, look="wrap")]
     columns += [
         Column("Material", 10),
-        Column("Size (cm)", 16, look="wrap"),
+        Column(SIZE, 19, look="wrap"),
         Column("Status", 13),
         Column("Use ratio", 8, "0.00"),
     ]
-    columns += [Column(header, 12, _KN) for header in ("G (kN)", "Q (kN)", *forces.values())]
+    columns += [Column(h, 12, "0" if h == "Studs" else _KN) for h in ("G (kN)", "Q (kN)", *forces.values())]
     columns.append(Column("Method, or why not designed", 30 if checked else 50, look="wrap"))
     if checked:
         columns += [
@@ -71,7 +73,7 @@ def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
     rows = []
     for member in members:
         design, load = outcome.designs[member.id], outcome.path.totals[member.id]
-        row: list[Value | Cell] = [member.id, member.storey, member.name, member.material, member.size]
+        row: list[Value | Cell] = [member.id, member.storey, member.name, material_of(member, design), member.size]
         row += [
             Cell(STATUS_WORDS[design.status], _LOOKS[design.status]),
             design.utilisation,
@@ -134,7 +136,7 @@ def takedown_sheet(outcome: Outcome) -> Sheet:
         "Q from this floor",
         "Q total",
     )
-    columns = [Column("Column", 9), Column("Member", 10), Column("Storey", 16), Column("Size (cm)", 11)]
+    columns = [Column("Column", 9), Column("Member", 10), Column("Storey", 16), Column(SIZE, 19)]
     columns += [Column(f"{header} (kN)", 11, _KN) for header in figures]
     columns += [
         Column("Floors counted", 10, "0"),
