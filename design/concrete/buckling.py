@@ -114,6 +114,9 @@ class Restraints:
                 if GROUND in self.path.passed[lowest.id]
                 else None
             )
+            if isinstance(seat, Footing) and seat.proposed and head != "fixed":
+                # The column was sized before its pad was. A pad that turns out thicker must not lengthen it.
+                footing = min(seat.top, self._footing_top)
             if isinstance(seat, Column) and seat.bottom < lowest.bottom:
                 foot, lowest = self._head(seat, way), seat
             elif footing is not None and bottom - footing > _SHORT_NECK and self.is_tied(lowest, way):
