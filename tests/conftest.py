@@ -18,9 +18,10 @@ def study_of(tmp_path):
     """Runs a drawing. Keywords replace tables of the usual settings. Sizes are kept unless they say otherwise."""
     numbers = count()
 
-    def run(drawing, **tables):
+    def run(drawing, option=None, **tables):
         tables["design"] = {"sizing": "keep"} | tables.get("design", {})
-        return portance.run(drawing.save(tmp_path / f"{next(numbers)}.ifc"), portance.Settings(**TABLES | tables))
+        model = drawing.save(tmp_path / f"{next(numbers)}.ifc")
+        return portance.run(model, portance.Settings(**TABLES | tables), option=option)
 
     return run
 

@@ -13,7 +13,8 @@ from design.model.members import Beam
 from design.model.nearby import near_each
 from design.model.plan import Array, edges_of, first_hits
 
-_PLACES = (0.3, 0.5, 0.7)
+# In pairs, since one probe may fall on the line between two panels.
+_PLACES = (0.295, 0.305, 0.495, 0.505, 0.695, 0.705)
 _BESIDE, _FARTHEST = 0.3, 12.0
 
 
@@ -53,14 +54,14 @@ class Slabs:
         self._drawn = {panel.id: panel for panel in panels}
 
     def _room(self, panels: Sequence[Panel], points: Array, way: Array) -> tuple[float, list[Panel]]:
-        """The least over the points, and the panels found there."""
+        """The least over the pairs of points, and the panels found there."""
         probes, rooms, found = points + _BESIDE * way, np.zeros(len(points)), []
         for panel in panels:
             if (inside := shapely.contains_xy(panel.footprint, probes)).any():
                 reach = first_hits(probes[inside], way, *self._outlines[self._drawn[panel.id]], 0.0)[0]
                 rooms[inside] = (np.minimum(reach, _FARTHEST) + _BESIDE) / 2
                 found.append(panel)
-        return round(float(rooms.min()), 2), found
+        return round(float(rooms.reshape(-1, 2).max(axis=1).min()), 2), found
 
     def flange(self, beam: Beam, start: float, end: float, path: LoadPath) -> Flange | None:
         """None unless a slab lies along one side at least."""

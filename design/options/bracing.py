@@ -131,7 +131,7 @@ class _Chooser:
                 yield from filter(None, [self._bay((first, last), layout.floor.top)])
 
     def drawbacks(self, bay: Bay, axis: int, side: int, layout: Layout) -> tuple[bool, float, XY]:
-        """Best on columns that reach the ground, near the edge, inside a wall with no opening, and of a middling length."""
+        """Best on columns that reach the ground, near the edge, inside a blind wall, and of a middling length."""
         planted = not all(self._ground.is_low(self._lowest(end, bay.top)) for end in bay.ends)
         low, high = layout.outline.bounds[1 - axis :: 2]
         inward = 1 - side * (2 * bay.axis.centre[1 - axis] - low - high) / (high - low)

@@ -98,3 +98,16 @@ def test_libreoffice_finds_the_stored_values_and_follows_an_edited_price(saved, 
     summary = openpyxl.load_workbook(_recalculated(book, tmp_path), data_only=True)["Summary"]
     rise = 100 * study.estimate.query("code == 'concrete.beam'").quantity.sum()
     assert _beside(summary, "Total before VAT") == approx(study.results["estimate"]["net"] + rise, abs=0.005)
+
+
+def test_steelwork_and_decking_sheets_add_up_to_the_bill(study_of, tmp_path):
+    study = study_of(frame(xs=(0, 7), ys=(0, 6), storeys=2), "composite")
+    path = study.save(tmp_path / "out")[0]
+    book, billed = openpyxl.load_workbook(path, data_only=True), study.estimate.groupby("code").quantity.sum()
+    for sheet, codes in (("Steelwork", ("steel.section", "coating.paint")), ("Decking", ("deck.sheet",))):
+        totals = list(book[sheet].values)[-1]
+        assert all(approx(billed[code], abs=0.05) in totals for code in codes)
+    if shutil.which("soffice"):
+        assert _formulas(path, _recalculated(openpyxl.load_workbook(path), tmp_path)) == approx(
+            _formulas(path), abs=1e-6
+        )

@@ -100,3 +100,15 @@ def test_a_sample_is_the_one_that_its_script_draws_and_passes(tmp_path, name):
     methods = " ".join(study.members.method)
     assert all(word in methods for word in ("joists 16+4", "parapet", "wall", "plate in plan"))
     assert all(line["unit_price"] for line in study.results["estimate"]["lines"])
+
+
+def test_the_office_passes_as_a_composite_frame_and_the_girders_of_its_study_do_not(tmp_path):
+    office, script = ROOT / "samples/office", import_module("samples.office.build")
+    for name, build in (("office.ifc", script.build), ("office-steel.ifc", script.build_steel)):
+        assert build(tmp_path / name).read_text().count("\n#") == (office / name).read_text().count("\n#")
+    study = portance.run(office / "office.ifc", option="composite")
+    assert study.ok and set(study.members.status) == {"pass"}
+    assert study.members.steel_kg.sum() == approx(9713, rel=0.15)
+    assert all(line["unit_price"] for line in study.results["estimate"]["lines"])
+    changes = portance.run(office / "office-steel.ifc").results["changes"]
+    assert any(change["from_cm"] == "IPE360" and change["to_cm"] > "IPE360" for change in changes)
