@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from design.codes.editions import seismic_code
 from design.codes.interface import ConcreteCode
-from design.composite.columns import pinned_reactions
-from design.composite.steelwork import Steelwork, is_steelwork, with_coatings
+from design.composite.columns import PEDESTAL, pinned_reactions
+from design.composite.steelwork import Steelwork, is_steelwork, with_coatings, within_scope
 from design.concrete.beams import design_beam
 from design.concrete.buckling import Restraints
 from design.concrete.columns import design_column
@@ -50,7 +50,7 @@ class Designer:
         footing_top = path.network.ground.level - settings.soil.depth_m + THINNEST
         self._restraints = Restraints(path, footing_top)
         # A frame that the composite option laid must hold itself up, whatever else acts on it.
-        relaid = any(member.steel and member.is_free for member in path.members.values() if member.kind == "column")
+        relaid = any(member.steel and member.is_free for member in path.members.values())
         self.analyst = Analyst(path, settings, footing_top) if settings.seismic or settings.wind or relaid else None
         self._steelwork = Steelwork(path, settings)
         self._analysed: tuple[LoadPath, Lateral] | None = None
@@ -192,7 +192,8 @@ class Designer:
     def trial(self, member: Member) -> MemberDesign:
         """The design of a member at any size, with all the others as they are."""
         under_slab = bool(self._steelwork.slabs.over.get(member.id))
-        return with_coatings(member, self._by_its_method(member), under_slab, self.context.settings)
+        design = within_scope(member, self._by_its_method(member), self.context.settings)
+        return with_coatings(member, design, under_slab, self.context.settings)
 
     def _by_its_method(self, member: Member) -> MemberDesign:
         context, name, route = self.context, member.id, self.path.network.routes.get(member.id)
@@ -226,6 +227,11 @@ class Designer:
                 member, route if route.beam is member else route.resized(member, {}), self.leans_on(name), context
             )
         return MemberDesign(forces={"Mu_kNm": 0.0}, unchecked="it has no support below")
+
+    def for_foundations(self) -> Context:
+        steel = (m.id for m in self.path.members.values() if m.steel and isinstance(m, Column))
+        found = {name: forces for name in steel if PEDESTAL[0] in (forces := self.design(name).forces)}
+        return replace(self.context, pedestals={n: (f[PEDESTAL[0]], f[PEDESTAL[1]]) for n, f in found.items()})
 
     def design(self, name: str) -> MemberDesign:
         member = self.path.members[name]

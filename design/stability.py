@@ -19,7 +19,9 @@ from design.model.members import Wall
 from design.model.settings import Settings
 from design.model.sway import Sway
 
-_MECHANISM = Check("Lateral stability", "Statics", "something holds the floor sideways", {}, 1.0, 0.0, "")
+_MECHANISM = Check(
+    "Lateral stability", "Statics", "something holds the floor sideways", {}, 1.0, 0.0, "", "a mechanism"
+)
 _WALL_SYSTEMS = ("2", "3", "4a", "4b", "walls", "coupled_walls", "core", "large_walls")
 _SLIGHT_KN = 10.0
 _UNLIKE = 0.3  # of the mean reaction
@@ -60,7 +62,10 @@ def _add(log: FindingLog, code: str, names: list[str] | tuple[str, ...], detail:
 
 def _review_earthquake(result: BlockResult, settings: Settings, log: FindingLog) -> None:
     if (quake := result.earthquake) and settings.seismic and (code := seismic_code(settings)):
-        if quake.factors.guessed:
+        stated, used = code.factors(quake.traits), quake.factors
+        if stated != used:
+            log.add("system_replaced", (), f"system {used.system} with R = {used.R:g}")
+        elif quake.factors.guessed:
             log.add("seismic_guessed", (), quake.factors.guessed)
         if limit := code.frame_limit(quake.traits, quake.factors):
             log.add("frame_too_tall", (), limit)

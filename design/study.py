@@ -114,7 +114,9 @@ def _designed(
     )
     sizer.run()
     lateral, analysed = designer.analyse(), designer.path
-    path, designs, causes = design_foundations(designer.leans_from, unit_weight, mode != "keep", designer.context, log)
+    path, designs, causes = design_foundations(
+        designer.leans_from, unit_weight, mode != "keep", designer.for_foundations(), log
+    )
     changes = [
         *sizer.changes(),
         *(

@@ -19,6 +19,7 @@ from ifc_io.steel import SteelReader, names_a_deck
 
 _JOINERY_KN_M2 = 0.4
 _MOST_FACES = 500
+_WITH_ROOTS = 1.08
 _BARS = ("beam", "column", "brace")
 _LAYERED = ("IfcWall", "IfcSlab", "IfcRoof", "IfcColumn", "IfcBeam", "IfcFooting")
 
@@ -28,9 +29,10 @@ def _is_diagonal(steel: Steel) -> bool:
 
 
 def _weighed(matter: Matter, steel: Steel, solid: Solid, by_section: bool) -> Matter:
-    """A body that only stands for its section weighs what that does."""
-    share = steel.profile.area * steel.length / solid.volume if by_section else 1.0
-    return matter._replace(core_kN_m3=matter.core_kN_m3 * share)
+    """A body that only stands for its section, or that lacks its root radii, weighs what that section does."""
+    share = steel.profile.area * steel.length / solid.volume
+    sharp = steel.profile.r and 1 < share < _WITH_ROOTS
+    return matter._replace(core_kN_m3=matter.core_kN_m3 * share) if by_section or sharp else matter
 
 
 class Reading(NamedTuple):

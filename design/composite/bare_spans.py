@@ -118,12 +118,15 @@ def in_service(
         ("Deflection under imposed load", 1000 * float(stages[:, LIVE].max()), steel.span_over_imposed_sag),
     ):
         yield Check(
-            name, "EN 1994-1-1 7.3.1, EN 1993-1-1 7.2", f"δ ≤ L/{ratio:g}", values, sag, reach / ratio, "mm", span.name
+            name, "EN 1993-1-1 7.2, EN 1994-1-1 7.3.1", f"δ ≤ L/{ratio:g}", values, sag, reach / ratio, "mm", span.name
         )
     if span.walked_on and steel.frequency_Hz:
         # Alternate spans move opposite ways, so their sags add.
         sag = 1000 * dynamic * float(((sags.most - sags.least) @ (own, 1.0, 1.0, 0.1)).max())
-        least, formula = steel.frequency_Hz * 2**0.5, "f = 18/√δ ≥ √2 times the floor's, for a beam on a girder"
+        least, formula = (
+            steel.frequency_Hz * 2**0.5,
+            "f = 18/√δ ≥ √2 times the floor's, since beams and girders move together",
+        )
         frequency = 18 / max(sag, 1e-3) ** 0.5
         yield Check(
             "Natural frequency", "EN 1994-1-1 7.3.2", formula, {"sag_mm": sag}, least, frequency, "Hz", span.name

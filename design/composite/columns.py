@@ -12,6 +12,7 @@ from design.codes.ec4.beams import secant_modulus
 from design.codes.ec4.columns import Encased
 from design.composite.bases import design_base
 from design.composite.decks import GAMMA_C, GAMMA_S
+from design.composite.pedestals import design_pedestal
 from design.composite.studded_spans import stud_of
 from design.concrete.buckling import Restraints
 from design.concrete.column_actions import ColumnActions, LeansOn, column_actions
@@ -34,6 +35,8 @@ _BARS, _TIE = (10, 12, 14, 16, 20, 25, 32), 6
 _CASINGS = {120: (0.30, 0.075)}
 _USUAL_CASING = 0.25, 0.05
 _BOND_MPA = 0.3
+_LOWEST_PEDESTAL = 0.05
+PEDESTAL = "pedestal_a_m", "pedestal_b_m"  # among its forces
 
 
 class Case(NamedTuple):
@@ -231,6 +234,13 @@ def design_steel_column(
         checks, extras = checks + found, extras | {"baseplates.steel": plate.kg}
         sides = " × ".join(f"{1000 * side:.0f}" for side in plate.sides)
         method += f"; base plate {sides} × {plate.thickness_mm}, 4 M{plate.anchor_mm}"
+        if (height := restraints.neck(column)) > _LOWEST_PEDESTAL:
+            least = max(plate.sides[0], column.section.length), max(plate.sides[1], column.section.width)
+            whole = set(_on_base(every_case, actions, 0.0, pulls, settings))
+            pedestal = design_pedestal(least, height, whole, settings.design)
+            checks, bars = checks + pedestal.checks, bars + pedestal.bars
+            forces |= dict(zip(PEDESTAL, pedestal.sides, strict=True))
+            method += "; pedestal " + " × ".join(f"{100 * side:.0f}" for side in pedestal.sides)
     leaning = math.dist(column.foot, column.head) > 0.02 * (column.top - column.bottom)
     unchecked = "it leans, and the floors that would hold its thrust are not checked" * leaning
     return MemberDesign(

@@ -26,6 +26,7 @@ from design.model.settings import Settings
 GAMMA_C, GAMMA_S = 1.5, 1.15
 _STATIONS = np.linspace(0.0, 1.0, 21)
 _OVER_SUPPORT = 0.2  # a load this near the axis of a support goes straight into it
+_ONE_SIDED = 0.3
 _RIB_BARS = (6, 8, 10, 12, 14, 16)
 _MESH_LAP, _BAR_DEPTH = 0.3, 0.03
 # Past 30 minutes the sheet is lost. Bars this high in the ribs keep 0.6 of their strength.
@@ -123,6 +124,8 @@ def once_hard(strip: Strip, slab: DeckSlab, bar_mm: int, propped: bool, settings
     limit = max(slabs.rib_shear(slab, d, bars, fck, GAMMA_C) for d, bars in ((slab.dp, 0.0), (depth, area)))
     shear, values = float(strip.shear @ FACTORS), {"b0_share": slab.rib_share, "dp_m": slab.dp}
     checks.append(Check("Vertical shear", "EN 1994-1-1 9.7.5", "VEd ≤ vRd,c·b0·d", values, shear, limit, "kN/m"))
+    if not strip.span:
+        return checks
     rigidity = slabs.stiffness(slab, 2 * 210_000 / secant_modulus(fck))
     service = strip.moments.sum(axis=1).max()
     # Unpropped, the sheet alone took the wet concrete, and that sag is checked apart.
@@ -189,6 +192,8 @@ def design_deck(panel: Panel, continuous: bool, context: Context) -> MemberDesig
     slab, ribs, settings, floor = panel.deck, panel.ribs, context.settings, context.path.floors[panel.id]
     assert slab and ribs
     live = float(context.path.own[panel.id] @ context.path.cases.staged[:, 2]) / panel.area
+    if panel.pattern and panel.pattern.unbalanced > _ONE_SIDED:  # the takedown found no span behind it
+        ribs = ribs._replace(overhang=max(ribs.overhang, round(panel.pattern.farthest, 3)))
     strip = even_strip(ribs.span, ribs.overhang, np.array([panel.dead_kN_m2, floor.finishes_kN_m2, live]))
     strip, (wet, props, laying) = (
         _with_standing(strip, panel, slab, context),
@@ -212,7 +217,7 @@ def design_deck(panel: Panel, continuous: bool, context: Context) -> MemberDesig
         bars += _laid("top, overhang", top, ribs.overhang, edge * ribs.overhang, max(1.5 * ribs.overhang, 0.5))
     forces = {"Mu_kNm_per_m": float((strip.moments @ FACTORS).max()), "Vu_kN_per_m": float(strip.shear @ FACTORS)}
     forces |= {"rib_span_m": ribs.span, "prop_rows": props}
-    remarks = (("deck_propped", ""),) * bool(props) + (("deck_scaled", slab.name),) * slab.sheet.scaled
+    remarks = (("deck_propped", ""),) * bool(propping) + (("deck_scaled", slab.name),) * slab.sheet.scaled
     method = f"composite slab on {slab.name}, {laying}" if ribs.span else f"propped overhang on {slab.name}"
     return MemberDesign(tuple(checks), tuple(bars), method, forces, extras={"deck.props": propping}, remarks=remarks)
 

@@ -20,6 +20,7 @@ from design.model.members import Beam, Brace, Column, Member
 from design.model.settings import Settings
 
 _SLIGHT_KNM = 1.0
+WEAKEST_MPA, TOO_WEAK = 20.0, "EN 1994-1-1 starts at C20/25, and fc28_MPa is lower"
 
 
 def is_steelwork(member: Member) -> bool:
@@ -38,6 +39,11 @@ def with_coatings(member: Member, design: MemberDesign, under_slab: bool, settin
         area = steel.profile.girth * length - covered
         extras |= {"coating.paint": area, "coating.fire": area * (settings.design.fire_minutes > 0)}
     return replace(design, extras={**design.extras, **extras})
+
+
+def within_scope(member: Member, design: MemberDesign, settings: Settings) -> MemberDesign:
+    composite = member.material == "composite" or "eta" in design.forces
+    return replace(design, unchecked=TOO_WEAK) if composite and settings.design.fc28_MPa < WEAKEST_MPA else design
 
 
 class Steelwork:

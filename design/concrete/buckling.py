@@ -60,6 +60,12 @@ class Restraints:
     def seat(self, column: Column) -> Member | None:
         return self.path.members.get(next(iter(self.path.passed[column.id]), ""))
 
+    def neck(self, column: Column) -> float:
+        """The most that will be built between it and a proposed footing."""
+        seat = self.seat(column)
+        bare = GROUND in self.path.passed[column.id] or (isinstance(seat, Footing) and column.id in seat.under)
+        return (column.bottom - self._footing_top) * bare
+
     def above(self, column: Column) -> Column | None:
         member = self.path.members.get(self._above.get(column.id, ""))
         return member if isinstance(member, Column) else None

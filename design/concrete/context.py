@@ -46,6 +46,7 @@ class Context:
     continuity: Continuity
     quake: Detailing | None = None
     sway: Sway = field(default_factory=Sway)
+    pedestals: Mapping[str, XY] = field(default_factory=dict)  # the sides of the necks under steel columns
 
     @cached_property
     def in_grillages(self) -> set[str]:

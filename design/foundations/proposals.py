@@ -29,10 +29,11 @@ def needs_footing(member: Member, path: LoadPath) -> bool:
     return member.kind in ("column", "wall", "stair") and bool(len(path.received(GROUND)[member.id].start))
 
 
-def _legs_under(member: Member, loads: Loads) -> tuple[Strip, ...]:
+def _legs_under(member: Member, loads: Loads, context: Context) -> tuple[Strip, ...]:
     if isinstance(member, Column):
         (x, y), (dx, dy), section = member.foot, member.section.direction, member.section
-        return (Strip((x - dx, y - dy), (x + dx, y + dy), 0.0).resized(section.length, section.width),)
+        sides = context.pedestals.get(member.id, (section.length, section.width))
+        return (Strip((x - dx, y - dy), (x + dx, y + dy), 0.0).resized(*sides),)
     if isinstance(member, Wall | Beam):
         return member.legs
     reach = shapely.multipoints([*loads.start, *loads.end]).convex_hull.buffer(0.1, cap_style="square")
@@ -50,7 +51,7 @@ def shaped(footing: Footing, plan: BaseGeometry | tuple[Strip, ...], h: float, c
     above = [path.members[name] for name in footing.under]
     formation = path.network.ground.level - context.settings.soil.depth_m
     top = min([footing.top if footing.guids else formation + h, *(member.bottom for member in above)])
-    necks = [(_legs_under(member, path.received(GROUND)[member.id]), member) for member in above]
+    necks = [(_legs_under(member, path.received(GROUND)[member.id], context), member) for member in above]
     neck = sum(leg.length * leg.width * (member.bottom - top) for own, member in necks for leg in own)
     girth = sum(
         2 * (leg.length + leg.width * (member.kind == "column")) * (member.bottom - top)
@@ -80,7 +81,7 @@ def first_site(member: Member, leans: Sequence[Lean], unit_weight: float, cover_
         member.choices.footing_m,
         isinstance(member, Column),
     )
-    legs = _legs_under(member, loads)
+    legs = _legs_under(member, loads, context)
     if is_pad:
         length, width = (
             stepped(max(side + 2 * _LEAST_OVERHANG, _SMALLEST_PAD)) for side in (legs[0].length, legs[0].width)

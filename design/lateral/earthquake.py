@@ -15,6 +15,7 @@ from design.model.plan import Array
 
 _ENOUGH_MASS, _LARGE_MODE, _FEWEST_MODES = 0.9, 0.05, 6
 _ACCIDENTAL = 0.05
+_STEEL_FRAMES = "7", "8", "11", "steel_frame", "steel_infilled_frame"
 _MINOR_FLOOR = 0.25  # of the heaviest: a stair head or a lift room does not make a block irregular
 
 
@@ -79,9 +80,10 @@ def _steel_system(block: Block, walls_share: float, path: LoadPath) -> SteelSyst
 
 
 def _factors(code: SeismicCode, settings: SeismicSettings, traits: Traits) -> Factors:
-    """A system or an R that was stated for concrete does not make steelwork more ductile than its own."""
+    """A system or an R that was stated for another structure does not make steelwork more ductile than its own."""
     stated = code.factors(traits)
-    if not traits.steel or settings.system in STEEL_SYSTEMS[settings.code]:
+    suits = (settings.system in _STEEL_FRAMES) == (traits.steel == "frames")
+    if not traits.steel or (settings.system in STEEL_SYSTEMS[settings.code] and suits):
         return stated
     unstated = settings.model_copy(update={"system": None, "R": None, "damping_percent": None})
     own = code._replace(settings=unstated).factors(traits)  # type: ignore[attr-defined]

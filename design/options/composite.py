@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from design.composite.steelwork import TOO_WEAK, WEAKEST_MPA
 from design.estimate.pricing import PriceList
 from design.loadpath.path import LoadPath, trace_loads
 from design.loads.catalogue import Catalogue
 from design.model.building import Building, Room
 from design.model.decks import DeckSlab
+from design.model.errors import CannotBuildError
 from design.model.findings import FindingLog
 from design.model.settings import Settings
 from design.model.table import Table
@@ -47,6 +49,8 @@ def composite(
     building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList
 ) -> tuple[Building, Settings]:
     """The settings come back with what the scheme decided: its joints, and the depth that footings were drawn at."""
+    if settings.design.fc28_MPa < WEAKEST_MPA:
+        raise CannotBuildError(f"The composite option cannot be built: {TOO_WEAK}.")
     first, log = FindingLog(), FindingLog()
     path = trace_loads(building, catalogue, settings, first)
     layouts = list(lay_out(path, settings, prices, catalogue.materials["concrete"].unit_weight_kN_m3))

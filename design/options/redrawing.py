@@ -15,12 +15,12 @@ from design.model.nearby import near_each
 from design.model.plan import polygons_of
 from design.model.settings import Settings
 from design.model.solid import Solid
-from design.options.floors import is_core, still_bears
+from design.options.floors import Floor, is_core, still_bears
 from design.options.grid import line_of
 from design.options.layout import Layout, finishes_of
-from design.options.steel_elements import column_steel
+from design.options.steel_elements import BEAM_BOX, column_steel
 
-_REACH = 0.25
+_REACH, _SLIGHT_GAP = 0.25, 0.1
 
 
 def _added(layout: Layout) -> BaseGeometry:
@@ -33,11 +33,16 @@ def _added(layout: Layout) -> BaseGeometry:
     return shapely.union_all([layout.outline, *beside]).difference(layout.floor.footprint)
 
 
+def _shaft_m3(column: Column) -> float:
+    return column.footprint.convex_hull.area * (column.solid.top - column.solid.bottom)
+
+
 class Redrawing:
     """`elements` are the building's, by GlobalId, as they are so far."""
 
     def __init__(self, path: LoadPath, catalogue: Catalogue, settings: Settings) -> None:
         self._path, self._settings, self._concrete = path, settings, catalogue.materials["concrete"].matter
+        self._masonry = [m for m in path.members.values() if isinstance(m, Wall) and m.material == "masonry"]
         self.elements = {
             e.guid: replace(e, sides=frozenset(), matter=None if e.role == "ignored" else e.matter)
             for e in path.elements
@@ -77,6 +82,14 @@ class Redrawing:
             more = Solid.prism(plan if plan.area else member.footprint, solid.top - 0.01, top)
             self._change(member.guids[0], solid=Solid.union([solid, more]))
 
+    def _infill(self, floor: Floor) -> None:
+        """Masonry that stopped under a deep beam goes up to the usual soffit of a steel one."""
+        soffit = floor.top - DeckSlab.of(self._settings).h - BEAM_BOX[1]
+        low = [wall for wall in self._masonry if floor.bottom - 0.05 < wall.top < soffit - _SLIGHT_GAP]
+        for wall, beams in zip(low, near_each(low, floor.beams, 0.0, 0.05), strict=True):
+            if sum(floor.beams[j].footprint.intersection(wall.footprint).area for j in beams) > wall.footprint.area / 2:
+                self._raise(wall, soffit)
+
     def floor(self, layout: Layout) -> None:
         floor = layout.floor
         self._slabs(layout)
@@ -86,6 +99,7 @@ class Redrawing:
         uprights: list[Column | Wall] = [*floor.columns, *floor.cores]
         for member in uprights:
             self._raise(member, floor.top)
+        self._infill(floor)
 
     def _with_those_below(self, columns: Sequence[Member]) -> Iterator[Column]:
         for column in (column for column in columns if isinstance(column, Column)):
@@ -100,7 +114,10 @@ class Redrawing:
         cores = list(filter(is_core, self._path.members.values()))
         for column, walls in zip(columns, near_each(columns, cores, 0.02, -1.0), strict=True):
             old = self.elements[column.guids[0]]
-            if not column.steel and column.material != "steel" and not (walls and column.material == "concrete"):
+            # An override can give a profile to a column that is drawn in concrete.
+            stout = column.steel and column.choices.profile and column.solid.volume > 0.8 * _shaft_m3(column)
+            in_steel = (column.steel or column.material == "steel") and not stout
+            if not in_steel and not (walls and column.material == "concrete"):
                 section, choices = column.section, column.choices
                 steel = column_steel(
                     section.centre, section.direction, column.bottom, column.top, choices, self._settings

@@ -21,7 +21,7 @@ from design.options.posts import Post
 
 # Sizing starts from these sections. Until then, each member stands in a box of a usual size.
 _FIRST = {"beam": "IPE140", "column": "HEA100", "brace": "SHS50x3"}
-_BEAM_BOX, _POST_SIDE = (0.2, 0.3), 0.25
+BEAM_BOX, _POST_SIDE = (0.2, 0.3), 0.25
 
 
 def column_steel(at: XY, way: XY, bottom: float, top: float, choices: Choices, settings: Settings) -> Steel:
@@ -52,7 +52,7 @@ class NewSteel:
         return Steel(sections()[_FIRST[role]], self._settings.steel.fy_MPa, (start, end))
 
     def beam(self, bar: Bar, top: float) -> Element:
-        (width, depth), (start, end) = _BEAM_BOX, sorted(bar[:2], key=lambda at: round(at[0] + 0.1 * at[1], 3))
+        (width, depth), (start, end) = BEAM_BOX, sorted(bar[:2], key=lambda at: round(at[0] + 0.1 * at[1], 3))
         steel = self._steel("beam", (*start, top - depth / 2), (*end, top - depth / 2))
         box = Solid.prism(Strip(start, end, width).outline(), top - depth, top)
         return self._element("beam", bar.kind, box, steel._replace(studs=True, rank=bar.rank))

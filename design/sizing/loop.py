@@ -50,7 +50,7 @@ class Sizer:
         self._needs_walls, self._growths = False, Counter[str]()
 
     def _may_change(self, member: Member) -> bool:
-        known = member.material in ("concrete", "masonry", "composite") or (member.steel and not member.choices.profile)
+        known = not member.choices.profile if member.steel else member.material in ("concrete", "masonry", "composite")
         return (self._mode != "keep" or member.is_free) and bool(known)
 
     def _larger(self, member: Member, design: MemberDesign) -> Member | None:

@@ -119,6 +119,11 @@ def changes_sheet(outcome: Outcome, changes: list[Row]) -> Sheet:
             if outcome.settings.design.sizing == "keep"
             else "No member needed another size."
         )
+    if outcome.building.option:
+        note = (
+            "What the option redrew or replaced is not listed here: see Findings and each kind's sheet. "
+            + note * bool(rows)
+        )
     sheet = table("Changes", "Changes to the architect's sizes", note, columns, rows)
     if rows:
         sheet.add_totals(len(columns) - 1)

@@ -23,8 +23,10 @@ from tests.buildings import (
     frame,
     members,
     quantity,
+    sides,
     sketch,
     slab,
+    wall,
 )
 
 DECK = {"depth_mm": 80, "pitch_mm": 300, "rib_mm": 135, "sheet_mm": 1.2, "weight_kN_m2": 0.15, "fyp_MPa": 450}
@@ -57,7 +59,7 @@ def test_a_bay_follows_statics(composite):
     assert joists[0]["beff_m"] == approx(7.5 / 4)
     # kt = 0.7 × 75/55 × (100/55 − 1), on a stud that the concrete governs.
     assert joists[0]["PRd_kN"] == approx(0.781 * 0.29 * 19**2 * (25 * 31476) ** 0.5 / 1250, rel=0.005)
-    assert {"Wet: bending", "Wet: lateral-torsional buckling", "Natural frequency", "Transverse bars"} < set(
+    assert {"Wet: bending", "Wet: lateral-torsional buckling", "Deflection", "Transverse bars"} < set(
         study.checks[study.checks.member == joists[0]["id"]].name
     )
     assert quantity(study, "deck.sheet") == approx(45, rel=0.01)
@@ -200,3 +202,39 @@ def test_settings_that_cannot_be_designed_are_refused(tables):
 def test_an_unknown_option_is_refused(bay, command):
     code, said = command("run", bay, "--option", "timber")
     assert code == 2 and "composite" in said
+
+
+def test_a_pedestal_carries_the_column_down_to_its_pad(composite):
+    study = composite(frame((0, 8, 16), (0, 8, 16), 3))
+    row = max(members(study, "column"), key=lambda row: row["Nu_kN"])
+    area = row["pedestal_a_m"] * row["pedestal_b_m"]
+    assert 0.85 * 25_000 / 1.5 * area > row["Nu_kN"] and checks(study, row, "Pedestal").ratio.item() <= 1
+    (pad,) = members(study, name=f"Proposed pad under {row['id']}")
+    a, b, h = sides(pad)
+    assert pad["concrete_m3"] == approx(a * b * h + area * (1.2 - h), abs=1e-4)
+
+
+def test_columns_given_a_profile_keep_their_casing_and_the_frame_is_still_analysed(composite):
+    override = [{"name": "Column", "profile": "HEB300"}]
+    study = composite(frame(storeys=2), override=override)
+    assert is_whole(study, 48)
+    assert {(row["profile"], row["material"]) for row in members(study, "column")} == {("HEB300", "composite")}
+    assert not composite(frame(storeys=2), override=override, composite={"stability": "walls"}).ok
+
+
+@pytest.mark.parametrize("given", [{"system": "8"}, {"system": "1a"}, {"R": 5}])
+def test_a_braced_frame_is_not_given_the_ductility_of_another_system(composite, given):
+    study = composite(frame(storeys=2), seismic={"code": "rpa99", "zone": "IIa", "site": "S3"} | given)
+    assert study.results["lateral"]["blocks"][0]["earthquake"]["R"] == 3 and found(study, "system_replaced")
+
+
+def test_infill_goes_up_to_the_shallower_beam(composite):
+    drawing = frame(depth=0.8)
+    wall(drawing, (0.15, 0), (5.85, 0), 0, 2.2, material="Brick", bearing=False)
+    assert quantity(composite(drawing), "masonry.wall") == approx(5.7 * (3 - 0.11 - 0.3), rel=0.01)
+
+
+def test_studs_too_short_and_concrete_too_weak_are_reported(composite):
+    assert found(composite(frame((0, 8), (0, 7)), composite={"stud_height_mm": 60}), "studs_idle")
+    with pytest.raises(portance.InputError, match="C20/25"):
+        composite(frame(), design={"fc28_MPa": 16})
