@@ -36,8 +36,7 @@ class BeamDesigner:
         if any(check.detailing and not check.holds for check in found.checks) and (
             studs is True or all_hold(bare.checks)
         ):
-            broken = next(check for check in reversed(found.checks) if check.detailing and not check.holds)
-            idle = broken.name.lower() * (studs is not True or broken.name != "Degree of connection")
+            broken = next(check for check in found.checks if check.detailing and not check.holds)
             return bare._replace(
                 studs=studs * (studs is not True), words=f"studs not counted ({broken.describe()})", idle=idle
             )
@@ -86,7 +85,6 @@ class BeamDesigner:
             leans=demand.leans,
         )
         reasons = (why_no_studs(span, section, upright, self._settings) for span in demand.spans if not span.overhangs)
-        reason = next(filter(None, reasons), "") if steel.studs and not beam.proposed else ""
-        if reason := reason or next((span.idle for span in spans if span.idle), ""):
+        if steel.studs and not beam.proposed and (reason := next(filter(None, reasons), "")):
             return replace(design, remarks=(("studs_idle", reason),))
         return design

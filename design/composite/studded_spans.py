@@ -42,7 +42,6 @@ class Studded(NamedTuple):
     studs: int
     forces: dict[str, float]
     words: str
-    idle: str = ""  # the rule that keeps its studs from counting
 
 
 def stud_of(settings: Settings) -> Stud:

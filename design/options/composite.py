@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from design.codes.ec4.studs import Ribs
 from design.composite.steelwork import TOO_WEAK, WEAKEST_MPA
+from design.composite.studded_spans import stud_of
 from design.estimate.pricing import PriceList
 from design.loadpath.path import LoadPath, trace_loads
 from design.loads.catalogue import Catalogue
@@ -85,6 +87,9 @@ def composite(
         *(brace for bay in bays for brace in new.braces(bay)),
     ]
     log.add("redesigned", (), f"Floors were redrawn as {1000 * deck.h:.0f} mm slabs on {deck.name}, on steel beams")
+    ribs = Ribs(deck.sheet.depth_mm, deck.sheet.rib_mm, deck.sheet.sheet_mm, True)
+    for broken in (check for check in stud_of(settings).detailing(ribs, round(1000 * deck.h, 3)) if not check.holds):
+        log.add("studs_unusable", (), broken.describe())
     if posts:
         log.add("frame_proposed", (), "Steel columns")
     findings = (*building.findings, *(f for f in first.findings() if f.code in _CARRIED_OVER), *log.findings())

@@ -235,6 +235,6 @@ def test_infill_goes_up_to_the_shallower_beam(composite):
 
 
 def test_studs_too_short_and_concrete_too_weak_are_reported(composite):
-    assert found(composite(frame((0, 8), (0, 7)), composite={"stud_height_mm": 60}), "studs_idle")
+    assert found(composite(frame((0, 8), (0, 7)), composite={"stud_height_mm": 60}), "studs_unusable")
     with pytest.raises(portance.InputError, match="C20/25"):
         composite(frame(), design={"fc28_MPa": 16})
