@@ -7,6 +7,7 @@ study.save("out")
 
 from design.model.errors import InputError
 from design.model.settings import Settings
+from pipeline.comparison import Comparison, compare
 from pipeline.study import Study, run
 
-__all__ = ["InputError", "Settings", "Study", "run"]
+__all__ = ["Comparison", "InputError", "Settings", "Study", "compare", "run"]

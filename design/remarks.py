@@ -46,9 +46,13 @@ def _review_joints(path: LoadPath, limit: float, log: FindingLog) -> None:
         log.add("expansion_joint", (guid for _, guids in blocks for guid in guids), f"{max(blocks)[0]:.0f} m")
 
 
-def review_project(path: LoadPath, settings: Settings, log: FindingLog) -> None:
+def review_soil(settings: Settings, log: FindingLog) -> None:
     if "allowable_kN_m2" not in settings.soil.model_fields_set and not settings.soil.bears_by_formula:
         log.add("soil_assumed", (), f"{settings.soil.allowable_kN_m2:g} kN/m²")
+
+
+def review_project(path: LoadPath, settings: Settings, log: FindingLog) -> None:
+    review_soil(settings, log)
     _review_joints(path, settings.design.joint_spacing_m, log)
     members = path.members.values()
     for panel in (m for m in members if isinstance(m, Panel) and not m.joists and not m.on_ground):

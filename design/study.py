@@ -1,8 +1,8 @@
 """A building taken through every stage after reading."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from design.codes.editions import concrete_code, seismic_code
@@ -23,7 +23,10 @@ from design.model.check import MemberDesign, Status
 from design.model.findings import Finding, FindingLog, in_order
 from design.model.settings import Option, Settings
 from design.options.composite import composite
-from design.remarks import review_designs, review_project
+from design.options.concrete import concrete
+from design.options.containers.drawn import as_frame, is_drawn_in_boxes
+from design.options.containers.scheme import Containers, in_containers
+from design.remarks import review_designs, review_project, review_soil
 from design.sizing.loop import Change, Sizer, why
 from design.sizing.profiles import Profiles
 from design.stability import review_stability, with_stability
@@ -57,6 +60,7 @@ class Outcome(Survey):
     estimate: Estimate
     changes: tuple[Change, ...]
     lateral: Lateral | None
+    containers: Containers | None = None
 
     @cached_property
     def statuses(self) -> Counter[tuple[str, Status]]:
@@ -94,6 +98,9 @@ def _traced(
 def survey(building: Building, catalogue: Catalogue, settings: Settings, progress: Progress) -> Survey:
     """At the sizes drawn, on footings that are proposed for the vertical loads alone."""
     log, unit_weight = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3
+    if is_drawn_in_boxes(building):
+        building, found = in_containers(building, catalogue, settings, PriceList("", "", {}), log)
+        return Survey(building, settings, found.stack.path, in_order((*building.findings, *log.findings())))
     path = _traced(building, catalogue, settings, log, progress)
     context = Context(path, concrete_code(settings), settings, Continuity(path))
     path = design_foundations(lambda _: (), unit_weight, False, context, log).path
@@ -133,6 +140,26 @@ def _designed(
         lateral = designer.analyst.completed(lateral, analysed, path)
         designs = with_stability(designs, lateral)
         review_stability(lateral, path, building, settings, log)
+    return _priced(Survey(building, settings, path, ()), designs, changes, lateral, prices, log)
+
+
+def _in_containers(building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList) -> Outcome:
+    log = FindingLog()
+    building, found = in_containers(building, catalogue, settings, prices, log)
+    review_soil(settings, log)
+    outcome = _priced(Survey(building, settings, found.stack.path, ()), found.stack.designs, (), None, prices, log)
+    return replace(outcome, containers=found)
+
+
+def _priced(
+    designed: Survey,
+    designs: Mapping[str, MemberDesign],
+    changes: Sequence[Change],
+    lateral: Lateral | None,
+    prices: PriceList,
+    log: FindingLog,
+) -> Outcome:
+    building, settings, path = designed.building, designed.settings, designed.path
     review_designs(path, designs, [change.member for change in changes], log)
     quantities = measure(path, designs)
     estimate = price(
@@ -153,9 +180,16 @@ def design_and_price(
     option: Option | None = None,
 ) -> Outcome:
     """The cheapest members do not always make the cheapest building, so `optimise` is held against `enlarge`."""
-    if option:
+    boxed = is_drawn_in_boxes(building)
+    if option == "container" or (boxed and not option):
+        progress("Laying out the boxes", 0, 1)
+        return _in_containers(replace(building, option=option), catalogue, settings, prices)
+    building = as_frame(building, catalogue) if boxed else building
+    if option == "composite":
         progress("Laying out the frame", 0, 1)
         building, settings = composite(building, catalogue, settings, prices)
+    elif option:
+        building, settings = concrete(building, catalogue, settings)
     modes = ("optimise", "enlarge") if settings.design.sizing == "optimise" else (settings.design.sizing,)
     outcomes = (_designed(building, catalogue, settings, mode, prices, progress) for mode in modes)
     return min(outcomes, key=lambda outcome: (outcome.count("fail"), outcome.estimate.net))

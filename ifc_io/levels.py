@@ -30,6 +30,8 @@ def _floor_levels(bodies: Sequence[Body]) -> list[float]:
         if role in ("slab", "beam") and solid.top - solid.bottom < 1.5:
             level = round(solid.top, 2)
             areas[level] = areas.get(level, 0.0) + solid.footprint.area * (1 if role == "slab" else 0.9)
+        for level in (round(solid.bottom, 2), round(solid.top, 2)) if role == "container" else ():
+            areas[level] = areas.get(level, 0.0) + solid.footprint.area
     levels: list[float] = []
     for level in sorted(areas, key=lambda level: (-round(areas[level], 3), level)):
         if areas[level] >= 0.02 * max(areas.values()) and all(abs(level - z) >= _LOWEST_STOREY for z in levels):
@@ -40,7 +42,7 @@ def _floor_levels(bodies: Sequence[Body]) -> list[float]:
 def find_storeys(modelled: Sequence[Storey], bodies: Sequence[Body], log: FindingLog) -> tuple[Storey, ...]:
     """The model's storeys where a floor or the foot of a wall bears them out, and more where floors have none."""
     floors = _floor_levels(bodies)
-    upright = [body for body in bodies if body.role in ("column", "wall")]
+    upright = [body for body in bodies if body.role in ("column", "wall", "container")]
     lowest = min((body.solid.bottom for body in upright), default=min(body.solid.bottom for body in bodies))
     storeys: list[Storey] = []
     moved = []

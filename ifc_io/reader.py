@@ -16,6 +16,7 @@ from design.model.findings import FindingLog
 from design.model.plan import Array
 from design.model.settings import Settings
 from ifc_io.bodies import UnreadableBodyError
+from ifc_io.containers import with_containers
 from ifc_io.elements import ElementReader
 from ifc_io.entities import Entity, optional, text
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
@@ -25,7 +26,7 @@ from ifc_io.roles import holds_water
 from ifc_io.source import open_model
 from ifc_io.steel import turned
 
-_STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair")
+_STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair", "container")
 
 
 def read_building(
@@ -42,6 +43,7 @@ def read_building(
     for entity, storey in zip(entities, in_model, strict=True):
         readings.append(reader.read(entity, overrides.choices(entity, [storey])))
         advance(len(readings), len(entities))
+    readings = with_containers(entities, readings, reader, settings.container)
 
     bodies = _structure([reading.element for reading in readings], in_model, path)
     modelled, datum = _modelled_storeys(model, reader, unit)
@@ -54,11 +56,13 @@ def read_building(
     for entity, (element, remarks), storey in zip(entities, readings, in_model, strict=True):
         if element.solid:
             found = storey_at(storeys, element.role, element.solid.bottom, element.solid.top)
-            if (choices := overrides.choices(entity, [storey, found])) != element.choices:
+            choices = overrides.choices(entity, [storey, found])
+            if choices != element.choices and not (element.matter and element.matter.name == "container"):
                 element, remarks = reader.read(entity, choices)
             solid = element.solid.moved(turn) if element.solid and turn is not None else element.solid
             steel = turned(element.steel, turn) if element.steel and turn is not None else element.steel
-            element = replace(element, storey=found, solid=solid, steel=steel)
+            voids = tuple(void if turn is None else void.moved(turn) for void in element.voids)
+            element = replace(element, storey=found, solid=solid, steel=steel, voids=voids)
         elements.append(element)
         for code, detail in remarks:
             log.add(code, [element.guid], detail)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from design.estimate.pricing import Estimate
 from design.estimate.quantities import concrete_m3
 from design.loads.cases import imposed, permanent, snow
 from design.model.check import Check, MemberDesign
@@ -9,6 +10,7 @@ from design.model.findings import in_model
 from design.model.members import Member
 from design.sizing.loop import Change
 from design.study import Outcome, Survey
+from outputs.containers import container_results
 from outputs.lateral import lateral_results
 from outputs.text import material_of
 
@@ -112,13 +114,12 @@ def _reactions(survey: Survey) -> list[Row]:
     ]
 
 
-def _estimate(outcome: Outcome) -> Row:
-    estimate = outcome.estimate
+def estimate_row(estimate: Estimate, grouped_by: str = "storey") -> Row:
     lines = [
         {
             "code": line.code,
             **line.item._asdict(),
-            "storey": line.storey,
+            grouped_by: line.storey,
             "quantity": float(line.quantity),
             "unit_price": None if line.unit_price is None else float(line.unit_price),
             "amount": float(line.amount),
@@ -143,7 +144,7 @@ def results(outcome: Outcome) -> Row:
             case: {name: _number(part(load), 6) for name, load in zip(names, path.balance, strict=True)}
             for case, part in (("G", permanent), ("Q", imposed), ("S", snow))
         },
-        "estimate": _estimate(outcome),
+        "estimate": estimate_row(outcome.estimate),
         "findings": [
             {
                 "code": f.code,
@@ -158,6 +159,7 @@ def results(outcome: Outcome) -> Row:
         "changes": [_change(change, outcome) for change in outcome.changes],
         "reactions": _reactions(outcome),
         "lateral": lateral_results(outcome),
+        "containers": container_results(outcome),
         "bars": _bars(outcome),
         "quantities": [{**row._asdict(), "quantity": _number(row.quantity, 5)} for row in outcome.quantities],
         "elements": [

@@ -78,6 +78,13 @@ def summary(outcome: Outcome, project: Path | None, files: Sequence[Path]) -> st
             *filter(None, [wrapped(governing(outcome), "  ")]),
             "",
         ]
+    if outcome.containers:
+        header = ["Boxes, m²", "plan", "built", "gained", "lost", "usable", "clear, m"]
+        levels = [
+            [own.storey, *(f"{a:,.1f}" for a in own[2:7]), f"{own.clear_height:.2f}"]
+            for own in outcome.containers.levels
+        ]
+        lines += [*table([header, *levels], "<>>>>>>"), ""]
     lines += table(totals, "<><")
     lines += [wrapped(note, "  ") for note in (sizing_note(outcome), caveat(outcome)) if note]
     main = [finding for finding in outcome.findings if finding.severity != "note"][:_MAIN_FINDINGS]

@@ -4,14 +4,16 @@ import re
 from collections.abc import Callable, Mapping
 
 from design.codes.editions import seismic_code, wind_code
+from design.container.parts import Part
 from design.loads.cases import imposed, permanent, snow
 from design.model.check import Check, MemberDesign
 from design.model.findings import Finding
 from design.model.members import Member
 from design.model.plan import Array
+from design.model.settings import Settings
 from design.study import Outcome, Survey
 
-KINDS = ("slab", "beam", "column", "brace", "wall", "stair", "footing")
+KINDS = ("container", "slab", "beam", "column", "brace", "wall", "stair", "footing")
 SIZE = "Size (cm), or section"
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -28,7 +30,7 @@ def material_of(member: Member, design: MemberDesign) -> str:
 
 
 def size_of(member: Member) -> str:
-    return member.size + " cm" * bool(member.size and not member.steel)
+    return member.size + " cm" * bool(member.size and not member.steel and not isinstance(member, Part))
 
 
 def values_put_in(check: Check) -> str:
@@ -44,8 +46,8 @@ def load_cases(survey: Survey) -> list[tuple[str, Callable[[Array], float]]]:
     return cases if survey.settings.snow.ground_kN_m2 else cases[:2]
 
 
-def lateral_actions(survey: Survey) -> str:
-    quake, wind = seismic_code(survey.settings), wind_code(survey.settings)
+def actions_in(settings: Settings) -> str:
+    quake, wind = seismic_code(settings), wind_code(settings)
     if not quake and not wind:
         return "No lateral action was considered: neither wind nor earthquake."
     words = f"Earthquake: {quake.detailing.name if quake else 'not considered'}."
@@ -57,7 +59,7 @@ def option_words(survey: Survey) -> str:
 
 
 def notice(survey: Survey) -> str:
-    return f"Preliminary design, for an engineer to check. {lateral_actions(survey)}"
+    return f"Preliminary design, for an engineer to check. {actions_in(survey.settings)}"
 
 
 def lateral_figures(outcome: Outcome) -> list[tuple[str, list[float], int]]:

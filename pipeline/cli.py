@@ -26,9 +26,11 @@ app = typer.Typer(
 )
 Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An .ifc or .ifczip file.")]
 ProjectFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Default: portance.toml beside the model.")]
+Prices = Annotated[Path | None, typer.Option(metavar="FILE", help="A price list, .csv or .xlsx.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: MODEL-portance, here.")]
 Option = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help="composite: redraw it in steel and decking. Default: as modelled."),
+    typer.Option(metavar="NAME", help="concrete, composite or container: redraw it so. Default: as modelled."),
 ]
 
 
@@ -36,9 +38,9 @@ Option = Annotated[
 def run(
     model: Model,
     project: ProjectFile = None,
-    prices: Annotated[Path | None, typer.Option(metavar="FILE", help="A price list, .csv or .xlsx.")] = None,
+    prices: Prices = None,
     option: Option = None,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: MODEL-portance, here.")] = None,
+    out: Out = None,
     graphml: Annotated[bool, typer.Option("--graphml", help="Also write the load path as GraphML.")] = False,
 ) -> None:
     """Design and price a model, and write the workbook and results.json."""
@@ -55,6 +57,23 @@ def run(
         written = Study(outcome).save(folder, graphml=graphml)
     print(summary(outcome, found.file, written))
     raise typer.Exit(0 if outcome.is_sound else 1)
+
+
+@app.command(short_help="Price a model in concrete, composite and containers.")
+def compare(model: Model, project: ProjectFile = None, prices: Prices = None, out: Out = None) -> None:
+    """Design a model in concrete, composite and containers, and write a workbook and compare.json that rank them."""
+    with progress_display() as progress:
+        from outputs.comparison import comparison_summary
+        from pipeline.comparison import Comparison, comparison_path
+        from pipeline.files import refuse_if_open
+        from pipeline.stages import compare_model, find_project
+
+        folder, found = out or Path(f"{model.stem}-portance"), find_project(model, project)
+        refuse_if_open(comparison_path(folder, model))
+        comparison = Comparison(compared := compare_model(model, found, prices, progress))
+        written = comparison.save(folder)
+    print(comparison_summary(compared, comparison.results, found.file, written))
+    raise typer.Exit(0 if comparison.ok else 1)
 
 
 @app.command(short_help="Report a model's faults, and what was guessed.")

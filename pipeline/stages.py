@@ -4,6 +4,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, get_args
 
+from design.comparison.compare import compare_options
+from design.comparison.ranking import Comparison
+from design.estimate.pricing import PriceList
 from design.loads.catalogue import Catalogue
 from design.model.building import Building
 from design.model.errors import InputError
@@ -45,13 +48,8 @@ def survey_model(model: Path, project: Project, progress: Progress = quietly) ->
     return survey(*_read(model, project, progress), project.settings, progress)
 
 
-def design_model(
-    model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly, option: str | None = None
-) -> Outcome:
+def _with_prices(project: Project, prices: Path | None) -> tuple[Project, PriceList]:
     """VAT is the project file's if it states one, then the price list's."""
-    known: dict[str | None, Option] = {name: name for name in get_args(Option)}
-    if option is not None and option not in known:
-        raise InputError(f"There is no option {str(option)[:40]!r}. The options are: {', '.join(get_args(Option))}.")
     estimate = project.settings.estimate
     if prices is None and estimate.prices:
         prices = (project.file.parent if project.file else Path()) / estimate.prices
@@ -59,4 +57,21 @@ def design_model(
     if vat is not None and "vat_percent" not in estimate.model_fields_set:
         estimate = estimate.model_copy(update={"vat_percent": vat})
         project = project._replace(settings=project.settings.model_copy(update={"estimate": estimate}))
+    return project, price_list
+
+
+def design_model(
+    model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly, option: str | None = None
+) -> Outcome:
+    known: dict[str | None, Option] = {name: name for name in get_args(Option)}
+    if option is not None and option not in known:
+        raise InputError(f"There is no option {str(option)[:40]!r}. The options are: {', '.join(get_args(Option))}.")
+    project, price_list = _with_prices(project, prices)
     return design_and_price(*_read(model, project, progress), project.settings, price_list, progress, known.get(option))
+
+
+def compare_model(
+    model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly, parallel: bool = True
+) -> Comparison:
+    project, price_list = _with_prices(project, prices)
+    return compare_options(*_read(model, project, progress), project.settings, price_list, progress, parallel)

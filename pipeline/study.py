@@ -137,7 +137,7 @@ def run(
     """Designs and prices an IFC model, and writes nothing. Raises InputError for input that is refused.
 
     With no `project`, a portance.toml beside the model is used if there is one.
-    `option="composite"` redraws it as a composite frame. With none, members keep the materials they are modelled in.
+    `option` redraws it in "concrete", "composite" or "container". With none, members keep their modelled materials.
     """
     given = project if project is None or isinstance(project, Settings) else Path(project)
     found, price_list = find_project(Path(model), given), None if prices is None else Path(prices)

@@ -37,9 +37,7 @@ class BeamDesigner:
             studs is True or all_hold(bare.checks)
         ):
             broken = next(check for check in found.checks if check.detailing and not check.holds)
-            return bare._replace(
-                studs=studs * (studs is not True), words=f"studs not counted ({broken.describe()})", idle=idle
-            )
+            return bare._replace(studs=studs * (studs is not True), words=f"studs not counted ({broken.describe()})")
         return found._replace(checks=[*alone, *found.checks])
 
     def _span(self, span: SpanDemand, section: Resisting, own: float, upright: bool, studs: int | bool) -> Studded:

@@ -76,6 +76,16 @@ def _rounded(value: Decimal, decimals: int) -> Decimal:
     return value.quantize(Decimal(10) ** -decimals, ROUND_HALF_UP)
 
 
+def priced_line(code: str, item: Item, storey: str, quantity: Decimal, prices: PriceList) -> Line:
+    rate = prices.rates[code].price if code in prices.rates else None
+    return Line(code, item, storey, quantity, rate, _rounded(quantity * (rate or 0), prices.decimals))
+
+
+def totalled(lines: Sequence[Line], prices: PriceList, vat_percent: float) -> Estimate:
+    net, vat = sum((line.amount for line in lines), Decimal(0)), Decimal(str(vat_percent))
+    return Estimate(prices, tuple(lines), vat, net, _rounded(net * vat / 100, prices.decimals))
+
+
 def price(quantities: Sequence[Quantity], storeys: Sequence[str], prices: PriceList, vat_percent: float) -> Estimate:
     """One line for each item on each storey, in the order of `storeys`."""
     sums: dict[tuple[str, str], float] = defaultdict(float)
@@ -85,12 +95,8 @@ def price(quantities: Sequence[Quantity], storeys: Sequence[str], prices: PriceL
     for storey in storeys:
         for code, item in bill_items().items():
             if quantity := _rounded(Decimal(f"{sums.get((storey, code), 0.0):.6f}"), 1 if item.unit == "kg" else 3):
-                rate = prices.rates[code].price if code in prices.rates else None
-                lines.append(
-                    Line(code, item, storey, quantity, rate, _rounded(quantity * (rate or 0), prices.decimals))
-                )
-    net, vat = sum((line.amount for line in lines), Decimal(0)), Decimal(str(vat_percent))
-    return Estimate(prices, tuple(lines), vat, net, _rounded(net * vat / 100, prices.decimals))
+                lines.append(priced_line(code, item, storey, quantity, prices))
+    return totalled(lines, prices, vat_percent)
 
 
 def member_cost(prices: PriceList, path: LoadPath, needed: bool) -> Callable[[Member, MemberDesign], float]:

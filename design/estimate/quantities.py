@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from design.container.parts import Part
 from design.estimate.earthworks import earthworks
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.panels import Panel
@@ -56,6 +57,8 @@ def concrete_m3(member: Member, design: MemberDesign) -> float:
 
 def own_items(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[tuple[str, float]]:
     yield from design.extras.items()
+    if isinstance(member, Part):
+        return
     yield (
         (f"rebar.{member.kind}", design.rebar_kg)
         if design.bars

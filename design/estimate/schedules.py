@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from design.container.parts import Part
 from design.estimate.quantities import Quantity
 from design.loadpath.panels import Panel
 from design.model.check import MemberDesign
@@ -34,10 +35,23 @@ def steelwork(
         if m.steel:
             groups[m.id] = m.kind, m.steel.profile.name, f"S{m.steel.fy:g}"
             rows.append((m.id, "length", m.steel_kg / m.steel.profile.kg_m))
+        elif isinstance(m, Part):
+            continue
         elif m.steel_kg:
             groups[m.id] = m.kind, "other", ""
         rows += (m.id, "pieces", 1), (m.id, "studs", designs[m.id].forces.get("studs", 0))
     return _orders(groups, rows)
+
+
+def added_steel(members: Sequence[Member]) -> list[Order]:
+    """What is added to containers, by purpose and profile."""
+    pieces = sorted(
+        (p for m in members if isinstance(m, Part) for p in m.added), key=lambda p: (p.purpose, p.profile.area)
+    )
+    rows = [
+        (str(i), *row) for i, p in enumerate(pieces) for row in (("length", p.length), (f"steel.{p.purpose}", p.kg))
+    ]
+    return _orders({str(i): (piece.purpose, piece.profile.name) for i, piece in enumerate(pieces)}, rows)
 
 
 def decking(

@@ -10,7 +10,16 @@ from design.model.members import Column, Member
 from design.model.plan import clusters, neighbours
 
 AnyMember = TypeVar("AnyMember", bound=Member)
-_LETTERS = {"slab": "S", "beam": "B", "column": "C", "brace": "D", "wall": "W", "stair": "E", "footing": "F"}
+_LETTERS = {
+    "slab": "S",
+    "beam": "B",
+    "column": "C",
+    "brace": "D",
+    "wall": "W",
+    "stair": "E",
+    "footing": "F",
+    "container": "K",
+}
 
 
 def reading_order(member: Member) -> tuple[float, ...]:

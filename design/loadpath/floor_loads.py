@@ -19,7 +19,7 @@ from design.model.settings import Settings
 
 _HEADROOM = 1.5
 _HIGHEST_ROOM = 15.0
-_OPEN_AIR = ("roof", "pitched_roof", "terrace")
+OPEN_AIR = ("roof", "pitched_roof", "terrace")
 # A room decides a panel's use when it covers this share of the panel.
 _ROOM_SHARE = 0.15
 
@@ -62,11 +62,11 @@ def _room_uses(panels: Sequence[Panel], building: Building, catalogue: Catalogue
     return uses
 
 
-def _usual_use(building: Building) -> str:
+def usual_use(building: Building) -> str:
     """What most of the rooms are for; offices when they do not say."""
     areas: dict[str, float] = {}
     for room in building.rooms:
-        if room.use not in (*_OPEN_AIR, "corridor", "stair", "balcony", "car_park"):
+        if room.use not in (*OPEN_AIR, "corridor", "stair", "balcony", "car_park"):
             areas[room.use or ""] = areas.get(room.use or "", 0.0) + room.footprint.area
     return max(areas, key=lambda use: areas[use], default="") or "office"
 
@@ -95,7 +95,7 @@ def floor_loads(
     """A stated finish is the whole of it. Otherwise it is the use's allowance, or what is modelled if that is more."""
     panels = [member for member in members if isinstance(member, Panel)]
     highest = max(member.top for member in members if member.kind in ("slab", "column", "beam") or not panels)
-    usual = settings.loads.default_use or _usual_use(building)
+    usual = settings.loads.default_use or usual_use(building)
     found: list[tuple[Member, float, str | None, bool]] = []
     uncovered: set[str] = set()
     for panel, covered, in_rooms in zip(
@@ -103,7 +103,7 @@ def floor_loads(
     ):
         by_position = _use_by_position(panel, covered, highest)
         uncovered.update([] if covered else [panel.id])
-        found.append((panel, panel.area, in_rooms or by_position, (in_rooms or by_position) in _OPEN_AIR))
+        found.append((panel, panel.area, in_rooms or by_position, (in_rooms or by_position) in OPEN_AIR))
     found += [(member, member.footprint.area, "stair", False) for member in members if isinstance(member, Stair)]
 
     loads = {}
@@ -115,7 +115,7 @@ def floor_loads(
         modelled = (member.finishes_kN + modelled_finishes.get(member.id, 0.0)) / area
         finishes = _first(choices.finishes_kN_m2, stated_finishes, max(use.finishes_kN_m2, modelled))
         imposed = _first(choices.imposed_kN_m2, stated_imposed, use.imposed_kN_m2)
-        snowed_on = open_air or use.name in _OPEN_AIR or member.id in uncovered
+        snowed_on = open_air or use.name in OPEN_AIR or member.id in uncovered
         snow = roof_snow(settings.snow, member.slope_cos) if snowed_on and isinstance(member, Panel) else 0.0
         loads[member.id] = FloorLoad(use._replace(imposed_kN_m2=imposed), finishes, area, snow)
         if choices.use is None and choices.imposed_kN_m2 is None and stated_imposed is None:

@@ -115,13 +115,18 @@ class LoadPath:
         return graph
 
 
+def surface_load(floor: FloorLoad, storey: str, cases: Cases) -> Array:
+    """Finishes, snow and imposed load."""
+    live = cases.imposed_vector(ImposedCase(floor.use, storey), floor.use.imposed_kN_m2 * floor.area)
+    live[SNOW] = floor.snow_kN_m2 * floor.area
+    walked_on = floor.use.name not in ("roof", "pitched_roof")
+    live[SNOW_EXCESS] = snow_excess(floor.snow_kN_m2, floor.use.imposed_kN_m2, walked_on) * floor.area
+    return live + cases.vector(finishes=floor.finishes_kN_m2 * floor.area)
+
+
 def _own_load(member: Member, floor: FloorLoad | None, joinery: float, cases: Cases) -> Array:
     if floor is not None:
-        live = cases.imposed_vector(ImposedCase(floor.use, member.storey), floor.use.imposed_kN_m2 * floor.area)
-        live[SNOW] = floor.snow_kN_m2 * floor.area
-        walked_on = floor.use.name not in ("roof", "pitched_roof")
-        live[SNOW_EXCESS] = snow_excess(floor.snow_kN_m2, floor.use.imposed_kN_m2, walked_on) * floor.area
-        return live + cases.vector(member.weight_kN, joinery, floor.finishes_kN_m2 * floor.area)
+        return surface_load(floor, member.storey, cases) + cases.vector(member.weight_kN, joinery)
     if isinstance(member, Wall) and not member.bearing:
         return cases.vector(walls=member.weight_kN + member.finishes_kN + joinery)
     return cases.vector(member.weight_kN, member.finishes_kN + joinery)

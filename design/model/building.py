@@ -13,7 +13,7 @@ from design.model.settings import Cracking, Exposure, Family, JoistType, Option,
 from design.model.solid import Solid
 from design.model.steel import Steel
 
-Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing", "proposed", "redesigned"]
+Trait = Literal["ground", "raft", "roof", "pile", "landing", "cover", "bearing", "proposed", "redesigned", "recast"]
 Sides = frozenset[tuple[int, int]]  # for each floor with a joint that it is in or under, its part of that floor
 FOUNDATIONS = "Foundations"
 PLINTH = 1.0  # a ground floor may be raised this much above the ground
@@ -75,6 +75,7 @@ class Element:
     sides: Sides = frozenset()
     steel: Steel | None = None
     drawn_m3: float | None = None  # set where an option gave it another solid
+    voids: tuple[Solid, ...] = ()  # the openings in a container
 
 
 def are_parted(a: Sides, b: Sides) -> bool:
@@ -106,6 +107,9 @@ class Frame(NamedTuple):
     def to_model(self, x: float, y: float) -> tuple[float, float]:
         cos, sin = math.cos(self.angle), math.sin(self.angle)
         return self.x + x * cos - y * sin, self.y + x * sin + y * cos
+
+    def from_model(self, x: float, y: float) -> tuple[float, float]:
+        return Frame(0.0, 0.0, -self.angle).to_model(x - self.x, y - self.y)
 
 
 def storey_at(storeys: Sequence[Storey], role: str, bottom: float, top: float) -> str:

@@ -49,7 +49,7 @@ class Member:
     @property
     def is_free(self) -> bool:
         """Whether its size is Portance's to choose, in every mode of sizing."""
-        return not self.traits.isdisjoint(("proposed", "redesigned"))
+        return not self.traits.isdisjoint(("proposed", "redesigned", "recast"))
 
     @property
     def proposed(self) -> bool:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool, field_validator, model_validator
 
+from design.model.container_settings import ContainerSettings
 from design.model.lateral_settings import LateralSettings, SeismicSettings, WindSettings
 from design.model.steel_settings import CompositeSettings, Deck, Grade, ProfileName, SteelSettings, built_in_decks
 from design.model.table import Table
@@ -13,8 +14,8 @@ Exposure = Literal["sheltered", "exposed", "buried", "aggressive"]
 Family = Literal["concrete", "masonry", "steel", "timber", "other", "finish"]
 System = Literal["solid", "hollow_block", "deck"]
 JoistType = Literal["12+4", "16+4", "20+4", "25+5"]
-Option = Literal["composite"]
-Role = Literal["slab", "beam", "column", "brace", "wall", "footing", "stair", "load", "ignored"]
+Option = Literal["concrete", "composite", "container"]
+Role = Literal["slab", "beam", "column", "brace", "wall", "footing", "stair", "container", "load", "ignored"]
 AreaLoad = Annotated[float, Field(ge=0, le=200)]
 Strength = Annotated[float, Field(ge=0.3, le=30)]
 Size = Annotated[float, Field(ge=0.1, le=20)]
@@ -203,6 +204,7 @@ class Settings(Table):
     lateral: LateralSettings = LateralSettings.model_construct()
     steel: SteelSettings = SteelSettings.model_construct()
     composite: CompositeSettings = CompositeSettings.model_construct()
+    container: ContainerSettings = ContainerSettings.model_construct()
     masonry: MasonrySettings = MasonrySettings.model_construct()
     frame: FrameSettings = FrameSettings.model_construct()
     soil: SoilSettings = SoilSettings.model_construct()

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from manifold3d import CrossSection, Manifold, OpType
+from manifold3d import CrossSection, Manifold, Mesh64, OpType
 from shapely.geometry.base import BaseGeometry
 
 from design.model.plan import Array
@@ -27,6 +27,10 @@ def _to_shapely(section: CrossSection) -> BaseGeometry:
     return shapely.union_all(parts)
 
 
+def _from_mesh(points: Array, triangles: np.ndarray, fill: float) -> "Solid":
+    return Solid(Manifold(Mesh64(points, triangles)), fill)
+
+
 class Solid:
     """`fill` is below 1 when an open mesh is stood in for by its hull: the share of the hull that is matter."""
 
@@ -36,6 +40,11 @@ class Solid:
         self.bounds: tuple[float, ...] = shape.bounding_box()
         self.bottom, self.top = self.bounds[2], self.bounds[5]
         self.volume = shape.volume() * fill
+
+    def __reduce__(self) -> tuple:
+        """So that a building can be sent to another process."""
+        mesh = self.shape.to_mesh64()
+        return _from_mesh, (np.array(mesh.vert_properties), np.array(mesh.tri_verts), self.fill)
 
     @classmethod
     def box(cls, x0: float, y0: float, z0: float, x1: float, y1: float, z1: float) -> "Solid":

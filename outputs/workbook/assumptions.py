@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from design.loadpath.floor_loads import FloorLoad
 from design.study import Outcome
-from outputs.text import lateral_actions
+from outputs.text import actions_in
 from outputs.workbook.sheet import Column, Sheet, table
 
 Entry = tuple[str, str, str, str]
@@ -17,6 +17,11 @@ _CODES = {
 _FRAME = "A 3D frame on rigid floors and fixed bases. Infill and slabs add no stiffness."
 _BRACED = "The building is taken as braced."
 _STEEL = "EN 1993-1-1 and EN 1994-1-1. Beams are unpropped. Connections are an allowance by weight, and not designed."
+_RACKING = "The walls that are left, and added frames, take racking on rigid floors. Posts stand 1/200 out of plumb."
+_BOXES = (
+    "EN 1993-1-1, 1-5 and 1-9, and the test loads of ISO 1496-1 reduced. Sections vary by maker: these are unconfirmed."
+)
+_ADDED = "Frames, stiffeners and posts are the lightest that pass. A member that still fails is measured and priced."
 _LEANING = " Columns stand 1/200 out of plumb."
 _SIZES = {
     "keep": "As modelled.",
@@ -35,13 +40,19 @@ def _methods(outcome: Outcome) -> dict[str, str]:
         "Code": f"{_CODES[design.code]}. Masonry: EN 1996-1-1.",
         "Code values": "From secondary sources or recalled: none was read in the standard.",
         "Combinations": "ULS 1.35 G + 1.5 Q; SLS G + Q. Imposed load is patterned. Snow counts where it adds to Q.",
-        "Lateral loads": f"{lateral_actions(outcome)} {_FRAME if outcome.lateral else _BRACED}",
+        "Lateral loads": f"{actions_in(outcome.settings)} {_FRAME if outcome.lateral else _BRACED}",
         "Sizes": f"{_SIZES[design.sizing]} A member that still fails is measured and priced.",
         "Earthworks": "Vertical sides, 25 cm of working space, 5 cm of blinding.",
     }
     if steel:
         methods["Steel"] = _STEEL + _LEANING * bool(outcome.lateral)
-    if outcome.building.option:
+    if outcome.containers:
+        methods |= {
+            "Lateral loads": f"{actions_in(outcome.settings)} {_RACKING}",
+            "Containers": _BOXES,
+            "Sizes": _ADDED,
+        }
+    elif outcome.building.option:
         methods["Sizes"] += " Members that the option laid out are sized in every mode."
     return methods
 
@@ -50,7 +61,7 @@ def _settings(table_name: str, values: BaseModel) -> Iterator[Entry]:
     for key, value in values:
         if isinstance(value, BaseModel):
             yield from _settings(f"{table_name}.{key}".lstrip("."), value)
-        elif table_name and value not in (None, "") and getattr(values, "uses", bool)(key):
+        elif table_name and value not in (None, "", {}) and getattr(values, "uses", bool)(key):
             shown = (
                 str(value).lower()
                 if isinstance(value, bool)
@@ -90,7 +101,8 @@ def assumptions_sheet(outcome: Outcome) -> Sheet:
     unused = ["[ec2]"] * (outcome.settings.design.code != "ec2") + [
         "[soil] allowable"
     ] * outcome.settings.soil.bears_by_formula
-    unused += ["[steel]", "[composite]"] * (not _has_steel(outcome))
+    unused += ["[composite]", *["[steel]"] * (not outcome.containers)] * (not _has_steel(outcome))
+    unused += ["[container] box"] if outcome.containers else ["[container"]
     rows += [
         *(row for row in _settings("", outcome.settings) if not row[1].startswith(tuple(unused))),
         *_loads(outcome),

@@ -5,6 +5,7 @@ from outputs.results import Row
 from outputs.workbook.assumptions import assumptions_sheet
 from outputs.workbook.bill import estimate_sheet, prices_sheet, summary_sheet
 from outputs.workbook.lateral import lateral_sheets
+from outputs.workbook.layout import layout_sheets
 from outputs.workbook.measures import diameters_sheet, quantities_sheet, schedule_sheet
 from outputs.workbook.orders import order_sheets
 from outputs.workbook.structure import changes_sheet, findings_sheet, member_sheets, reactions_sheet, takedown_sheet
@@ -17,8 +18,9 @@ def workbook(outcome: Outcome, results: Row) -> bytes:
         [
             summary_sheet(outcome, places),
             estimate,
-            prices_sheet(outcome.estimate),
+            prices_sheet(outcome.estimate.prices, outcome.estimate.vat_percent),
             changes_sheet(outcome, results["changes"]),
+            *layout_sheets(results["containers"]),
             quantities_sheet(outcome),
             *order_sheets(outcome),
             diameters_sheet(outcome),

@@ -2,6 +2,7 @@
 
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.data_source import NumFmt
+from openpyxl.chart.legend import Legend
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
@@ -10,15 +11,21 @@ from openpyxl.worksheet.worksheet import Worksheet
 from outputs.workbook.sheet import Chart, Plot
 
 INK = "1F3A5F"
+_FILLS = INK, "D97706", "B8C4D2"  # from dark to light
 _PENS = ((INK, "solid", "circle"), ("D97706", "dash", "square"), ("777777", "sysDot", "none"))
 
 
 def add_chart(page: Worksheet, chart: Chart) -> None:
     bars = BarChart()
-    bars.type, bars.legend, bars.height, bars.width, bars.gapWidth = "bar", None, 6.2, 17, 60
-    bars.add_data(Reference(page, min_col=2, min_row=chart.first_row, max_row=chart.last_row))
+    bars.type, bars.height, bars.width, bars.gapWidth = "bar", chart.height_cm, 17, 60
+    named = chart.columns > 1
+    bars.add_data(
+        Reference(page, 2, chart.first_row - named, 1 + chart.columns, chart.last_row), titles_from_data=named
+    )
+    bars.legend = Legend("b") if named else None
     bars.set_categories(Reference(page, min_col=1, min_row=chart.first_row, max_row=chart.last_row))
-    bars.series[0].graphicalProperties.solidFill = INK
+    for series, colour in zip(bars.series, _FILLS, strict=False):
+        series.graphicalProperties.solidFill = colour
     bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
     bars.y_axis.delete, bars.y_axis.crosses = False, "max"
     bars.y_axis.numFmt = NumFmt("#,##0", sourceLinked=False)

@@ -27,6 +27,19 @@ _MEASURES = {
     "blinding": "Blinding (m³)",
     "excavation": "Excavation (m³)",
     "backfill": "Backfill (m³)",
+    "box": "Boxes",
+    "transport": "Transport (20 ft)",
+    "craneage": "Lifts",
+    "locks": "Locks",
+    "cutting": "Cutting (m)",
+    "welding": "Welding (m)",
+    "insulation": "Insulation (m²)",
+    "cladding": "Cladding (m²)",
+    "roofing": "Roofing (m²)",
+    "partition": "Partitions (m²)",
+    "lining": "Lining (m²)",
+    "floor": "Floor finish (m²)",
+    "paint": "Paint (m²)",
 }
 
 

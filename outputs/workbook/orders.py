@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from design.estimate.pricing import PriceList
-from design.estimate.schedules import Order, decking, steelwork
+from design.estimate.schedules import Order, added_steel, decking, steelwork
 from design.study import Outcome
 from outputs.workbook.bill import rate_or_zero
 from outputs.workbook.sheet import HEADER_ROW, Column, Formula, Sheet, Value, decimals, table
@@ -74,6 +74,20 @@ def order_sheets(outcome: Outcome) -> Iterator[Sheet]:
     if orders := steelwork(*given):
         words = [Column("Kind", 10), Column("Profile", 20), Column("Grade", 8)]
         yield order_sheet("Steelwork", "Steelwork by profile", words, _STEELWORK, orders, prices)
+    if orders := added_steel(given[0]):
+        codes = dict.fromkeys(f"steel.{order.what[0]}" for order in orders)
+        figures = [
+            Figure("length", "Length (m)", 2),
+            *(Figure(code, f"{code[6:].capitalize()}s (kg)".replace("ings", "ing"), 1) for code in codes),
+        ]
+        yield order_sheet(
+            "Added steel",
+            "Steel added to the boxes",
+            [Column("For", 12), Column("Profile", 16)],
+            figures,
+            orders,
+            prices,
+        )
     if orders := decking(*given):
         words = [Column("Storey", 18), Column("Sheet", 18), Column("Slab", 10)]
         yield order_sheet("Decking", "Composite slabs by storey", words, _DECKING, orders, prices)

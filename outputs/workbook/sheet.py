@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from openpyxl.utils import get_column_letter
+
 Look = Literal["plain", "wrap", "title", "note", "header", "total", "input", "bad", "doubt", "good"]
 HEADER_ROW = 3
 
@@ -32,11 +34,13 @@ class Column(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """Bars for the values in column B against the names in column A."""
+    """Bars for the values from column B on, against the names in column A. Several are named by the row above."""
 
     first_row: int
     last_row: int
     anchor: str
+    columns: int = 1
+    height_cm: float = 6.2
 
 
 class Curve(NamedTuple):
@@ -64,7 +68,7 @@ class Sheet:
     columns: Sequence[Column]
     rows: list[Sequence[Value | Cell]] = field(default_factory=list)
     last_filtered: int = 0
-    chart: Chart | None = None
+    charts: list[Chart] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
     page_breaks: list[int] = field(default_factory=list)  # after these rows
     merged: list[int] = field(default_factory=list)  # rows whose one cell runs across the sheet
@@ -84,7 +88,7 @@ class Sheet:
         """Under a table, the sum of every column from the index `first` on. The sums follow its filter."""
         rows, sums = self.rows[HEADER_ROW:], []
         for i, column in enumerate(self.columns[first:], first):
-            letter = chr(ord("A") + i)
+            letter = get_column_letter(i + 1)
             formula = f"SUBTOTAL(9,{letter}{HEADER_ROW + 1}:{letter}{HEADER_ROW + max(len(rows), 1)})"
             sums.append(Cell(Formula(formula, sum(_figure(row[i]) for row in rows)), "total", column.format))
         self.add()

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from design.loads.cases import imposed, permanent
-from design.model.members import Column as ColumnMember
 from design.study import Outcome
 from outputs.results import Row
 from outputs.text import KINDS, SIZE, STATUS_WORDS, element_labels, listed, material_of, values_put_in
@@ -11,6 +10,7 @@ from outputs.workbook.sheet import Cell, Column, Look, Sheet, Value, decimals, t
 
 _PLATE = {"Mu_kNm_per_m": "Mu (kN·m/m)", "Mu_hogging_kNm_per_m": "Mu support (kN·m/m)", "Vu_kN_per_m": "Vu (kN/m)"}
 _FORCES = {
+    "container": {"cut_m2": "Cut away (m²)", "racking_kN": "Racking resistance (kN)"},
     "slab": _PLATE,
     "beam": {
         "Mu_kNm": "Mu span (kN·m)",
@@ -28,6 +28,7 @@ _FORCES = {
         "NE_kN": "N, earthquake (kN)",
         "ME_kNm": "M, earthquake (kN·m)",
         "slenderness": "Slenderness",
+        "uplift_kN": "Uplift (kN)",
     },
     "brace": {"Nu_kN": "Nu (kN)", "lf_m": "Buckling length (m)"},
     "wall": {
@@ -149,9 +150,9 @@ def takedown_sheet(outcome: Outcome) -> Sheet:
         Column("Nu (kN)", 11, _KN),
         Column("Rests on", 10),
     ]
-    members = [member for member in path.members.values() if isinstance(member, ColumnMember)]
+    members = [member for member in path.members.values() if member.kind == "column"]
     rows: list[tuple[Value, ...]] = []
-    for member in sorted(members, key=lambda m: (int(m.id[1:].partition(".")[0]), -m.top)):
+    for member in sorted(members, key=lambda m: (m.id[0], int(m.id[1:].partition(".")[0]), -m.top)):
         name, forces = member.id, outcome.designs[member.id].forces
         stacked = (
             loads.total

@@ -134,8 +134,8 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
     page.page_setup.fitToHeight = 0  # as many pages down as it takes
     page.page_margins.left = page.page_margins.right = 0.5
     page.oddFooter.left.text, page.oddFooter.right.text = "&A", "&P / &N"  # type: ignore[union-attr]
-    if sheet.chart:
-        add_chart(page, sheet.chart)
+    for chart in sheet.charts:
+        add_chart(page, chart)
     for row in sheet.page_breaks:
         page.row_breaks.append(Break(id=row))
     for plot in sheet.plots:

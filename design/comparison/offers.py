@@ -1,0 +1,169 @@
+"""One option, designed and measured, as plain data that another process can hand back."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import networkx as nx
+
+from design.comparison import scope
+from design.container.parts import Part
+from design.estimate.pricing import Estimate, PriceList, price
+from design.estimate.quantities import Quantity
+from design.loadpath.panels import Panel
+from design.loads.cases import imposed, permanent
+from design.loads.catalogue import Catalogue
+from design.model.boxes import FLOOR_ZONE, ROOF_ZONE
+from design.model.building import FOUNDATIONS, Building
+from design.model.errors import CannotBuildError
+from design.model.findings import Finding
+from design.model.members import Beam, Member
+from design.model.settings import Option, Settings
+from design.study import Outcome, design_and_price
+
+_MOST_FAILING, _MOST_STRANDED = 0.25, 0.05  # of the floor area, and of the weight
+_USUAL_BARS_KG_M3 = 80.0
+
+
+class Measured(NamedTuple):
+    """A wall's `guid` says later whether it is an outer one or a partition."""
+
+    scope: str
+    code: str
+    quantity: float
+    guid: str = ""
+
+
+class Figures(NamedTuple):
+    """`weight_kN` is permanent, without the foundations, and `foundation_load_kN` all that reaches the soil."""
+
+    weight_kN: float
+    foundation_load_kN: float
+    boxes_kg: float
+    depth_m: float
+    members: int
+    failing: int
+    not_designed: int
+
+
+class Offer(NamedTuple):
+    """`reason` is why it cannot be built. Until it is brought to the common scope it has no `estimate`."""
+
+    name: Option
+    reason: str = ""
+    measured: tuple[Measured, ...] = ()
+    figures: Figures | None = None
+    findings: tuple[Finding, ...] = ()
+    floor_area_m2: float | None = None
+    estimate: Estimate | None = None
+
+    def total(self, *prefixes: str) -> float:
+        lines = self.estimate.lines if self.estimate else ()
+        return float(sum(line.quantity for line in lines if line.code.startswith(prefixes)))
+
+
+def _scope_of(member: Member, code: str, outcome: Outcome) -> str:
+    floor = outcome.path.floors.get(member.id)
+    if code in scope.BY_CODE:
+        return scope.BY_CODE[code]
+    if member.storey == FOUNDATIONS or code.startswith(("excavation", "backfill", "blinding")):
+        return scope.FOUNDATIONS
+    if member.kind == "stair" or member.name == "Added post for a stair":
+        return scope.STAIRS
+    return scope.BALCONIES if floor and floor.use.name == "balcony" and not outcome.containers else scope.FRAME
+
+
+def _measured(outcome: Outcome) -> Iterator[Measured]:
+    """Concrete that was not designed is given a usual weight of bars, so that it does not look cheap."""
+    for name, _, code, quantity in outcome.quantities:
+        member = outcome.path.members[name]
+        if code == "rebar.undesigned":
+            code, quantity = f"rebar.{member.kind}", quantity * _USUAL_BARS_KG_M3
+        line = _scope_of(member, code, outcome)
+        if (
+            member.kind == "wall"
+            and line == scope.FRAME
+            and (member.material != "concrete" or not outcome.path.carries_floors(name))
+        ):
+            yield Measured(scope.OUTER_WALLS, code, quantity, member.guids[0])
+        else:
+            yield Measured(line, code, quantity)
+
+
+def _depth(outcome: Outcome) -> float:
+    """From the top of a floor to the underside of its deepest beam."""
+    members, ground = outcome.path.members.values(), outcome.path.network.ground
+    if outcome.containers:
+        rails = (
+            piece.profile.h for m in members if isinstance(m, Part) for piece in m.added if piece.purpose == "rail"
+        )
+        return max(FLOOR_ZONE, max(rails, default=0.0)) + ROOF_ZONE
+    depths = [m.thickness for m in members if isinstance(m, Panel) and not m.on_ground]
+    for beam in (m for m in members if isinstance(m, Beam) and not ground.is_low(m.top)):
+        on_it = (outcome.path.members[name] for name in outcome.path.received(beam.id) if name)
+        if slabs := [m.thickness for m in on_it if isinstance(m, Panel)]:
+            depths.append(max(piece.h for piece in beam.pieces) + max(slabs) * bool(beam.steel))
+    return max(depths, default=0.0)
+
+
+def _why_not(outcome: Outcome) -> str:
+    """A few failing members leave it buildable. It is not when much of its floor rests on them."""
+    path, failing = outcome.path, [name for name, design in outcome.designs.items() if design.status == "fail"]
+    if (stranded := permanent(path.balance.stranded) / max(permanent(path.balance.applied), 1e-9)) > _MOST_STRANDED:
+        return f"{100 * stranded:.0f} % of its weight does not reach the ground: see `portance check`."
+    if any(f.code == "nothing_redesigned" for f in outcome.findings) and not outcome.total("steel."):
+        return "It has no level floor above the ground for a composite frame to replace."
+    areas = {
+        name: floor.area for name, floor in path.floors.items() if not getattr(path.members[name], "on_ground", False)
+    }
+    graph: nx.DiGraph[str] = nx.DiGraph([*path.graph.edges, *((name, "failing") for name in failing)])
+    share = (
+        sum(areas.get(name, 0.0) for name in nx.ancestors(graph, "failing")) / max(sum(areas.values()), 1e-9)
+        if failing
+        else 0.0
+    )
+    if share <= _MOST_FAILING:
+        return ""
+    causes = Counter(
+        (path.members[name].kind, check.name) for name in failing if (check := outcome.designs[name].governing)
+    )
+    (kind, cause), count = causes.most_common(1)[0]
+    return (
+        f"{100 * share:.0f} % of its floors rest on members that fail at any size that would be built. "
+        f"Of {len(failing)}, {count} are {kind}s failing in {cause.lower()}."
+    )
+
+
+def offer(name: Option, building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList) -> Offer:
+    try:
+        outcome = design_and_price(building, catalogue, settings, prices, lambda *_: None, name)
+    except CannotBuildError as error:
+        return Offer(name, str(error))
+    path, modules = outcome.path, outcome.containers.modules if outcome.containers else ()
+    buried = sum(member.weight_kN for member in path.members.values() if member.storey == FOUNDATIONS)
+    figures = Figures(
+        permanent(path.balance.applied) - buried,
+        permanent(path.balance.to_ground) + imposed(path.balance.to_ground),
+        sum(settings.container.type_of(module.box.type).tare_kg for module in modules),
+        _depth(outcome),
+        len(outcome.designs),
+        outcome.count("fail"),
+        outcome.count("not_designed"),
+    )
+    area = sum(level.usable for level in outcome.containers.levels) if outcome.containers else None
+    findings = tuple(f for f in outcome.findings if f.severity != "note" and f.code != "unpriced")
+    return Offer(name, _why_not(outcome), tuple(_measured(outcome)), figures, findings, area)
+
+
+def at_common_scope(own: Offer, fit_out: scope.FitOut, prices: PriceList, vat_percent: float) -> Offer:
+    """Its bill has a line for each item under each line of the scope."""
+    if own.reason:
+        return own
+    rows = [
+        Quantity("", scope.PARTITIONS if guid in fit_out.inner_guids else line, code, quantity)
+        for line, code, quantity, guid in own.measured
+    ]
+    if own.name != "container":
+        rows += [Quantity("", *entry) for entry in fit_out.entries]
+        own = own._replace(floor_area_m2=fit_out.usable_m2)
+    return own._replace(estimate=price(rows, list(scope.SCOPE), prices, vat_percent))

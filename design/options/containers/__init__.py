@@ -1,0 +1,1 @@
+"""A building laid out in shipping containers, or read as it is drawn in them."""
