@@ -54,7 +54,7 @@ def compare_sizing(model: Path, rounds: int) -> None:
 
 def compare_options(model: Path, rounds: int) -> None:
     with tempfile.TemporaryDirectory() as out:
-        commands = (("run",), ("run", "--option", "composite"))
+        commands = (("run",), ("run", "--option", "composite"), ("compare",))
         runs = [[measure("-c", PORTANCE, *c, "--out", out, model)[0] for c in commands] for _ in range(rounds)]
     plain, *others = map(min, zip(*runs, strict=True))
     print(f"{model.name:32}{plain:8.2f}", *(f"{seconds / plain:17.2f}" for seconds in others))
@@ -65,10 +65,10 @@ def main() -> None:
     parser.add_argument("models", nargs="*", type=Path, default=[ROOT / "samples/hotel/hotel.ifc"])
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--sizing", action="store_true", help="time enlarge and optimise beside keep instead")
-    parser.add_argument("--options", action="store_true", help="time the composite option beside a plain run instead")
+    parser.add_argument("--options", action="store_true", help="time composite and compare beside a plain run instead")
     options = parser.parse_args()
     if options.options:
-        print(f"{'model':32}{'run, s':>8}{'composite / run':>18}")
+        print(f"{'model':32}{'run, s':>8}{'composite / run':>18}{'compare / run':>18}")
         for model in options.models:
             compare_options(model.resolve(), options.rounds)
         return

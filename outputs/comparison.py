@@ -1,6 +1,7 @@
 """A comparison as compare.json, in words, and as a table for the terminal."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ FIGURES = {
     "failing": ("Members failing", 0),
     "not_designed": ("Members not designed", 0),
 }
-_MAIN_DRIVERS = 3
+_MAIN_DRIVERS, _TOO_CLOSE = 3, Decimal("0.05")
 _WORDS = {"container": "containers"}
 
 
@@ -89,9 +90,7 @@ def verdict(comparison: Comparison) -> Iterator[str]:
         missing += "; and more" * (len(comparison.unranked) > 8)
         yield f"The options are not ranked, because these have no price and could change the order: {missing}."
     elif len(ranked) < 2:
-        yield (
-            f"{title_of(ranked[0].name)} is the only option that can be built." if ranked else "No option can be built."
-        )
+        yield (f"It can be built only in {title_of(ranked[0].name).lower()}." if ranked else "No option can be built.")
     else:
         (name, best), runner = ranked[0], ranked[1]
         gap = runner.estimate.net - best.net
@@ -99,9 +98,11 @@ def verdict(comparison: Comparison) -> Iterator[str]:
             f"It is cheapest in {title_of(name).lower()}, by {gap:,.0f} {currency} "
             f"({100 * gap / (runner.estimate.net or 1):.1f} %) under {title_of(runner.name).lower()}."
         )
+        if gap < _TOO_CLOSE * runner.estimate.net:
+            yield "That is within the accuracy of a preliminary estimate."
         if (by_area := min(ranked, key=lambda own: float(own.estimate.net) / (areas[own.name] or 1.0)).name) != name:  # type: ignore[index]
             yield f"By the m² of usable floor it is cheapest in {title_of(by_area).lower()}."
-    for other in ranked[1:]:
+    for other in filter(comparison.drivers, ranked[1:]):
         gaps = ", ".join(f"{group.lower()} {gap:+,.0f}" for group, gap in comparison.drivers(other)[:_MAIN_DRIVERS])
         yield f"In {title_of(other.name).lower()}, the gap comes mostly from {gaps}."
 

@@ -21,7 +21,7 @@ from design.model.members import Beam, Member
 from design.model.settings import Option, Settings
 from design.study import Outcome, design_and_price
 
-_MOST_FAILING, _MOST_STRANDED = 0.25, 0.05  # of the floor area, and of the weight
+_MOST_FAILING, _MOST_STRANDED = 0.5, 0.05  # of the floor area, and of the weight
 _USUAL_BARS_KG_M3 = 80.0
 
 
@@ -107,11 +107,16 @@ def _depth(outcome: Outcome) -> float:
 
 
 def _why_not(outcome: Outcome) -> str:
-    """A few failing members leave it buildable. It is not when much of its floor rests on them."""
-    path, failing = outcome.path, [name for name, design in outcome.designs.items() if design.status == "fail"]
+    """A few failing members leave it buildable. It is not when most of its floor rests on a frame that fails."""
+    path, codes = outcome.path, {finding.code for finding in outcome.findings}
+    frame = [name for name, member in path.members.items() if member.kind not in ("wall", "stair")]
+    failing = [name for name in frame if outcome.designs[name].status == "fail"]
+    columns = [member.material for member in path.members.values() if member.kind == "column"]
+    if outcome.building.option == "concrete" and 2 * columns.count("steel") > len(columns):
+        return "Its steel frame carries no level floor, and Portance redraws no other kind in concrete."
     if (stranded := permanent(path.balance.stranded) / max(permanent(path.balance.applied), 1e-9)) > _MOST_STRANDED:
         return f"{100 * stranded:.0f} % of its weight does not reach the ground: see `portance check`."
-    if any(f.code == "nothing_redesigned" for f in outcome.findings) and not outcome.total("steel."):
+    if "nothing_redesigned" in codes and not outcome.total("steel."):
         return "It has no level floor above the ground for a composite frame to replace."
     areas = {
         name: floor.area for name, floor in path.floors.items() if not getattr(path.members[name], "on_ground", False)
@@ -130,7 +135,7 @@ def _why_not(outcome: Outcome) -> str:
     (kind, cause), count = causes.most_common(1)[0]
     return (
         f"{100 * share:.0f} % of its floors rest on members that fail at any size that would be built. "
-        f"Of {len(failing)}, {count} are {kind}s failing in {cause.lower()}."
+        f"The commonest cause is {cause.lower()} in {kind}s ({count} of {len(failing)})."
     )
 
 

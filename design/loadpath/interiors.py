@@ -112,8 +112,8 @@ def _outlines(path: LoadPath, ground: float) -> dict[float, tuple[BaseGeometry, 
             for s in stairs
             if lower + 1 < s.top < upper + _SAME_LEVEL
         ]
-        wells = [well.intersection(found[lower][0]) for well in wells if well.intersects(found[upper][0])]
-        found[upper] = _filled([found[upper][0], *wells]), found[upper][1]
+        over = [well.intersection(found[lower][0]) for well in wells if well.intersects(found[upper][0])]
+        found[upper] = _filled([found[upper][0], *over]), found[upper][1]
     return {level: found[level] for level in sorted(found) if found[level][0].area >= _SMALLEST}
 
 

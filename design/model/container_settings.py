@@ -116,6 +116,7 @@ class ListedBox(Table):
 
 class ContainerSettings(Table):
     direction: Literal["cheaper", "x", "y"] = "cheaper"
+    sizes_ft: Annotated[tuple[Literal[10, 20, 40], ...], Field(min_length=1)] = (10, 20, 40)
     least_clear_m: float = Field(2.4, ge=1.8, le=4)
     most_storeys: int = Field(4, ge=1, le=9)
     area_tolerance_percent: float = Field(25, ge=1, le=100)

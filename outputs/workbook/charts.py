@@ -28,6 +28,7 @@ def add_chart(page: Worksheet, chart: Chart) -> None:
         series.graphicalProperties.solidFill = colour
     bars.x_axis.delete, bars.x_axis.scaling.orientation = False, "maxMin"
     bars.y_axis.delete, bars.y_axis.crosses = False, "max"
+    bars.y_axis.scaling.min = 0
     bars.y_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
     page.add_chart(bars, chart.anchor)
 

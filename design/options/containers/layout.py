@@ -51,7 +51,11 @@ def _types(given: ContainerSettings) -> dict[int, BoxName]:
     if not (enough := [height for height in heights if clear_height(height, given) >= given.least_clear_m]):
         most = clear_height(heights[-1], given)
         raise cannot(f"a high cube leaves {most:.2f} m clear, and least_clear_m is {given.least_clear_m:g}")
-    return {own.modules: name for name, own in BOX_TYPES.items() if own.height == enough[0]}
+    return {
+        own.modules: name
+        for name, own in BOX_TYPES.items()
+        if own.height == enough[0] and 10 * own.modules in given.sizes_ft
+    }
 
 
 def _standing(boxes: Sequence[Box]) -> Iterator[Box]:
@@ -88,7 +92,10 @@ def laid_out(
     ]
     if not all(packing.solved for zones in packed for _, packing in zones):
         log.add("layout_unsolved")
-    best, height = min(packed, key=lambda zones: round(sum(p.cost for _, p in zones))), BOX_TYPES[types[1]].height
+    best, height = (
+        min(packed, key=lambda zones: round(sum(p.cost for _, p in zones))),
+        BOX_TYPES[min(types.values())].height,
+    )
     boxes = [
         Box(types[cells], grid.plan(row, first, cells), ground + given.plinth_m + level * height, height, level)
         for grid, packing in best

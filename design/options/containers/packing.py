@@ -17,7 +17,7 @@ _MISFIT_WEIGHT = 3.0  # a m² gained or lost counts as this many m² of box
 _MOST_NODES, _GAP = 200, 0.005
 # What a layout brings, in usual amounts: a pier with its pad, a post, a box's fittings, and the edge of an open end.
 _PIER_M3, _POST_KG, _FITTINGS_KG, _END_M = 0.55, 60.0, 100.0, 10.0
-_OPEN_SIDE_KG = {1: 25.0, 2: 130.0, 4: 130.0}  # along one cell of one box, by that box's length
+_OPEN_SIDE_KG = {1: 20.0, 2: 160.0, 4: 160.0}  # along one cell of one box, by that box's length
 _WITHOUT_PRICES = {1: 1000.0, 2: 2500.0, 4: 5000.0}, 700.0, 4.0, 25.0, 300.0
 
 
@@ -35,6 +35,7 @@ class Costs(NamedTuple):
         """A list that lacks one of these prices cannot weigh the rest, so usual proportions are taken."""
         codes = *(f"box.{name}" for name in types.values()), "concrete.footing", "steel.rail", "cutting", "welding"
         boxes, concrete, steel, edge, handling = _WITHOUT_PRICES
+        boxes = {cells: boxes[cells] for cells in types}
         rates, haul = {code: float(rate.price) for code, rate in prices.rates.items()}, 0.0
         if all(rates.get(code) for code in codes):
             boxes = {cells: rates[f"box.{name}"] for cells, name in types.items()}
@@ -122,8 +123,10 @@ class _Programme:
             self.rows.append(({own: 1, self._variable(("pier", line, first + cells // 2), costs.pier): -1}, -1, 0))
 
     def _cover(self) -> None:
+        """Without 10 ft boxes, not every cell can be filled."""
         for (level, row, cell), slots in self._covering.items():
-            self.rows.append((dict.fromkeys(slots, 1), float(self.fill[level, row, cell] >= _ALWAYS), 1))
+            needed = self.fill[level, row, cell] >= _ALWAYS and 1 in self.costs.boxes
+            self.rows.append((dict.fromkeys(slots, 1), float(needed), 1))
             if below := self._covering.get((level - 1, row, cell)):
                 self.rows.append((dict.fromkeys(slots, 1) | dict.fromkeys(below, -1), -1, 0))
 
@@ -177,9 +180,8 @@ class _Programme:
 
 
 def pack(grid: Grid, partitions: Sequence[Partitions], costs: Costs, open_span: float, seconds: float) -> Packing:
-    if not (grid.fill > _NEVER).any():
+    if not (programme := _Programme(grid, partitions, costs, open_span)).slots:
         return Packing([], 0.0, True)
-    programme = _Programme(grid, partitions, costs, open_span)
     solved = programme.solve(seconds)
     slots = programme.longest_first() if solved is None else solved
     return Packing(slots, programme.cost(slots), solved is not None)

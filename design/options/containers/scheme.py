@@ -18,6 +18,7 @@ from design.loads.catalogue import Catalogue
 from design.model.boxes import Box, clear_height
 from design.model.building import Building, Element
 from design.model.findings import FindingLog
+from design.model.plan import clusters, neighbours
 from design.model.settings import Settings
 from design.options.containers import layout
 from design.options.containers.drawn import as_frame, drawn_boxes, is_drawn_in_boxes, with_other_weights
@@ -103,6 +104,23 @@ def _elements(building: Building, interiors: Sequence[Interior], carried: Sequen
             yield element
 
 
+def _free_standing(found: Containers) -> int:
+    """The most places on one level where posts stand indoors, clear of any box's wall."""
+    posts, counts = [m for m in found.stack.path.members.values() if m.kind == "column"], [0]
+    for level in range(len(found.levels)):
+        if own := [module for module in found.modules if module.box.level == level]:
+            faces = (pair for module in own for pair in zip(module.box.lines(), module.faces, strict=True))
+            walls = [shapely.LineString(line[:2]) for line, face in faces if face.outer > 0.5 or face.cut_share < 0.5]
+            inside = shapely.union_all([m.box.plan.outline(0.1) for m in own]) - shapely.union_all(walls).buffer(0.4)
+            here = [
+                p.footprint
+                for p in posts
+                if p.bottom < own[0].box.bottom + 1 < p.top and inside.intersects(p.footprint)
+            ]
+            counts.append(len(clusters(len(here), neighbours(here, here, 0.3))))
+    return max(counts)
+
+
 def _review(
     found: Containers, survey: LoadPath, flights: Sequence[Flight], settings: Settings, log: FindingLog
 ) -> None:
@@ -122,6 +140,8 @@ def _review(
         log.add("boxes_low", (), f"{clear:.2f} m")
     if (tiers := max(m.box.level for m in found.modules) + 1) > settings.container.most_storeys:
         log.add("boxes_tall", (), str(tiers))
+    if free := _free_standing(found):
+        log.add("posts_in_rooms", (), str(free))
     if flights:
         log.add("stair_outside")
     for panel in (m for m in survey.members.values() if isinstance(m, Panel)):
