@@ -136,6 +136,10 @@ class Drawing:
         void = self._product("IfcOpeningElement", "Opening", outline, self._axes((0, 0, bottom)), top - bottom)
         self._root("IfcRelVoidsElement", RelatingBuildingElement=host, RelatedOpeningElement=void)
 
+    def assembly(self, name: str, parts: Sequence[Entity]) -> None:
+        whole = self._register(self._root("IfcElementAssembly", Name=name, ObjectPlacement=self._place), None, None)
+        self._root("IfcRelAggregates", RelatingObject=whole, RelatedObjects=list(parts))
+
     def room(self, name: str, outline: Sequence[XY], bottom: float, top: float) -> None:
         self.prism("IfcSpace", name, outline, bottom, top, None)
 

@@ -55,7 +55,7 @@ class Interior:
 
 def face_m2(wall: Wall) -> float:
     """Of one face, less its openings."""
-    return wall.solid.volume / max(wall.thickness, 0.01)
+    return wall.solid.volume * wall.length / max(wall.footprint.area, 1e-6)
 
 
 def _filled(plans: Sequence[BaseGeometry]) -> BaseGeometry:

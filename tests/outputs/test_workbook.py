@@ -1,5 +1,4 @@
 import shutil
-import subprocess
 
 import openpyxl
 import pytest
@@ -7,6 +6,7 @@ from pytest import approx
 
 import portance
 from tests.buildings import frame, slab, wall
+from tests.workbooks import beside, formulas, needs_libreoffice, recalculated
 
 HOSTILE = "=1+2 <b>&_x0041_"
 
@@ -21,41 +21,13 @@ def saved(study_of, tmp_path):
     return study, study.save(tmp_path / "out")[0]
 
 
-def _formulas(path, values_from=None):
-    live, stored = openpyxl.load_workbook(path), openpyxl.load_workbook(values_from or path, data_only=True)
-    cells = (cell for sheet in live for row in sheet for cell in row if cell.data_type == "f")
-    return {(cell.parent.title, cell.coordinate): stored[cell.parent.title][cell.coordinate].value for cell in cells}
-
-
-def _beside(sheet, label):
-    return next(row[1] for row in sheet.iter_rows(values_only=True) if row[0] == label)
-
-
-def _recalculated(book, folder):
-    """openpyxl saves no values, so all that comes back was calculated by LibreOffice."""
-    book.save(folder / "bare.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [
-        "soffice",
-        profile,
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        folder / "calc",
-        folder / "bare.xlsx",
-    ]
-    subprocess.run(command, check=True, capture_output=True, timeout=180)
-    return folder / "calc/bare.xlsx"
-
-
 def test_stored_totals_are_those_of_the_results(saved):
     study, path = saved
     book = openpyxl.load_workbook(path, data_only=True)
-    assert _beside(book["Summary"], "Total with VAT") == study.results["estimate"]["gross"]
+    assert beside(book["Summary"], "Total with VAT") == study.results["estimate"]["gross"]
     assert list(book["Bar schedule"].values)[-1][-1] == approx(study.bars.mass_kg.sum())
     assert list(book["Steel by diameter"].values)[-1][-1] == approx(study.bars.mass_kg.sum(), abs=0.05)
-    assert None not in _formulas(path).values()
+    assert None not in formulas(path).values()
 
 
 def test_tables_are_ready_to_filter_and_print(saved):
@@ -86,18 +58,18 @@ def test_an_edited_workbook_is_a_price_list(saved, tmp_path):
     assert again["tax"] == approx(0.38 * again["net"], abs=0.001)
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_libreoffice
 def test_libreoffice_finds_the_stored_values_and_follows_an_edited_price(saved, tmp_path):
     study, path = saved
     book = openpyxl.load_workbook(path)
     for cell in (cell for sheet in book for row in sheet for cell in row if cell.data_type == "s"):
         cell.value = cell.value.replace("=", "is ")  # openpyxl would save these as formulas
-    assert _formulas(path, _recalculated(book, tmp_path)) == approx(_formulas(path), abs=1e-6)
+    assert formulas(path, recalculated(book, tmp_path)) == approx(formulas(path), abs=1e-6)
 
     next(row[3] for row in book["Prices"].iter_rows() if row[0].value == "concrete.beam").value += 100
-    summary = openpyxl.load_workbook(_recalculated(book, tmp_path), data_only=True)["Summary"]
+    summary = openpyxl.load_workbook(recalculated(book, tmp_path), data_only=True)["Summary"]
     rise = 100 * study.estimate.query("code == 'concrete.beam'").quantity.sum()
-    assert _beside(summary, "Total before VAT") == approx(study.results["estimate"]["net"] + rise, abs=0.005)
+    assert beside(summary, "Total before VAT") == approx(study.results["estimate"]["net"] + rise, abs=0.005)
 
 
 def test_steelwork_and_decking_sheets_add_up_to_the_bill(study_of, tmp_path):
@@ -108,6 +80,4 @@ def test_steelwork_and_decking_sheets_add_up_to_the_bill(study_of, tmp_path):
         totals = list(book[sheet].values)[-1]
         assert all(approx(billed[code], abs=0.05) in totals for code in codes)
     if shutil.which("soffice"):
-        assert _formulas(path, _recalculated(openpyxl.load_workbook(path), tmp_path)) == approx(
-            _formulas(path), abs=1e-6
-        )
+        assert formulas(path, recalculated(openpyxl.load_workbook(path), tmp_path)) == approx(formulas(path), abs=1e-6)

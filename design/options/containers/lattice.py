@@ -93,7 +93,7 @@ def _cuts(outlines: Sequence[BaseGeometry]) -> list[tuple[int, float]]:
     (starts, ends), bounds, lengths = edges_of(whole), whole.bounds, dict[tuple[int, float], float]()
     for start, end in zip(starts.round(2).tolist(), ends.round(2).tolist(), strict=True):
         for axis in (0, 1):
-            if start[axis] == end[axis] and bounds[axis] + WIDTH < start[axis] < bounds[axis + 2] - WIDTH:
+            if start[axis] == end[axis] and bounds[axis] + WIDTH / 2 < start[axis] < bounds[axis + 2] - WIDTH / 2:
                 lengths[axis, start[axis]] = lengths.get((axis, start[axis]), 0.0) + math.dist(start, end)
     return sorted(lengths, key=lambda cut: (-round(lengths[cut], 1), cut))[:_MOST_CUTS]
 
@@ -113,7 +113,7 @@ def candidates(outlines: Sequence[BaseGeometry], ways: Sequence[int]) -> list[Zo
         for cut in _cuts(outlines)
     ]
     best = min(splits, key=lambda zones: round(misfit(zones), 1), default=None)
-    if best and misfit(best) < _WORTH_A_SPLIT * min(map(misfit, found)) - CELL_M2:
+    if best and misfit(best) < _WORTH_A_SPLIT * min(map(misfit, found)) - CELL_M2 / 4:
         found.append(best)
     limit = min(map(misfit, found)) + _NEARLY_AS_GOOD * sum(outline.area for outline in outlines)
     return [zones for zones in found if misfit(zones) <= limit]
