@@ -25,7 +25,8 @@ from design.model.settings import Option, Settings
 from design.options.composite import composite
 from design.options.concrete import concrete
 from design.options.containers.drawn import as_frame, is_drawn_in_boxes
-from design.options.containers.scheme import Containers, in_containers
+from design.options.containers.levels import Containers
+from design.options.containers.scheme import in_containers
 from design.remarks import review_designs, review_project, review_soil
 from design.sizing.loop import Change, Sizer, why
 from design.sizing.profiles import Profiles

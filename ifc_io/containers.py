@@ -10,7 +10,7 @@ from manifold3d import Manifold
 from design.model.boxes import box_named
 from design.model.building import Element, Matter
 from design.model.container_settings import ContainerSettings
-from design.model.plan import enclosing_strip
+from design.model.plan import Strip, enclosing_strip
 from design.model.solid import Solid
 from ifc_io.bodies import UnreadableBodyError
 from ifc_io.elements import ElementReader, Reading
@@ -19,7 +19,7 @@ from ifc_io.roles import label
 
 _GENERIC = ("IfcBuildingElementProxy", "IfcElementAssembly", "IfcBuiltElement")
 _NAMED = re.compile(r"cont[ae]i?n|seecont|\biso\b|\d ?(ft|pieds|')|high.?cube", re.IGNORECASE)
-_LARGEST = 12.5, 12.5, 3.0
+_LARGEST = 17.0, 17.0, 3.3
 _FILLED = 0.85  # of its bounds, by its hull
 
 
@@ -54,6 +54,10 @@ def _may_be_one(entity: Entity, element: Element, reader: ElementReader) -> bool
     return (generic and bool(plain)) or (
         entity.is_a() in _GENERIC and bool(_NAMED.search(label(entity, reader.relations)))
     )
+
+
+def _looks_like_one(plan: Strip, height: float, name: str) -> bool:
+    return bool(_NAMED.search(name)) and 2.0 < plan.width < 2.7 and 2.2 < height < 3.3
 
 
 def _voids(parts: Sequence[Entity], reader: ElementReader) -> tuple[Solid, ...]:
@@ -99,10 +103,14 @@ def with_containers(
                     hosted_kN=0.0,
                 )
                 changed[part.id()] = Reading(inside)
-        elif element.role == "container":
-            changed[entity.id()] = Reading(
-                replace(element, role="load", reason="it has no container's size"), (("box_unsized", ""),)
+        elif element.role == "container" or (plan and _looks_like_one(plan, height, label(entity, reader.relations))):
+            size = f"{plan.length:.2f} × {plan.width:.2f} × {height:.2f}" if plan else "over 17"
+            odd = (
+                replace(element, role="load", reason="it has no container's size")
+                if element.role == "container"
+                else element
             )
+            changed[entity.id()] = Reading(odd, (("box_unsized", size),))
     return _unless_loads(
         [changed.get(entity.id(), reading) for entity, reading in zip(entities, readings, strict=True)]
     )
@@ -116,7 +124,8 @@ def _unless_loads(readings: list[Reading]) -> list[Reading]:
     lowest = min(box.bottom for box in boxes)
     floors = sum(solid.footprint.area for role, solid in bodies if role == "slab" and abs(solid.top - lowest) > 1.5)
     podium = any(role in ("column", "wall") and solid.bottom < lowest - 2.0 for role, solid in bodies)
-    if not podium and floors <= sum(box.footprint.area for box in boxes):
+    framed = any(role in ("column", "wall") for role, _ in bodies)
+    if not podium and (floors <= sum(box.footprint.area for box in boxes) or not framed):
         return readings
     reason = "a container in a building of another kind: only its tare is counted"
     return [

@@ -180,9 +180,10 @@ def comparison_summary(comparison: Comparison, results: Row, project: Path | Non
         row for row in results["break_evens"] if row["break_even_price"] and row["cheaper"] == results["cheapest"]
     ):
         name, now = title_of(row["dearer"]).lower(), f"{row['price']:,.2f}"
-        what, side = f"{row['group'].lower()} ({row['code']})", "over" if row["factor"] > 1 else "under"
+        change = f"{'rise' if row['factor'] > 1 else 'fall'} by {100 * abs(row['factor'] - 1):.1f} %"
         price = f"{row['break_even_price']:,.2f} {results['currency']}/{row['unit']}".replace("/each", " each")
-        lines.append(wrapped(f"It is cheaper in {name} with {what} {side} {price}; it is {now} now."))
+        words = f"It is cheaper in {name} if all prices of {row['group'].lower()} {change}"
+        lines.append(wrapped(f"{words}, as {row['code']} from {now} to {price}."))
     lines += ["", *(wrapped(text, "", "  ") for text in cautions(results))]
     sources = f"Settings: {project or 'the defaults'}. Prices: {comparison.prices.name}."
     return "\n".join(

@@ -5,7 +5,7 @@ from typing import Any
 
 from design.container.parts import Module
 from design.model.building import Frame
-from design.options.containers.scheme import Containers
+from design.options.containers.levels import Containers
 from design.study import Outcome
 
 _FACES = ("right side", "far end", "left side", "near end")

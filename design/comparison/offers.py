@@ -116,6 +116,8 @@ def _why_not(outcome: Outcome) -> str:
         return "Its steel frame carries no level floor, and Portance redraws no other kind in concrete."
     if (stranded := permanent(path.balance.stranded) / max(permanent(path.balance.applied), 1e-9)) > _MOST_STRANDED:
         return f"{100 * stranded:.0f} % of its weight does not reach the ground: see `portance check`."
+    if "boxes_misfit" in codes:
+        return next(f"{finding.problem}." for finding in outcome.findings if finding.code == "boxes_misfit")
     if "nothing_redesigned" in codes and not outcome.total("steel."):
         return "It has no level floor above the ground for a composite frame to replace."
     areas = {

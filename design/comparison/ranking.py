@@ -111,15 +111,15 @@ class Comparison:
 
     def break_evens(self, options: Sequence[Priced]) -> Iterator[BreakEven]:
         """With the quantities and all other prices as they are."""
-        used = {line.code for own in options for line in own.estimate.lines}
         for group, references in _REFERENCES.items():
-            code = next((code for code in references if code in used), None)
-            for cheaper, dearer in combinations(options, 2) if code else ():
+            for cheaper, dearer in combinations(options, 2):
+                used = {line.code for own in (cheaper, dearer) for line in own.estimate.lines}
+                code = next((code for code in references if code in used), references[0])
                 low, high = (sums(own.estimate, price_group)[group] for own in (cheaper, dearer))
                 if low or high:
                     factor = 1 + (dearer.estimate.net - cheaper.estimate.net) / (low - high) if low != high else None
                     reachable = factor is not None and 0 < factor <= _FARTHEST_FACTOR
-                    yield BreakEven(group, str(code), cheaper.name, dearer.name, factor if reachable else None)
+                    yield BreakEven(group, code, cheaper.name, dearer.name, factor if reachable else None)
 
     @cached_property
     def scope(self) -> list[ScopeLine]:

@@ -8,7 +8,7 @@ import shapely
 
 from design.codes.editions import seismic_code, wind_code
 from design.codes.seismic.interface import Traits
-from design.codes.wind.interface import Face
+from design.codes.wind.interface import Face, Gust, WindCode
 from design.container.parts import Module
 from design.loads.cases import GAMMA_G, GAMMA_Q
 from design.model.plan import Array
@@ -86,24 +86,33 @@ def _face_areas(modules: Sequence[Module], groups: Sequence[Sequence[int]], way:
     return areas * [module.box.height for module in modules]
 
 
+def _gusts(
+    code: WindCode, modules: Sequence[Module], groups: Sequence[Sequence[int]], way: int, ground: float, weight: float
+) -> tuple[Array, Gust]:
+    """The drag on each box, by the proportions of its own group, and the strongest gust."""
+    tops, drag, gusts = np.array([max(m.box.top - ground, 0.0) for m in modules]), np.zeros(len(modules)), []
+    for group in map(list, groups):
+        x0, y0, x1, y1 = shapely.total_bounds([modules[i].box.plan.outline() for i in group])
+        sizes, height = (x1 - x0, y1 - y0), max(float(tops.max()), 1.0)
+        gusts.append(
+            code.gust(Face(height, sizes[1 - way], sizes[way], _PERIOD, _PERIOD, weight / 10 / height), tops[group])
+        )
+        drag[group] = gusts[-1].drag
+    return drag, max(gusts, key=lambda gust: gust.peak)
+
+
 def find_actions(
     modules: Sequence[Module], groups: Sequence[Sequence[int]], masses: Masses, ground: float, settings: Settings
 ) -> Actions:
     """The lean of the posts is added to the wind, or is a situation of its own."""
     pushes, pressure = list(_shaken(modules, masses, settings)), _LEAST_PRESSURE
     lean = _OUT_OF_PLUMB * (GAMMA_G * masses.dead + GAMMA_Q * masses.live)
-    x0, y0, x1, y1 = shapely.total_bounds([module.box.plan.outline() for module in modules])
-    tops, sizes = np.array([module.box.top - ground for module in modules]), (x1 - x0, y1 - y0)
     for way in (0, 1):
         if code := wind_code(settings):
-            height = max(float(tops.max()), 1.0)
-            face = Face(height, sizes[1 - way], sizes[way], _PERIOD, _PERIOD, masses.shaken.sum() / 10 / height)
-            gust, situation = (
-                code.gust(face, np.maximum(tops, 0.0)),
-                Situation(f"wind along {'xy'[way]}", False, code.combinations),
-            )
-            forces = (gust.drag * _face_areas(modules, groups, way) / 2)[:, None]
+            drag, gust = _gusts(code, modules, groups, way, ground, float(masses.shaken.sum()))
+            forces = (drag * _face_areas(modules, groups, way) / 2)[:, None]
             forces = forces + lean / min(combination.e for combination in code.combinations)
+            situation = Situation(f"wind along {'xy'[way]}", False, code.combinations)
             pushes.append(Push(situation, way, forces, gust.uplift + _INSIDE * gust.peak))
             pressure = max(pressure, pushes[-1].factor * _NET_PRESSURE * gust.peak)
         else:

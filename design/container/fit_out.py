@@ -7,6 +7,7 @@ from design.container.parts import Module, Piece
 from design.model.settings import Settings
 
 _WELDED = ("frame", "rail", "stiffener", "racking")
+_LINED, _WALL = 0.12, 0.07  # the floor that an outer wall takes, and an inner one
 _BOLTED = ("post", "racking", "stair")
 
 
@@ -24,7 +25,9 @@ def added_steel(pieces: Sequence[Piece], settings: Settings) -> dict[str, float]
 
 def box_items(module: Module, settings: Settings) -> dict[str, float]:
     box, faces, given = module.box, module.faces, settings.container
-    inside = (box.plan.length - 0.1) * (box.plan.width - 0.09)
+    inside = box.area - sum(
+        _LINED * face.outer + _WALL * (face.length - face.outer) * (1 - face.cut_share) for face in faces
+    )
     lined, outer = sum(face.sheet_m2(box.inside) for face in faces), sum(face.outer_m2 for face in faces)
     bearing = 4 * given.post.profile.girth * box.inside
     bearing += 2 * box.plan.length * (given.top_rail.profile.girth + given.bottom_rail.profile.girth)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from design.codes import iso1496
 from design.codes.ec3 import buckling
-from design.codes.ec3.bases import BaseLoad
+from design.codes.ec3.bases import ANCHORS_MM2, BaseLoad, BasePlate
 from design.codes.ec3.sections import cross_section, resisting
 from design.composite.bases import design_base
 from design.container.parts import Piece
@@ -67,6 +67,12 @@ def design_post(own: Profile | None, box: BoxType, demand: PostDemand, rules: Ru
         pieces, method = (
             (Piece("post", tube, demand.length),),
             "corner post, with a tube that takes its load" if own else "pinned post",
+        )
+    if pieces and not demand.fcd:
+        load = [BaseLoad(demand.least, 0.0, 0.0, demand.shear)]
+        bolted = [BasePlate(pieces[0].profile, rules.added_fy, 0.06, 20, size).anchors(load) for size in ANCHORS_MM2]
+        checks.append(
+            next((c for c in bolted if c.holds), bolted[-1])._replace(name="Bolts at its foot", detailing=True)
         )
     if demand.fcd:
         loads = frozenset(BaseLoad(n, 0.0, 0.0, demand.shear) for n in (demand.most, demand.least))

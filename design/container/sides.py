@@ -85,6 +85,7 @@ def _alone(rail: Profile, spans: Sequence[float], load: Line, rules: Rules) -> D
     found = [reinforced(rail, round(span, 2), load, rules) for span in spans]
     pieces = tuple(Piece("rail", added, span) for (added, _), span in zip(found, spans, strict=True) if added)
     checks = worst_of_each(check for _, own in found for check in own)
+    load = load._replace(dead=load.dead + max((piece.profile.kg_m / 100 for piece in pieces), default=0.0))
     forces = {"Mu_kNm": load.ultimate * max(spans) ** 2 / 8, "Vu_kN": load.ultimate * max(spans) / 2}
     method = f"rail with no wall, over {max(spans):.2f} m" + ", reinforced" * bool(pieces)
     return Designed(MemberDesign(tuple(checks), (), method, forces), pieces)

@@ -18,7 +18,7 @@ from design.model.plan import polygons_of, without_holes
 
 _SAME_LEVEL, _SMALLEST, _LARGEST_WELL = 1.5, 6.0, 30.0
 _EYE_LEVEL, _AT_THE_EDGE, _CLOSED = 1.2, 0.6, 0.35
-_USUAL_HEIGHT = 3.0
+_USUAL_HEIGHT, _HIGHEST_ROOM, _EAVES = 3.0, 15.0, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,12 +90,48 @@ def _plans(panels: Sequence[Panel]) -> list[BaseGeometry]:
     ]
 
 
-def _outlines(path: LoadPath, ground: float) -> dict[float, tuple[BaseGeometry, list[Panel]]]:
+def _indoors(
+    level: float, floors: Sequence[Panel], panels: Sequence[Panel], path: LoadPath, building: Building
+) -> tuple[BaseGeometry, list[Panel]]:
+    """The part of a level that is roofed or has rooms. A panel may lie partly under a storey that is set back."""
+    inner = [p for p in floors if path.floors[p.id].use.name not in OPEN_AIR]
+    over = [p.plate.footprint for p in panels if LOWEST_BASEMENT < p.top - level < _HIGHEST_ROOM]
+    over += [
+        e.solid.footprint
+        for e in path.elements
+        if e.role == "load" and "roof" in e.traits and e.solid and e.solid.top > level + LOWEST_BASEMENT
+    ]
+    rooms = [
+        room.footprint
+        for room in building.rooms
+        if abs(room.bottom - level) < _SAME_LEVEL and room.use not in (*OPEN_AIR, "balcony")
+    ]
+    cover, whole = (
+        without_holes(
+            shapely.union_all([*{id(plan): plan for plan in over}.values(), *rooms]).buffer(0.05, join_style="mitre")
+        ),
+        _filled(_plans(inner)),
+    )
+    bare = whole.difference(cover).buffer(-_EAVES, join_style="mitre").buffer(_EAVES, join_style="mitre")
+    terraces = [p for p in floors if p not in inner and p.footprint.intersection(cover).buffer(-_EAVES).area > 1]
+    walls = (m for m in path.members.values() if m.kind in ("wall", "column") and m.bottom < level + _EYE_LEVEL < m.top)
+    if (
+        terraces
+        and shapely.intersects(
+            outside := shapely.union_all(_plans(terraces)).intersection(cover), [m.footprint for m in walls]
+        ).any()
+    ):
+        return _filled([whole.difference(bare), outside]), [*inner, *terraces]
+    return _filled([whole.difference(bare)]), inner
+
+
+def _outlines(path: LoadPath, building: Building) -> dict[float, tuple[BaseGeometry, list[Panel]]]:
     """Where no ground floor is drawn, the lowest storey is all that lies under the floor or the roof above it."""
     panels = [m for m in path.members.values() if isinstance(m, Panel)]
     uses = {panel: path.floors[panel.id].use.name for panel in panels}
-    indoors = _by_level([p for p in panels if p.level and uses[p] not in (*OPEN_AIR, "balcony")])
-    found = {level: (_filled(_plans(own)), own) for level, own in indoors.items()}
+    floors = _by_level([p for p in panels if p.level and uses[p] != "balcony"])
+    indoors = {level: _indoors(level, own, panels, path, building) for level, own in floors.items()}
+    ground, found = building.ground_level, {level: own for level, own in indoors.items() if not own[0].is_empty}
     lowest = next((level for level in found if abs(level - ground) <= _SAME_LEVEL), ground)
     above = [p for p in panels if p.top > lowest + LOWEST_BASEMENT and uses[p] != "balcony"]
     if above:
@@ -119,7 +155,7 @@ def _outlines(path: LoadPath, ground: float) -> dict[float, tuple[BaseGeometry, 
 
 def find_interiors(path: LoadPath, building: Building) -> list[Interior]:
     """From the lowest."""
-    outlines, members, found = _outlines(path, building.ground_level), list(path.members.values()), []
+    outlines, members, found = _outlines(path, building), list(path.members.values()), []
     glazing = [
         e for e in path.elements if e.role == "load" and e.solid and e.ifc_class in ("IfcPlate", "IfcCurtainWall")
     ]

@@ -15,7 +15,7 @@ GAP = 0.076
 
 
 class BoxType(NamedTuple):
-    """Outside sizes are those of ISO 668, and `stacking_kN` is the test load on one post."""
+    """A 10 ft box is taken as high as the others, as it is sold. `stacking_kN` is the test load on one post."""
 
     modules: int
     height: float
@@ -142,6 +142,12 @@ class ContainerSettings(Table):
     roof: RoofSheet = RoofSheet.model_construct()
     types: dict[BoxName, Ratings] = Field(default_factory=dict)
     box: tuple[ListedBox, ...] = Field((), max_length=2000)
+
+    @model_validator(mode="after")
+    def _carries_something(self) -> "ContainerSettings":
+        for name in (name for name in self.types if self.type_of(name).gross_kg <= self.type_of(name).tare_kg):
+            raise ValueError(f"gives {name} a gross_kg that is not over its tare_kg")
+        return self
 
     def type_of(self, name: BoxName) -> BoxType:
         own = self.types.get(name)

@@ -49,6 +49,14 @@ def stands(study):
     return study.ok
 
 
+def slab_on_posts(top, size=(12, 7.3), drawing=None, bottom=0):
+    drawing = drawing or sketch()
+    for at in product((0.2, size[0] / 2, size[0] - 0.2), (0.2, size[1] - 0.2)):
+        column(drawing, at, bottom, top)
+    slab(drawing, (0, 0, *size), top + 0.2)
+    return drawing
+
+
 def plans(study, level=0):
     return [shapely.Polygon(own["corners"]) for own in study.results["containers"]["boxes"] if own["level"] == level]
 
@@ -99,7 +107,7 @@ def test_a_room_through_two_boxes_takes_their_walls_away(drawn):
     study = drawn(drawing)
     assert stands(study) and len(members(study, name="Added post for an open side")) == 1
     rail = next(row for row in members(study, name="Bottom rail of K01.0") if row["steel_kg"])
-    line = W / 2 * (1.35 * (2 + 0.2 + 0.0816 * 0.785 / 0.3) + 1.5 * 2.5) + 1.35 * 0.081
+    line = W / 2 * (1.35 * (2 + 0.2 + 0.0816 * 0.785 / 0.3) + 1.5 * 2.5) + 1.35 * (0.081 + rail["steel_kg"] / LONG / 100)
     assert rail["Mu_kNm"] == approx(line * (LONG / 2 - 0.089) ** 2 / 8, rel=0.02) and "IPE" in rail["size_cm"]
     assert study.results["containers"]["storeys"][0]["racking_kN"] == approx({"x": 2 * 22.5, "y": 4 * 45})
     assert quantity(study, "cutting") == approx(2 * 2 * (LONG + H - 0.2))
@@ -221,12 +229,13 @@ def test_windows_and_partitions_come_from_the_architect(laid):
     [
         (lambda: frame((0, 6), (0, 5), 5), "5 storeys"),
         (lambda: frame((0, 20), (0, 18), depth=1.5), "spans over 12.2 m"),
-        (lambda: frame((0, 4.3), (0, 3.4)), "do not fit"),
+        (lambda: frame((0, 4.4), (0, 3.6)), "do not fit"),
+        (lambda: slab_on_posts(7), "7.0 m high"),
     ],
 )
 def test_what_cannot_be_built_says_why(laid, drawing, reason):
     with pytest.raises(portance.InputError, match=reason):
-        laid(drawing())
+        laid(drawing(), container={"area_tolerance_percent": 10})
 
 
 def test_turning_the_model_changes_nothing(laid):
@@ -249,3 +258,29 @@ def test_any_plan_is_covered_without_overlap_and_keeps_its_load(laid, length, wi
     floors = sum(plan.area for level in (*range(storeys), storeys - 1) for plan in plans(study, level))
     stairs = sum(row["Q_kN"] for row in members(study, "stair"))
     assert study.results["balance"]["Q"]["to_ground_kN"] - stairs == approx(2.5 * floors, rel=0.01)
+
+
+def test_a_storey_that_is_set_back_gets_its_own_boxes(laid):
+    study = laid(slab_on_posts(5.8, (6.1, 4.9), slab_on_posts(2.8), 3))
+    assert [storey["planned_m2"] for storey in study.results["containers"]["storeys"]] == approx([87.6, 29.9], abs=1)
+
+
+def test_a_drawn_box_of_another_size_is_refused(drawn):
+    drawing = boxes((0, 0))
+    box(drawing, 0, 9, length=13.716, name="Container 45 ft")
+    with pytest.raises(portance.InputError, match=r"13\.72 × 2\.44"):
+        drawn(drawing)
+
+
+def test_deep_reinforcement_lowers_the_clear_height(drawn):
+    drawing = boxes((0, 0, 0, LONG), (0, W, 0, LONG))
+    drawing.room("Office", rectangle(0.1, 0.1, LONG - 0.1, 2 * W - 0.1), 0.47, 2.8)
+    study = drawn(drawing, container={"open_span_m": 12.2})
+    depth = max(int(row["size_cm"][-3:]) for row in members(study, name="Top rail of K01.0") if row["steel_kg"]) / 1000
+    assert study.results["containers"]["storeys"][0]["clear_height_m"] == approx(H - 0.17 - 0.05 - depth)
+
+
+def test_snow_drifts_against_a_higher_box(drawn):
+    study = drawn(boxes((0, 0, 0, LONG), (0, 0, 1)), snow={"ground_kN_m2": 2})
+    lower, upper = (member(study, f"Roof of K01.{level}")["S_kN"] for level in (0, 1))
+    assert (lower, upper) == approx((LONG / (2 * H) * 2 * (LONG - SHORT) * W, 0.8 * 2 * SHORT * W), rel=0.015)

@@ -166,3 +166,10 @@ def test_editing_a_price_moves_the_ranking(compared, tmp_path):
             price.value = 1
     summary = openpyxl.load_workbook(recalculated(book, tmp_path), data_only=True)["Summary"]
     assert "Cheapest: Containers" in [row[0] for row in summary.values]
+
+
+def test_a_listed_layout_that_leaves_most_of_the_plan_out_is_not_ranked(model):
+    box = by_name(portance.compare(model, portance.Settings(container={"box": [{"type": "20ft", "at": (0, 0)}]})))[
+        "container"
+    ]
+    assert box["rank"] is None and "loses 92 %" in box["reason"]

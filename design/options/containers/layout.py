@@ -19,7 +19,7 @@ from design.options.containers.packing import Costs, pack
 from design.options.containers.partitions import Partitions
 
 _LONGEST = BOX_TYPES["40ft"].length
-_MOST_CELLS = 4000
+_MOST_CELLS, _HIGHEST_STOREY = 4000, 5.5
 _SLIGHT_M2 = 20.0  # a pit or a stair head this small is no storey
 
 
@@ -37,6 +37,9 @@ def above_ground(interiors: Sequence[Interior], ground: float) -> list[Interior]
 
 
 def _refuse_halls(interior: Interior) -> None:
+    eaves = min((roof.bottom - interior.level for roof in interior.roofs), default=interior.height)
+    if (height := min(eaves, interior.height)) > _HIGHEST_STOREY:
+        raise cannot(f"{interior.storey} is {height:.1f} m high, and a box is under 3 m")
     half, uprights = _LONGEST / 2, [member.footprint for member in (*interior.walls, *interior.columns)]
     near = shapely.union_all(shapely.buffer(shapely.envelope(uprights), half, join_style="mitre")) if uprights else None
     if near and interior.outline.buffer(-half, join_style="mitre").difference(near).area > 0.1:

@@ -14,7 +14,7 @@ from design.loadpath.interiors import Interior, face_m2
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loads.catalogue import Catalogue, Use
-from design.loads.snow import roof_snow
+from design.loads.snow import drifted_snow, roof_snow
 from design.model.boxes import Box, Face
 from design.model.building import Building
 from design.model.plan import Strip
@@ -24,7 +24,7 @@ from design.options.containers.partitions import NEAR_WALL, Partitions
 from design.options.containers.stairs import door_to, place_stairs
 
 _COUNTS, _SLICE = 0.15, 0.5  # a use counts where it covers this share of a box
-_FARTHEST_PARTITION = 1.5
+_FARTHEST_PARTITION, _DRIFT_LENGTH = 1.5, 5.0
 
 
 def _exposed(box: Box, above: BaseGeometry) -> tuple[float, ...]:
@@ -88,10 +88,17 @@ class Loader:
         others = [self._stated(name, loads.floor) for name in rooms or [loads.default_use or usual_use(self._building)]]
         return self._load(box, interior.floors, others, loads.floor, self._settings.container.floor_finishes_kN_m2)
 
-    def _roof(self, box: Box, interior: Interior, exposed: Sequence[float]) -> FloorLoad:
+    def _roof(self, box: Box, interior: Interior, exposed: Sequence[float], boxes: Sequence[Box]) -> FloorLoad:
         stated, usual = self._settings.loads.roof, self._settings.container.roof_finishes_kN_m2
         load = self._load(box, [p for p in interior.roofs if p.level], [self._stated("roof", stated)], stated, usual)
-        return load._replace(area=box.area * float(np.mean(exposed)), snow_kN_m2=roof_snow(self._settings.snow, 1.0))
+        snow, higher = (
+            roof_snow(self._settings.snow, 1.0),
+            [other for other in boxes if other.level > box.level and self._settings.snow.ground_kN_m2],
+        )
+        if near := [other for other in higher if other.plan.outline().distance(box.plan.outline()) < _DRIFT_LENGTH]:
+            x0, y0, x1, y1 = shapely.total_bounds([other.plan.outline() for other in boxes])
+            snow = drifted_snow(self._settings.snow, max(other.top for other in near) - box.top, max(x1 - x0, y1 - y0))
+        return load._replace(area=box.area * float(np.mean(exposed)), snow_kN_m2=snow)
 
     def _tier(self, boxes: Sequence[Box], level: int, interior: Interior, stairs: Sequence[Strip]) -> Iterator[Module]:
         own, drawn = [box for box in boxes if box.level == level], bool(boxes[0].guids)
@@ -103,7 +110,7 @@ class Loader:
         faces = cut_faces(own, Partitions(interior, drawn), holes)
         for box, cut, partitions in zip(own, faces, _partitions_m2(interior, own, faces).tolist(), strict=True):
             exposed, bare = _exposed(box, above), round(box.plan.outline().difference(below).area / box.area, 3)
-            floor, roof = self._floor(box, interior), self._roof(box, interior, exposed)
+            floor, roof = self._floor(box, interior), self._roof(box, interior, exposed, boxes)
             yield Module(box, interior.storey, cut, floor, roof, exposed, bare, round(partitions, 2))
 
     def loaded(self, boxes: Sequence[Box], interiors: Sequence[Interior]) -> tuple[list[Module], list[Flight]]:
