@@ -8,8 +8,12 @@ from functools import cached_property, partial
 from design.codes.editions import concrete_code, seismic_code
 from design.concrete.context import Context
 from design.concrete.continuity import Continuity
-from design.estimate.pricing import Estimate, PriceList, member_cost, price
+from design.estimate.items import GENERAL
+from design.estimate.matching import Match, suggestions
+from design.estimate.pricing import Estimate, member_cost, price
 from design.estimate.quantities import Quantity, measure
+from design.estimate.rates import PriceList
+from design.estimate.trades import with_own_lines
 from design.foundations.scheme import design_foundations
 from design.framing.proposed import with_proposed_frame
 from design.lateral.analysis import Lateral
@@ -28,9 +32,11 @@ from design.options.containers.drawn import as_frame, is_drawn_in_boxes
 from design.options.containers.levels import Containers
 from design.options.containers.scheme import in_containers
 from design.remarks import review_designs, review_project, review_soil
+from design.site.plan import SitePlan, plan_site
 from design.sizing.loop import Change, Sizer, why
 from design.sizing.profiles import Profiles
 from design.stability import review_stability, with_stability
+from design.works import Works, measure_works
 
 # Told a stage's name, how much of it is done, and of how much.
 Progress = Callable[[str, int, int], None]
@@ -51,7 +57,7 @@ class Survey:
 
     @property
     def storeys(self) -> list[str]:
-        return [FOUNDATIONS, *(storey.name for storey in self.building.storeys)]
+        return [FOUNDATIONS, *(storey.name for storey in self.building.storeys), GENERAL]
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,13 @@ class Outcome(Survey):
     estimate: Estimate
     changes: tuple[Change, ...]
     lateral: Lateral | None
+    works: Works
+    matches: tuple[Match, ...]
     containers: Containers | None = None
+
+    @cached_property
+    def site(self) -> SitePlan:
+        return plan_site(self.path, self.designs, self.quantities, self.estimate, self.storeys, self.settings)
 
     @cached_property
     def statuses(self) -> Counter[tuple[str, Status]]:
@@ -163,13 +175,20 @@ def _priced(
     building, settings, path = designed.building, designed.settings, designed.path
     review_designs(path, designs, [change.member for change in changes], log)
     quantities = measure(path, designs)
-    estimate = price(
-        quantities, [FOUNDATIONS, *(storey.name for storey in building.storeys)], prices, settings.estimate.vat_percent
-    )
+    works, given = measure_works(path, building, quantities, settings, log), settings.estimate
+    rows = [*quantities, *(Quantity("", *own[:3]) for own in works.measures)]
+    estimate = price(rows, designed.storeys, with_own_lines(prices, given), given.vat_percent, given.mark_ups)
+    matches = tuple(suggestions(dict.fromkeys(n.code for n in estimate.lines if n.unit_price is None), estimate.prices))
     if estimate.unpriced:
         log.add("unpriced", (), "; ".join(estimate.unpriced))
+    if matches:
+        log.add("prices_suggested", (), str(len({match.code for match in matches})))
+    if any(line.included for line in estimate.lines):
+        log.add("all_in")
     findings = in_order((*building.findings, *log.findings()))
-    return Outcome(building, settings, path, findings, designs, quantities, estimate, tuple(changes), lateral)
+    return Outcome(
+        building, settings, path, findings, designs, quantities, estimate, tuple(changes), lateral, works, matches
+    )
 
 
 def design_and_price(

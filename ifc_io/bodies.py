@@ -83,6 +83,15 @@ class Bodies:
             raise UnreadableBodyError("it is over 2 km across")
         return solid
 
+    def edges(self, product: Entity) -> Array:
+        """Of its parts, indexed [edge, end, axis], without the cost of joining them."""
+        try:
+            meshes = [body.to_mesh64() for body, _ in self._product(product, 0.0)] if body_items(product) else []
+        except _BAD_DATA as error:
+            raise UnreadableBodyError(str(error)) from error
+        triangles = [np.asarray(mesh.vert_properties)[:, :3][np.asarray(mesh.tri_verts)] for mesh in meshes]
+        return np.concatenate([np.zeros((0, 3, 3)), *triangles])[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2, 3)
+
     def _product(self, product: Entity, clearance: float) -> list[Part]:
         matrix = self._to_metres @ self.placements.matrix(product.ObjectPlacement)
         return [part for item in body_items(product) for part in self._item(item, matrix, clearance)]

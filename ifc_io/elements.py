@@ -52,6 +52,13 @@ class ElementReader:
         except (UnreadableBodyError, AttributeError, LookupError, TypeError, RuntimeError):
             return self._ignored(entity, choices, "its body or its data cannot be read", "unreadable_body")
 
+    def height_of(self, entity: Entity) -> float:
+        """Of its placement, or zero if that cannot be read."""
+        try:
+            return float(self.bodies.placements.matrix(entity.ObjectPlacement)[2, 3]) * self._unit
+        except (AttributeError, LookupError, RuntimeError, TypeError, ValueError, ArithmeticError):
+            return 0.0
+
     def _ignored(self, entity: Entity, choices: Choices, reason: str, finding: str = "") -> Reading:
         element = Element(text(entity[0]), text(entity[2]), entity.is_a(), "ignored", reason, choices=choices)
         return Reading(element, ((finding, ""),) if finding else ())

@@ -55,7 +55,7 @@ def find_storeys(modelled: Sequence[Storey], bodies: Sequence[Body], log: Findin
         at_base = lowest - 0.5 <= level <= min(floors, default=math.inf) - _LOWEST_STOREY
         borne_out = feet or at_base or any(abs(level - z) < 0.3 for z in floors)
         if borne_out and all(abs(level - other.level) > 0.3 for other in storeys):
-            taken = name in (FOUNDATIONS, *(other.name for other in storeys))
+            taken = name in (FOUNDATIONS, "General", "Mark-ups", *(other.name for other in storeys))
             storeys.append(Storey(f"{name} {level:+.2f}" if taken else name, level))
     first = min([*floors, *(storey.level for storey in storeys)], default=math.inf)
     if not math.isfinite(first) or (lowest <= first - _LOWEST_STOREY and first > 1.0):

@@ -18,7 +18,8 @@ from design.model.settings import Settings
 from ifc_io.bodies import UnreadableBodyError
 from ifc_io.containers import with_containers
 from ifc_io.elements import ElementReader
-from ifc_io.entities import Entity, optional, text
+from ifc_io.entities import optional, text
+from ifc_io.fittings import read_fittings
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
 from ifc_io.overrides import Overrides
 from ifc_io.relations import metres_per_unit
@@ -84,7 +85,8 @@ def read_building(
     x, y = (0.0, 0.0) if reader.bodies.origin is None else reader.bodies.origin.tolist()
     rooms = _rooms(model, reader, catalogue, turn, log)
     name = settings.project.name or path.stem
-    return Building(name, path.name, tuple(elements), storeys, ground, rooms, Frame(x, y, angle), log.findings())
+    fittings, frame = tuple(read_fittings(entities, elements, reader, unit, storeys)), Frame(x, y, angle)
+    return Building(name, path.name, tuple(elements), storeys, ground, rooms, frame, log.findings(), fittings)
 
 
 def _length_unit(model: ifcopenshell.file, path: Path, log: FindingLog) -> float:
@@ -117,17 +119,10 @@ def _modelled_storeys(model: ifcopenshell.file, reader: ElementReader, unit: flo
     storeys, datum = [], 0.0
     for entity in model.by_type("IfcBuildingStorey"):
         elevation = (entity.Elevation or 0.0) * unit
-        level = _height_of(entity, reader) * unit or elevation
+        level = reader.height_of(entity) or elevation
         datum = level - elevation if entity.Elevation is not None else datum
         storeys.append(Storey(text(entity.Name) or f"Level {level:+.2f}", round(level, 3)))
     return sorted(storeys, key=lambda storey: (storey.level, storey.name)), round(datum, 3)
-
-
-def _height_of(entity: Entity, reader: ElementReader) -> float:
-    try:
-        return float(reader.bodies.placements.matrix(entity.ObjectPlacement)[2, 3])
-    except (AttributeError, LookupError, RuntimeError, TypeError, ValueError, ArithmeticError):
-        return 0.0
 
 
 def _rooms(

@@ -8,7 +8,7 @@ from typing import Any
 from design.comparison.offers import Offer
 from design.comparison.ranking import BreakEven, Comparison, sums
 from design.comparison.scope import SCOPE
-from design.estimate.pricing import bill_items
+from design.estimate.items import bill_items
 from outputs.results import Row, estimate_row
 from outputs.terminal import table, wrapped
 from outputs.text import actions_in, printable
@@ -27,6 +27,8 @@ FIGURES = {
     "members": ("Members", 0),
     "failing": ("Members failing", 0),
     "not_designed": ("Members not designed", 0),
+    "carbon_t": ("Embodied carbon (t CO2e)", 1),
+    "duration_weeks": ("Duration (weeks)", 1),
 }
 _MAIN_DRIVERS, _TOO_CLOSE = 3, Decimal("0.05")
 _WORDS = {"container": "containers"}
@@ -44,7 +46,15 @@ def _figures(offer: Offer) -> dict[str, float | None]:
         offer.total("rebar."),
         offer.total("steel.", "connections.", "baseplates.", "studs."),
     )
-    values = offer.floor_area_m2 or 0.0, own.weight_kN, own.foundation_load_kN, *masses, *own[2:]
+    values = (
+        offer.floor_area_m2 or 0.0,
+        own.weight_kN,
+        own.foundation_load_kN,
+        *masses,
+        *own[2:],
+        offer.carbon_t,
+        offer.weeks,
+    )
     return {key: round(value, 3) for key, value in zip(FIGURES, values, strict=True)}
 
 
@@ -153,7 +163,7 @@ def cautions(results: Row) -> Iterator[str]:
 def notice(comparison: Comparison) -> str:
     return (
         f"Preliminary designs, for an engineer to check. {actions_in(comparison.settings)} "
-        "No option includes doors, windows, railings or services."
+        "No option includes doors, windows, railings, services or mark-ups."
     )
 
 

@@ -12,6 +12,7 @@ from design.sizing.loop import Change
 from design.study import Outcome, Survey
 from outputs.containers import container_results
 from outputs.lateral import lateral_results
+from outputs.site import site_results
 from outputs.text import material_of
 
 FORMAT = 1
@@ -38,6 +39,7 @@ def check_row(check: Check) -> Row:
 
 def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
     load, utilisation = outcome.path.totals[member.id], design.utilisation
+    x0, y0, x1, y1 = member.footprint.bounds
     return {
         "id": member.id,
         "guids": in_model(member.guids),
@@ -45,6 +47,9 @@ def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
         "kind": member.kind,
         "material": material_of(member, design),
         "storey": member.storey,
+        "at": [
+            _number(value, 3) for value in (*outcome.building.frame.to_model((x0 + x1) / 2, (y0 + y1) / 2), member.top)
+        ],
         "size_cm": member.size,
         "profile": member.steel and member.steel.profile.name,
         "proposed": member.proposed,
@@ -123,6 +128,7 @@ def estimate_row(estimate: Estimate, grouped_by: str = "storey") -> Row:
             "quantity": float(line.quantity),
             "unit_price": None if line.unit_price is None else float(line.unit_price),
             "amount": float(line.amount),
+            "included": line.included,
         }
         for line in estimate.lines
     ]
@@ -162,6 +168,24 @@ def results(outcome: Outcome) -> Row:
         "containers": container_results(outcome),
         "bars": _bars(outcome),
         "quantities": [{**row._asdict(), "quantity": _number(row.quantity, 5)} for row in outcome.quantities],
+        "measures": [
+            {**own._asdict(), "quantity": _number(own.quantity, 5), "guids": list(own.guids)}
+            for own in outcome.works.measures
+        ],
+        "matches": [
+            {"code": code, "score": score, **{f"their_{k}": v for k, v in row._asdict().items()}}
+            for code, row, score in outcome.matches
+        ],
+        "services": [
+            {
+                "name": name,
+                "basis": basis,
+                "figures": {k: _number(v) for k, v in figures.items()},
+                "checks": list(map(check_row, checks)),
+            }
+            for name, basis, checks, _, figures in outcome.works.services
+        ],
+        **site_results(outcome.site),
         "elements": [
             {
                 "guid": element.guid,

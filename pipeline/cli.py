@@ -126,6 +126,55 @@ def init(model: Model) -> None:
     print(f"Wrote {path}")
 
 
+@app.command(short_help="Write a price list to fill in for a model.")
+def prices(
+    model: Model,
+    project: ProjectFile = None,
+    known: Annotated[Path | None, typer.Option("--prices", metavar="FILE", help="A list to take prices from.")] = None,
+    option: Option = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help=".xlsx or .csv. Default: MODEL-prices.xlsx.")] = None,
+) -> None:
+    """Write the items of a model's bill, with their quantities and empty prices. It never overwrites a file."""
+    with progress_display() as progress:
+        from design.estimate.rates import PriceList
+        from outputs.workbook.price_form import form_csv, form_workbook
+        from pipeline.files import write_together
+        from pipeline.stages import design_model, find_project
+
+        path, found = out or Path(f"{model.stem}-prices.xlsx"), find_project(model, project)
+        if (write := {".xlsx": form_workbook, ".csv": form_csv}.get(path.suffix.lower())) is None:
+            raise InputError(f"{path} must end in .xlsx or .csv.")
+        if path.exists():
+            raise InputError(f"{path} exists already, and was left as it is. Move it away, or give --out another name.")
+        outcome, given = design_model(model, found, known, progress, option), found.settings.estimate
+        listed = outcome.estimate.prices
+        listed = listed if known or given.prices else PriceList("", given.currency or listed.currency, {})
+        write_together({path: write(outcome, listed)})
+    codes = {line.code for line in outcome.estimate.work}
+    print(f"Wrote {path}, in {listed.currency}: {len(codes)} items, {len(codes - listed.rates.keys())} with no price.")
+
+
+@app.command(short_help="Show what changed between two runs.")
+def diff(
+    old: Annotated[Path, typer.Argument(metavar="OLD", help="A results.json, its folder, or a model to run.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW", help="Likewise.")],
+    every: Annotated[bool, typer.Option("--all", help="List every member and item.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Show the members that were added, removed or changed, and what that does to quantities and cost."""
+    with progress_display():
+        from design.revisions import differences
+        from outputs.revisions import revision_summary
+        from pipeline.stored import read_results
+        from pipeline.study import run
+
+        runs = (
+            run(path).results if path.suffix.lower().startswith(".ifc") else read_results(path) for path in (old, new)
+        )
+        found = differences(*runs)
+    print(json.dumps(found) if as_json else revision_summary(found, every))
+
+
 @app.command()
 def calc(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A rule. Leave it out to list them.")] = None,

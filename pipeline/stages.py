@@ -6,14 +6,14 @@ from typing import NamedTuple, get_args
 
 from design.comparison.compare import compare_options
 from design.comparison.ranking import Comparison
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.loads.catalogue import Catalogue
 from design.model.building import Building
 from design.model.errors import InputError
 from design.model.settings import Option, Settings
 from design.study import Outcome, Progress, Survey, design_and_price, survey
 from ifc_io.reader import read_building
-from pipeline.prices import read_prices
+from pipeline.prices.reading import read_prices
 from pipeline.project import beside, read_project
 
 
@@ -49,13 +49,14 @@ def survey_model(model: Path, project: Project, progress: Progress = quietly) ->
 
 
 def _with_prices(project: Project, prices: Path | None) -> tuple[Project, PriceList]:
-    """VAT is the project file's if it states one, then the price list's."""
+    """VAT and mark-ups are the project file's where it states them, then the price list's."""
     estimate = project.settings.estimate
     if prices is None and estimate.prices:
         prices = (project.file.parent if project.file else Path()) / estimate.prices
-    price_list, vat = read_prices(prices)
-    if vat is not None and "vat_percent" not in estimate.model_fields_set:
-        estimate = estimate.model_copy(update={"vat_percent": vat})
+    price_list, percents = read_prices(prices, estimate)
+    listed = {f"{key}_percent": value for key, value in percents.items()}
+    if listed := {key: value for key, value in listed.items() if key not in estimate.model_fields_set}:
+        estimate = estimate.model_copy(update=listed)
         project = project._replace(settings=project.settings.model_copy(update={"estimate": estimate}))
     return project, price_list
 

@@ -87,6 +87,11 @@ class Study:
         return _frame(self.results["quantities"], "member", "storey", "code", "quantity")
 
     @property
+    def measures(self) -> "pd.DataFrame":
+        """What each element and room adds to the trades other than the structure."""
+        return _frame(self.results["measures"], "storey", "code", "quantity", "source", "name", "guids", "rule")
+
+    @property
     def estimate(self) -> "pd.DataFrame":
         """The bill's lines. Its totals are in `results["estimate"]`."""
         return _frame(self.results["estimate"]["lines"], "code", "unit", "quantity", "unit_price", "amount")

@@ -132,9 +132,15 @@ class Drawing:
         axes = self._axes(start, (dx, dy, dz), (-dy, dx, 0) if dx or dy else (1, 0, 0))
         return self._register(self._product(kind, name, outline, axes, math.dist(start, end)), material, None)
 
-    def opening(self, host: Entity, outline: Sequence[XY], bottom: float, top: float) -> None:
+    def opening(self, host: Entity, outline: Sequence[XY], bottom: float, top: float, filling: str = "") -> None:
+        """A `filling`, IfcDoor or IfcWindow, is as wide as the outline's first side and has no body."""
         void = self._product("IfcOpeningElement", "Opening", outline, self._axes((0, 0, bottom)), top - bottom)
         self._root("IfcRelVoidsElement", RelatingBuildingElement=host, RelatedOpeningElement=void)
+        if filling:
+            width, height = self._lengths((math.dist(*outline[:2]), top - bottom))
+            element = self._root(filling, Name=filling[3:], OverallWidth=width, OverallHeight=height)
+            self._root("IfcRelFillsElement", RelatingOpeningElement=void, RelatedBuildingElement=element)
+            self._register(element, None, None)
 
     def assembly(self, name: str, parts: Sequence[Entity]) -> None:
         whole = self._register(self._root("IfcElementAssembly", Name=name, ObjectPlacement=self._place), None, None)

@@ -30,9 +30,16 @@ def dog_leg_stair(
 
 
 def infill(
-    drawing: Drawing, start: XY, end: XY, bottom: float, top: float, layers: tuple[tuple[str, float], ...], outer: bool
+    drawing: Drawing,
+    start: XY,
+    end: XY,
+    bottom: float,
+    top: float,
+    layers: tuple[tuple[str, float], ...],
+    outer: bool,
+    fitted: bool = False,
 ) -> None:
-    """An outer wall with a window in its middle, or a partition with a door."""
+    """An outer wall with a window in its middle, or a partition with a door. Unless `fitted`, these are only holes."""
     material: Material = layers
     outline = band(start, end, sum(thickness for _, thickness in layers))
     wall = drawing.prism(
@@ -40,7 +47,8 @@ def infill(
     )
     x, y = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
     half, sill = (0.7, 1.0) if outer else (0.45, 0.0)
-    drawing.opening(wall, rectangle(x - half, y - half, x + half, y + half), bottom + sill, bottom + 2.2)
+    filling = ("IfcWindow" if outer else "IfcDoor") * fitted
+    drawing.opening(wall, rectangle(x - half, y - half, x + half, y + half), bottom + sill, bottom + 2.2, filling)
 
 
 def parapet(drawing: Drawing, plan: list[XY], level: float, height: float) -> None:

@@ -7,11 +7,11 @@ from typing import get_args
 from design.comparison.offers import Offer, at_common_scope, offer
 from design.comparison.ranking import Comparison
 from design.comparison.scope import fit_out
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.loadpath.interiors import find_interiors
 from design.loadpath.path import trace_loads
 from design.loads.catalogue import Catalogue
-from design.model.building import Building
+from design.model.building import FOUNDATIONS, Building
 from design.model.findings import FindingLog
 from design.model.settings import Option, Settings
 from design.options.containers.drawn import as_frame, is_drawn_in_boxes
@@ -37,6 +37,11 @@ def compare_options(
     """Members that fail are always enlarged, since a price for one that does not stand compares with nothing."""
     if settings.design.sizing == "keep":
         settings = settings.model_copy(update={"design": settings.design.model_copy(update={"sizing": "enlarge"})})
+    estimate = settings.estimate.model_copy(update={"trades": False, "line": ()})  # the common scope stands for them
+    settings, storeys = (
+        settings.model_copy(update={"estimate": estimate}),
+        [FOUNDATIONS, *(own.name for own in building.storeys)],
+    )
     given, names, offers = (building, catalogue, settings, prices), get_args(Option), dict[Option, Offer]()
     with ExitStack() as stack:
         pool = (
@@ -50,5 +55,5 @@ def compare_options(
         for done, name in enumerate(sorted(names, key=lambda name: name in apart)):
             progress(f"Designing in {name}", done, len(names))
             offers[name] = apart[name].result() if name in apart else offer(name, *given)
-    priced = tuple(at_common_scope(offers[name], common, prices, settings.estimate.vat_percent) for name in names)
+    priced = tuple(at_common_scope(offers[name], common, storeys, prices, settings) for name in names)
     return Comparison(building.name, building.source, settings, prices, priced, common.undrawn)

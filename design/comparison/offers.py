@@ -1,15 +1,16 @@
 """One option, designed and measured, as plain data that another process can hand back."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import networkx as nx
 
 from design.comparison import scope
 from design.container.parts import Part
-from design.estimate.pricing import Estimate, PriceList, price
+from design.estimate.pricing import Estimate, price
 from design.estimate.quantities import Quantity
+from design.estimate.rates import PriceList
 from design.loadpath.panels import Panel
 from design.loads.cases import imposed, permanent
 from design.loads.catalogue import Catalogue
@@ -19,6 +20,9 @@ from design.model.errors import CannotBuildError
 from design.model.findings import Finding
 from design.model.members import Beam, Member
 from design.model.settings import Option, Settings
+from design.site.carbon import emissions
+from design.site.plan import Pace
+from design.site.programme import programme
 from design.study import Outcome, design_and_price
 
 _MOST_FAILING, _MOST_STRANDED = 0.5, 0.05  # of the floor area, and of the weight
@@ -31,6 +35,8 @@ class Measured(NamedTuple):
     scope: str
     code: str
     quantity: float
+    storey: str
+    member: str = ""
     guid: str = ""
 
 
@@ -55,7 +61,10 @@ class Offer(NamedTuple):
     figures: Figures | None = None
     findings: tuple[Finding, ...] = ()
     floor_area_m2: float | None = None
+    pace: Pace = Pace(0.0, False)
     estimate: Estimate | None = None
+    carbon_t: float = 0.0
+    weeks: float = 0.0
 
     def total(self, *prefixes: str) -> float:
         lines = self.estimate.lines if self.estimate else ()
@@ -75,7 +84,7 @@ def _scope_of(member: Member, code: str, outcome: Outcome) -> str:
 
 def _measured(outcome: Outcome) -> Iterator[Measured]:
     """Concrete that was not designed is given a usual weight of bars, so that it does not look cheap."""
-    for name, _, code, quantity in outcome.quantities:
+    for name, storey, code, quantity in outcome.quantities:
         member = outcome.path.members[name]
         if code == "rebar.undesigned":
             code, quantity = f"rebar.{member.kind}", quantity * _USUAL_BARS_KG_M3
@@ -85,9 +94,9 @@ def _measured(outcome: Outcome) -> Iterator[Measured]:
             and line == scope.FRAME
             and (member.material != "concrete" or not outcome.path.carries_floors(name))
         ):
-            yield Measured(scope.OUTER_WALLS, code, quantity, member.guids[0])
+            yield Measured(scope.OUTER_WALLS, code, quantity, storey, name, member.guids[0])
         else:
-            yield Measured(line, code, quantity)
+            yield Measured(line, code, quantity, storey, name)
 
 
 def _depth(outcome: Outcome) -> float:
@@ -158,19 +167,31 @@ def offer(name: Option, building: Building, catalogue: Catalogue, settings: Sett
         outcome.count("not_designed"),
     )
     area = sum(level.usable for level in outcome.containers.levels) if outcome.containers else None
-    findings = tuple(f for f in outcome.findings if f.severity != "note" and f.code != "unpriced")
-    return Offer(name, _why_not(outcome), tuple(_measured(outcome)), figures, findings, area)
+    findings = tuple(
+        f for f in outcome.findings if f.severity != "note" and f.code not in ("unpriced", "prices_suggested")
+    )
+    return Offer(name, _why_not(outcome), tuple(_measured(outcome)), figures, findings, area, Pace.of(path))
 
 
-def at_common_scope(own: Offer, fit_out: scope.FitOut, prices: PriceList, vat_percent: float) -> Offer:
+def at_common_scope(
+    own: Offer, fit_out: scope.FitOut, storeys: Sequence[str], prices: PriceList, settings: Settings
+) -> Offer:
     """Its bill has a line for each item under each line of the scope."""
     if own.reason:
         return own
-    rows = [
-        Quantity("", scope.PARTITIONS if guid in fit_out.inner_guids else line, code, quantity)
-        for line, code, quantity, guid in own.measured
-    ]
+    rows = [row._replace(scope=scope.PARTITIONS) if row.guid in fit_out.inner_guids else row for row in own.measured]
     if own.name != "container":
-        rows += [Quantity("", *entry) for entry in fit_out.entries]
+        rows += [Measured(*entry) for entry in fit_out.entries]
         own = own._replace(floor_area_m2=fit_out.usable_m2)
-    return own._replace(estimate=price(rows, list(scope.SCOPE), prices, vat_percent))
+    by_scope, by_storey = (
+        price(
+            [Quantity(row.member, getattr(row, key), row.code, row.quantity) for row in rows],
+            groups,
+            prices,
+            settings.estimate.vat_percent,
+        )
+        for key, groups in (("scope", list(scope.SCOPE)), ("storey", storeys))
+    )
+    carbon = sum(row.kg for row in emissions(by_scope.lines, settings.carbon.factors, list(prices.items))) / 1000
+    weeks = programme(by_storey.lines, storeys, *own.pace, settings.programme).weeks
+    return own._replace(estimate=by_scope, carbon_t=carbon, weeks=weeks)

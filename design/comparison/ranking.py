@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from design.comparison.offers import Offer
 from design.comparison.scope import INHERENT, SCOPE
-from design.estimate.pricing import Estimate, Line, PriceList
+from design.estimate.pricing import Estimate, Line
+from design.estimate.rates import PriceList
 from design.model.settings import Settings
 
 _GROUPS = {

@@ -39,7 +39,7 @@ BY_CODE = {
     **dict.fromkeys(("lining.wall", "render.inside"), "Inside wall finish"),
     "lining.ceiling": "Ceilings",
     "floor.floating": "Floor finish",
-    "paint.inside": "Painting",
+    **dict.fromkeys(("paint.wall", "paint.ceiling"), "Painting"),
 }
 # What an option has with no line of its own.
 INHERENT = {("concrete", FIRE): "by its cover", ("container", PARTITIONS): "box walls"}
@@ -51,6 +51,7 @@ class Entry(NamedTuple):
     scope: str
     code: str
     quantity: float
+    storey: str
 
 
 class FitOut(NamedTuple):
@@ -86,31 +87,42 @@ def _storey(
     light = sum(face_m2(w) for w in interior.walls if w.material not in ("concrete", "masonry") and not w.bearing)
     found = dict.fromkeys(("render.outside", "insulation.wall"), outer * (interior.level > ground - LOWEST_BASEMENT))
     found |= {"insulation.roof": roof, "roofing.membrane": roof, "insulation.floor": soffit, "partition.board": light}
-    found |= {"render.inside": max(outer + inner - 2 * light, 0.0), "paint.inside": outer + inner + usable}
-    return found | dict.fromkeys(("lining.ceiling", "floor.floating"), usable), undrawn, usable
+    found |= {"render.inside": max(outer + inner - 2 * light, 0.0), "paint.wall": outer + inner}
+    return found | dict.fromkeys(("lining.ceiling", "paint.ceiling", "floor.floating"), usable), undrawn, usable
 
 
-def _undrawn(interiors: Sequence[Interior], walls: float, settings: Settings) -> Iterator[tuple[str, list[Entry]]]:
-    if walls:
+def _undrawn(
+    interiors: Sequence[Interior], walls: Sequence[float], settings: Settings
+) -> Iterator[tuple[str, list[Entry]]]:
+    lowest = interiors[0]
+    if any(walls):
         yield (
-            f"{walls:,.0f} m² of outer wall, in masonry whose weight is not on the frame",
-            [Entry(OUTER_WALLS, "masonry.wall", walls)],
+            f"{sum(walls):,.0f} m² of outer wall, in masonry whose weight is not on the frame",
+            [Entry(OUTER_WALLS, "masonry.wall", area, own.storey) for own, area in zip(interiors, walls, strict=True)],
         )
-    if (bare := interiors[0].outline.area - sum(panel.area for panel in interiors[0].floors)) > interiors[
-        0
-    ].outline.area / 2:
-        slab = [Entry(FRAME, "concrete.slab", bare * _GROUND_SLAB), Entry(FRAME, "rebar.slab", bare * _MESH_KG_M2)]
+    if (bare := lowest.outline.area - sum(panel.area for panel in lowest.floors)) > lowest.outline.area / 2:
+        slab = [
+            Entry(FRAME, "concrete.slab", bare * _GROUND_SLAB, lowest.storey),
+            Entry(FRAME, "rebar.slab", bare * _MESH_KG_M2, lowest.storey),
+        ]
         yield f"{bare:,.0f} m² of ground slab, 12 cm thick", slab
     if len(interiors) > 1 and not any(interior.stairs for interior in interiors):
         stairs = (design_stair(round(min(own.height, 6.0), 2), 2.5, Rules.of(settings)) for own in interiors[:-1])
-        yield "a steel stair", [Entry(STAIRS, "steel.stair", piece.kg) for stair in stairs for piece in stair.added]
+        yield (
+            "a steel stair",
+            [Entry(STAIRS, "steel.stair", piece.kg, lowest.storey) for stair in stairs for piece in stair.added],
+        )
 
 
 def fit_out(interiors: Sequence[Interior], ground: float, settings: Settings) -> FitOut:
     beside = zip(interiors, [*interiors[1:], None], [None, *interiors], strict=False)
     storeys = [_storey(*three, ground) for three in beside]
-    entries = [Entry(BY_CODE[code], code, quantity) for found, *_ in storeys for code, quantity in found.items()]
-    undrawn = dict(_undrawn(interiors, sum(storey[1] for storey in storeys), settings) if interiors else ())
+    entries = [
+        Entry(BY_CODE[code], code, n, own.storey)
+        for own, (found, *_) in zip(interiors, storeys, strict=True)
+        for code, n in found.items()
+    ]
+    undrawn = dict(_undrawn(interiors, [storey[1] for storey in storeys], settings) if interiors else ())
     outer, inner = (
         frozenset(guid for own in interiors for wall in getattr(own, key) for guid in wall.guids)
         for key in ("outer_walls", "partitions")

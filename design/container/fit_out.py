@@ -51,5 +51,6 @@ def box_items(module: Module, settings: Settings) -> dict[str, float]:
         "lining.wall": lined,
         "lining.ceiling": inside,
         "floor.floating": inside,
-        "paint.inside": lined + 2 * module.partitions_m2 + inside,
+        "paint.wall": lined + 2 * module.partitions_m2,
+        "paint.ceiling": inside,
     }

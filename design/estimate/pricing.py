@@ -1,52 +1,23 @@
 """From quantities and a price list to a bill, in decimal money."""
 
-import tomllib
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
-from importlib.resources import files
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
+from design.estimate.items import MARK_UP_WORDS, MARK_UPS, Item
 from design.estimate.quantities import Quantity, own_items
+from design.estimate.rates import PriceList, rounded
 from design.loadpath.path import LoadPath
 from design.model.check import MemberDesign
 from design.model.errors import InputError
 from design.model.members import Member
 
-_DECIMALS = {"TND": 3, "LYD": 3, "XOF": 0, "XAF": 0, "GNF": 0, "DJF": 0, "RWF": 0, "KMF": 0, "BIF": 0}
-
-
-class Item(NamedTuple):
-    lot: str
-    description: str
-    unit: str
-
-
-@cache
-def bill_items() -> dict[str, Item]:
-    data = tomllib.loads(files("design.estimate").joinpath("items.toml").read_text(encoding="utf-8"))
-    return {code: Item(*fields) for code, fields in data.items()}
-
-
-class Rate(NamedTuple):
-    price: Decimal
-    basis: str = ""
-    note: str = ""
-
-
-class PriceList(NamedTuple):
-    name: str
-    currency: str
-    rates: Mapping[str, Rate]
-
-    @property
-    def decimals(self) -> int:
-        return _DECIMALS.get(self.currency, 2)
+_WITH_CONCRETE = ("rebar.", "formwork.")
 
 
 class Line(NamedTuple):
-    """`unit_price` is None, and `amount` 0, when the price list has no rate."""
+    """`unit_price` is None, and `amount` 0, when the price list has no rate. One that is `included` is in another's."""
 
     code: str
     item: Item
@@ -54,6 +25,7 @@ class Line(NamedTuple):
     quantity: Decimal
     unit_price: Decimal | None
     amount: Decimal
+    included: bool = False
 
 
 class Estimate(NamedTuple):
@@ -68,59 +40,98 @@ class Estimate(NamedTuple):
         return self.net + self.tax
 
     @property
+    def work(self) -> list[Line]:
+        """Its lines without the mark-ups."""
+        return [line for line in self.lines if not line.code.startswith("markup.")]
+
+    @property
     def unpriced(self) -> list[str]:
         return list(dict.fromkeys(line.item.description for line in self.lines if line.unit_price is None))
 
 
-def _rounded(value: Decimal, decimals: int) -> Decimal:
-    return value.quantize(Decimal(10) ** -decimals, ROUND_HALF_UP)
-
-
 def priced_line(code: str, item: Item, storey: str, quantity: Decimal, prices: PriceList) -> Line:
     rate = prices.rates[code].price if code in prices.rates else None
-    return Line(code, item, storey, quantity, rate, _rounded(quantity * (rate or 0), prices.decimals))
+    return Line(code, item, storey, quantity, rate, rounded(quantity * (rate or 0), prices.decimals))
 
 
-def totalled(lines: Sequence[Line], prices: PriceList, vat_percent: float) -> Estimate:
-    net, vat = sum((line.amount for line in lines), Decimal(0)), Decimal(str(vat_percent))
-    return Estimate(prices, tuple(lines), vat, net, _rounded(net * vat / 100, prices.decimals))
+def marked_up(direct: Decimal, percents: Mapping[str, float], decimals: int) -> Iterator[Line]:
+    """Each is on the sum of all before it. Its quantity is the percentage, and its price a hundredth of that sum."""
+    for name, words in MARK_UP_WORDS.items():
+        percent = Decimal(str(percents.get(name, 0)))
+        amount = rounded(direct * percent / 100, decimals)
+        yield Line(f"markup.{name}", Item(MARK_UPS, words, "%"), MARK_UPS, percent, direct / 100, amount)
+        direct += amount
 
 
-def price(quantities: Sequence[Quantity], storeys: Sequence[str], prices: PriceList, vat_percent: float) -> Estimate:
-    """One line for each item on each storey, in the order of `storeys`."""
-    sums: dict[tuple[str, str], float] = defaultdict(float)
+def totalled(
+    lines: Sequence[Line], prices: PriceList, vat_percent: float, mark_ups: Mapping[str, float] | None = None
+) -> Estimate:
+    direct = sum((line.amount for line in lines), Decimal(0))
+    more = [line for line in marked_up(direct, mark_ups or {}, prices.decimals) if line.quantity]
+    net, vat = direct + sum(line.amount for line in more), Decimal(str(vat_percent))
+    return Estimate(prices, (*lines, *more), vat, net, rounded(net * vat / 100, prices.decimals))
+
+
+def _is_all_in(codes: Iterable[str], prices: PriceList) -> bool:
+    rates = [prices.rates.get(code) for code in codes if code.startswith("concrete.")]
+    return bool(rates) and all(rate and rate.all_in for rate in rates)
+
+
+def in_all_in_rates(quantities: Sequence[Quantity], prices: PriceList) -> list[bool]:
+    """For each row: whether it is bars or formwork in a member whose concrete is all priced with them."""
+    if not any(rate.all_in for rate in prices.rates.values()):
+        return [False] * len(quantities)
+    codes: dict[str, list[str]] = defaultdict(list)
     for row in quantities:
-        sums[row.storey, row.code] += row.quantity
-    lines = []
-    for storey in storeys:
-        for code, item in bill_items().items():
-            if quantity := _rounded(Decimal(f"{sums.get((storey, code), 0.0):.6f}"), 1 if item.unit == "kg" else 3):
-                lines.append(priced_line(code, item, storey, quantity, prices))
-    return totalled(lines, prices, vat_percent)
+        codes[row.member].append(row.code)
+    whole = {member for member, own in codes.items() if _is_all_in(own, prices)}
+    return [row.member in whole and row.code.startswith(_WITH_CONCRETE) for row in quantities]
+
+
+def price(
+    quantities: Sequence[Quantity],
+    storeys: Sequence[str],
+    prices: PriceList,
+    vat_percent: float,
+    mark_ups: Mapping[str, float] | None = None,
+) -> Estimate:
+    """One line for each item on each storey, in the order of `storeys`."""
+    sums: dict[tuple[str, str, bool], float] = defaultdict(float)
+    for row, included in zip(quantities, in_all_in_rates(quantities, prices), strict=True):
+        sums[row.storey, row.code, included] += row.quantity
+    prices = prices.with_sizes(code for _, code, _ in sums)
+    items, lines = prices.items, []
+    places = {code: i for i, code in enumerate(items)}
+    for storey, code, included in sorted(sums, key=lambda key: (storeys.index(key[0]), places[key[1]], key[2])):
+        item = items[code]
+        if (quantity := rounded(Decimal(f"{sums[storey, code, included]:.6f}"), 1 if item.unit == "kg" else 3)) > 0:
+            free = Line(code, item, storey, quantity, Decimal(0), Decimal(0), True)
+            lines.append(free if included else priced_line(code, item, storey, quantity, prices))
+    return totalled(lines, prices, vat_percent, mark_ups)
 
 
 def member_cost(prices: PriceList, path: LoadPath, needed: bool) -> Callable[[Member, MemberDesign], float]:
     """What a member costs by itself. If it is `needed`, a list that could not compare sections is refused."""
-    kinds = {member.kind for member in path.members.values() if member.material == "concrete"} & {
-        "slab",
-        "beam",
-        "column",
-    }
-    if needed and (
-        missing := [
-            code for kind in sorted(kinds) for code in (f"concrete.{kind}", f"rebar.{kind}") if code not in prices.rates
-        ]
-    ):
+    kinds = sorted({m.kind for m in path.members.values() if m.material == "concrete"} & {"slab", "beam", "column"})
+    codes = (
+        f"{what}.{kind}"
+        for kind in kinds
+        if not _is_all_in([f"concrete.{kind}"], prices)
+        for what in ("concrete", "rebar")
+    )
+    if needed and (missing := [code for code in codes if code not in prices.rates]):
         raise InputError(
             f'sizing = "optimise" compares costs, but {prices.name} has no price for {", ".join(missing)}.'
         )
+    rates = {code: float(rate.price) for code, rate in prices.rates.items()}
 
     def cost(member: Member, design: MemberDesign) -> float:
-        rates = (
-            (prices.rates.get(code) or prices.rates.get(f"{code.partition('.')[0]}.{member.kind}"), q)
-            for code, q in own_items(member, design, path)
+        own = list(own_items(member, design, path))
+        if _is_all_in((code for code, _ in own), prices):
+            own = [(code, quantity) for code, quantity in own if not code.startswith(_WITH_CONCRETE)]
+        by_weight = member.steel_kg * 1e6 * ("steel.section" not in rates)  # then the lightest is the cheapest
+        return by_weight + sum(
+            q * rates.get(code, rates.get(f"{code.partition('.')[0]}.{member.kind}", 0.0)) for code, q in own
         )
-        by_weight = member.steel_kg * 1e6 * ("steel.section" not in prices.rates)  # then the lightest is the cheapest
-        return by_weight + sum(float(rate.price) * quantity for rate, quantity in rates if rate)
 
     return cost

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from design.model.findings import Finding
+from design.model.fittings import Fitting
 from design.model.settings import Cracking, Exposure, Family, JoistType, Option, Role, System
 from design.model.solid import Solid
 from design.model.steel import Steel
@@ -130,4 +131,5 @@ class Building:
     rooms: tuple[Room, ...] = ()
     frame: Frame = Frame()
     findings: tuple[Finding, ...] = ()
+    fittings: tuple[Fitting, ...] = ()
     option: Option | None = None  # the system that it was redrawn in

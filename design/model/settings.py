@@ -2,9 +2,16 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, StrictBool, field_validator, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from design.model.container_settings import ContainerSettings
+from design.model.estimate_settings import (
+    CarbonSettings,
+    EstimateSettings,
+    ProgrammeSettings,
+    ServiceSettings,
+    SiteSettings,
+)
 from design.model.lateral_settings import LateralSettings, SeismicSettings, WindSettings
 from design.model.steel_settings import CompositeSettings, Deck, Grade, ProfileName, SteelSettings, built_in_decks
 from design.model.table import Table
@@ -123,18 +130,6 @@ class ModelSettings(Table):
     gap_m: float = Field(0.1, ge=0.005, le=0.5)
 
 
-class EstimateSettings(Table):
-    prices: str | None = None
-    vat_percent: float = Field(19, ge=0, le=100)
-
-    @field_validator("vat_percent")
-    @classmethod
-    def _in_percent(cls, value: float) -> float:
-        if 0 < value < 1:
-            raise ValueError(f"is {value:g}, but is in percent: write {value * 100:g}")
-        return value
-
-
 class MaterialEntry(Table):
     """A material, and the words in a name that point to it."""
 
@@ -210,6 +205,10 @@ class Settings(Table):
     soil: SoilSettings = SoilSettings.model_construct()
     model: ModelSettings = ModelSettings.model_construct()
     estimate: EstimateSettings = EstimateSettings.model_construct()
+    site: SiteSettings = SiteSettings.model_construct()
+    services: ServiceSettings = ServiceSettings.model_construct()
+    carbon: CarbonSettings = CarbonSettings.model_construct()
+    programme: ProgrammeSettings = ProgrammeSettings.model_construct()
     materials: dict[str, MaterialEntry] = Field(default_factory=dict)
     uses: dict[str, UseEntry] = Field(default_factory=dict)
     decks: dict[str, Deck] = Field(default_factory=dict)

@@ -7,7 +7,7 @@ from typing import TypeVar
 from design.codes.ec4.studs import Ribs
 from design.composite.steelwork import TOO_WEAK, WEAKEST_MPA
 from design.composite.studded_spans import stud_of
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.loadpath.path import LoadPath, trace_loads
 from design.loads.catalogue import Catalogue
 from design.model.building import Building, Room

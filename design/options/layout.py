@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.composite.decks import longest_span
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.loadpath.path import LoadPath
 from design.loads.cases import GAMMA_G, GAMMA_Q, permanent
 from design.model.decks import DeckSlab

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.model.plan import XY, Strip, enclosing_strip, sides_of
 from design.model.rolled import series
 from design.model.settings import Settings

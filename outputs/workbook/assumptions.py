@@ -61,7 +61,7 @@ def _settings(table_name: str, values: BaseModel) -> Iterator[Entry]:
     for key, value in values:
         if isinstance(value, BaseModel):
             yield from _settings(f"{table_name}.{key}".lstrip("."), value)
-        elif table_name and value not in (None, "", {}) and getattr(values, "uses", bool)(key):
+        elif table_name and value not in (None, "", {}, ()) and getattr(values, "uses", bool)(key):
             shown = (
                 str(value).lower()
                 if isinstance(value, bool)

@@ -2,10 +2,11 @@
 
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.data_source import NumFmt
-from openpyxl.chart.legend import Legend
+from openpyxl.chart.legend import Legend, LegendEntry
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from outputs.workbook.sheet import Chart, Plot
@@ -30,6 +31,22 @@ def add_chart(page: Worksheet, chart: Chart) -> None:
     bars.y_axis.delete, bars.y_axis.crosses = False, "max"
     bars.y_axis.scaling.min = 0
     bars.y_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
+    page.add_chart(bars, chart.anchor)
+
+
+def add_gantt(page: Worksheet, chart: Chart) -> None:
+    """Column B is each task's start, which is not drawn. Its days are in C if it is critical, and else in D."""
+    bars = BarChart()
+    bars.type, bars.grouping, bars.overlap, bars.gapWidth = "bar", "stacked", 100, 30
+    bars.height, bars.width, bars.legend = chart.height_cm, 24, Legend("t", [LegendEntry(0, True)])
+    bars.add_data(Reference(page, 2, chart.first_row - 1, 4, chart.last_row), titles_from_data=True)
+    bars.set_categories(Reference(page, 1, chart.first_row, 1, chart.last_row))
+    bars.series[0].graphicalProperties = GraphicalProperties(noFill=True, ln=LineProperties(noFill=True))
+    bars.series[1].graphicalProperties.solidFill, bars.series[2].graphicalProperties.solidFill = _FILLS[::2]
+    bars.x_axis.delete, bars.x_axis.scaling.orientation, bars.x_axis.tickLblSkip = False, "maxMin", 1
+    small = ParagraphProperties(defRPr=CharacterProperties(sz=700))
+    bars.x_axis.txPr = RichText(p=[Paragraph(pPr=small, endParaRPr=CharacterProperties(sz=700))])
+    bars.y_axis.delete, bars.y_axis.scaling.min = False, 0
     page.add_chart(bars, chart.anchor)
 
 

@@ -1,15 +1,17 @@
 """The workbook of a comparison. Every amount, the ranking and each break-even follow its one Prices sheet."""
 
 from collections.abc import Callable, Iterator
-from decimal import Decimal
 
 from design.comparison.ranking import Comparison, Priced, price_group, sums
 from design.comparison.scope import INHERENT, SCOPE
-from design.estimate.pricing import Line, bill_items
+from design.estimate.items import bill_items
+from design.estimate.pricing import Line
 from outputs.comparison import FIGURES, cautions, notice, title_of, verdict
 from outputs.results import Row
-from outputs.workbook.bill import VAT, add_header, add_line, bill_columns, prices_sheet, rate_or_zero
+from outputs.workbook.bill import add_line, bill_columns
+from outputs.workbook.prices import VAT, prices_sheet, rate_or_zero
 from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Column, Formula, Sheet, Value, decimals, table
+from outputs.workbook.summary import add_header
 from outputs.workbook.xlsx import to_xlsx
 
 _MONEY = decimals(0)
@@ -201,10 +203,6 @@ def _priced_sheets(comparison: Comparison) -> Iterator[Sheet]:
 
 
 def comparison_workbook(comparison: Comparison, results: Row) -> bytes:
-    vat, sheets = (
-        Decimal(str(comparison.settings.estimate.vat_percent)),
-        _priced_sheets(comparison) if comparison.priced else (),
-    )
-    return to_xlsx(
-        [_summary(comparison, results), *sheets, prices_sheet(comparison.prices, vat), _findings(comparison)]
-    )
+    sheets = _priced_sheets(comparison) if comparison.priced else ()
+    prices = prices_sheet(comparison.prices, comparison.settings.estimate, False)
+    return to_xlsx([_summary(comparison, results), *sheets, prices, _findings(comparison)])

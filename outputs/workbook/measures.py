@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from design.estimate.pricing import bill_items
+from design.estimate.items import bill_items
 from design.study import Outcome
 from outputs.results import Row
 from outputs.text import KINDS, SIZE

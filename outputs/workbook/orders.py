@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.estimate.schedules import Order, added_steel, decking, steelwork
 from design.study import Outcome
-from outputs.workbook.bill import rate_or_zero
+from outputs.workbook.prices import rate_or_zero
 from outputs.workbook.sheet import HEADER_ROW, Column, Formula, Sheet, Value, decimals, table
 
 

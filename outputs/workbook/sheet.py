@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from openpyxl.utils import get_column_letter
 
-Look = Literal["plain", "wrap", "title", "note", "header", "total", "input", "bad", "doubt", "good"]
+Look = Literal["plain", "wrap", "title", "note", "header", "total", "input", "bad", "doubt", "good", "link"]
 HEADER_ROW = 3
 
 
@@ -70,6 +70,8 @@ class Sheet:
     last_filtered: int = 0
     charts: list[Chart] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
+    gantt: Chart | None = None
+    one_page: bool = False
     page_breaks: list[int] = field(default_factory=list)  # after these rows
     merged: list[int] = field(default_factory=list)  # rows whose one cell runs across the sheet
 

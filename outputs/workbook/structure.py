@@ -114,20 +114,9 @@ def changes_sheet(outcome: Outcome, changes: list[Row]) -> Sheet:
         for row in sorted(changes, key=lambda row: (order[row["storey"]], row["member"]))
     ]
     note = "Beams and slabs keep their top, and uprights their centre. All results are for the sizes designed."
-    if not rows:
-        note = (
-            "Sizes were kept as drawn."
-            if outcome.settings.design.sizing == "keep"
-            else "No member needed another size."
-        )
-    if outcome.building.option:
-        note = (
-            "What the option redrew or replaced is not listed here: see Findings and each kind's sheet. "
-            + note * bool(rows)
-        )
+    note += " What the option redrew or replaced is not listed." * bool(outcome.building.option)
     sheet = table("Changes", "Changes to the architect's sizes", note, columns, rows)
-    if rows:
-        sheet.add_totals(len(columns) - 1)
+    sheet.add_totals(len(columns) - 1)
     return sheet
 
 

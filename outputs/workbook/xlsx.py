@@ -20,7 +20,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from outputs.text import printable
-from outputs.workbook.charts import INK, add_chart, add_plot
+from outputs.workbook.charts import INK, add_chart, add_gantt, add_plot
 from outputs.workbook.sheet import HEADER_ROW, Cell, Formula, Look, Sheet, Value
 
 _FILLS = {"header": INK, "total": "E8EDF3", "input": "FFF8DC", "bad": "F8D0CC", "doubt": "FDEBC8", "good": "DDEFDD"}
@@ -40,7 +40,7 @@ class _Styles(dict[tuple[Look, str], int]):
     def __missing__(self, key: tuple[Look, str]) -> int:
         look, number_format = key
         cell = WriteOnlyCell(self._page)
-        colour = {"header": "FFFFFF", "title": INK, "note": "555555"}.get(look, "000000")
+        colour = {"header": "FFFFFF", "title": INK, "note": "555555", "link": "1155CC"}.get(look, "000000")
         bold = look in ("title", "header", "total", "bad")
         cell.font = Font(name="Calibri", size=15 if look == "title" else 10, bold=bold, color=colour)
         cell.alignment = Alignment(
@@ -131,11 +131,13 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
     across = sum(column.width for column in sheet.columns)
     page.page_setup.orientation = "landscape" if across > 125 and not sheet.plots else "portrait"
     page.page_setup.paperSize = page.PAPERSIZE_A3 if across > 210 else page.PAPERSIZE_A4
-    page.page_setup.fitToHeight = 0  # as many pages down as it takes
+    page.page_setup.fitToHeight = int(sheet.one_page)  # 0 is as many pages down as it takes
     page.page_margins.left = page.page_margins.right = 0.5
     page.oddFooter.left.text, page.oddFooter.right.text = "&A", "&P / &N"  # type: ignore[union-attr]
     for chart in sheet.charts:
         add_chart(page, chart)
+    if sheet.gantt:
+        add_gantt(page, sheet.gantt)
     for row in sheet.page_breaks:
         page.row_breaks.append(Break(id=row))
     for plot in sheet.plots:

@@ -78,13 +78,15 @@ def _floor(drawing: Drawing, bays: set[Bay], level: float) -> None:
     for x0, x1 in ((0.0, X[2]), (X[5], X[7])):
         for y0, y1 in ((-1.2, -0.1), (Y[7] + 0.1, Y[7] + 1.2)):
             drawing.prism("IfcSlab", "Balcon", rectangle(x0, y0, x1, y1), level - 0.12, level, CONCRETE)
+            y = y0 + 0.05 if y0 < 0 else y1 - 0.05
+            drawing.prism("IfcRailing", "Garde-corps", band((x0, y), (x1, y), 0.05), level, level + 1, None)
 
 
 def _walls(drawing: Drawing, bays: set[Bay], bottom: float, top: float) -> None:
     for start, end, outer in _edges(bays):
         on_corridor = start[1] == end[1] and start[1] in (Y[3], Y[4]) and start not in ((X[3], Y[4]), (X[4], Y[4]))
         if outer or on_corridor:
-            infill(drawing, start, end, bottom, top - 0.3, OUTER_WALL if outer else INNER_WALL, outer)
+            infill(drawing, start, end, bottom, top - 0.3, OUTER_WALL if outer else INNER_WALL, outer, True)
     for start, end in pairwise([*LIFT, LIFT[0]]):
         drawing.prism(
             "IfcWall", "Voile d'ascenseur", band(start, end, 0.2), bottom or -0.8, top, CONCRETE, bearing=True

@@ -107,7 +107,9 @@ def test_a_room_through_two_boxes_takes_their_walls_away(drawn):
     study = drawn(drawing)
     assert stands(study) and len(members(study, name="Added post for an open side")) == 1
     rail = next(row for row in members(study, name="Bottom rail of K01.0") if row["steel_kg"])
-    line = W / 2 * (1.35 * (2 + 0.2 + 0.0816 * 0.785 / 0.3) + 1.5 * 2.5) + 1.35 * (0.081 + rail["steel_kg"] / LONG / 100)
+    line = W / 2 * (1.35 * (2 + 0.2 + 0.0816 * 0.785 / 0.3) + 1.5 * 2.5) + 1.35 * (
+        0.081 + rail["steel_kg"] / LONG / 100
+    )
     assert rail["Mu_kNm"] == approx(line * (LONG / 2 - 0.089) ** 2 / 8, rel=0.02) and "IPE" in rail["size_cm"]
     assert study.results["containers"]["storeys"][0]["racking_kN"] == approx({"x": 2 * 22.5, "y": 4 * 45})
     assert quantity(study, "cutting") == approx(2 * 2 * (LONG + H - 0.2))

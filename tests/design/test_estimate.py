@@ -2,8 +2,9 @@ from decimal import Decimal
 
 from pytest import approx
 
-from design.estimate.pricing import PriceList, Rate, price
+from design.estimate.pricing import price
 from design.estimate.quantities import Quantity
+from design.estimate.rates import PriceList, Rate
 from samples.drawing import rectangle
 from tests.buildings import frame, pad
 

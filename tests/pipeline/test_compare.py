@@ -11,10 +11,12 @@ from pytest import approx
 
 import portance
 from design.comparison.offers import offer
-from design.estimate.pricing import Item, Rate, priced_line, totalled
+from design.estimate.items import Item
+from design.estimate.pricing import priced_line, totalled
+from design.estimate.rates import Rate
 from design.loads.catalogue import Catalogue
 from ifc_io.reader import read_building
-from pipeline.prices import read_prices
+from pipeline.prices.reading import read_prices
 from samples.containers.build import build
 from tests.buildings import TABLES, frame, members, quantity, slab
 from tests.design.test_steel import steel_bay
@@ -69,7 +71,9 @@ def test_every_option_has_the_same_scope(compared):
 
 
 def test_the_container_total_is_that_of_its_own_run(model, compared):
-    alone = portance.run(model, portance.Settings(**TABLES), option="container").results["estimate"]["net"]
+    alone = portance.run(model, portance.Settings(**TABLES, estimate={"trades": False}), option="container").results[
+        "estimate"
+    ]["net"]
     assert by_name(compared)["container"]["net"] == approx(alone, rel=1e-4)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import portance
-from pipeline.prices import read_prices
+from pipeline.prices.reading import read_prices
 from pipeline.project import read_project
 
 STORED = Path(__file__).parents[1] / "stored"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.loadpath.ground import LOWEST_BASEMENT
 from design.loadpath.interiors import Interior
 from design.model.boxes import Box, clear_height

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.model.container_settings import MODULE, BoxName
 from design.model.plan import Array
 from design.options.containers.lattice import Grid

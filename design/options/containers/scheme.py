@@ -7,7 +7,7 @@ import shapely
 
 from design.container.assembly import Assembly
 from design.container.building import design_stack
-from design.estimate.pricing import PriceList
+from design.estimate.rates import PriceList
 from design.loadpath.interiors import Interior, find_interiors
 from design.loadpath.path import trace_loads
 from design.loads.catalogue import Catalogue

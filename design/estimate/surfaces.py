@@ -1,0 +1,139 @@
+"""The measures of a model that the rules of measurement work from. docs/trades.md defines each."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from design.estimate.items import GENERAL
+from design.estimate.quantities import Quantity
+from design.loadpath.floor_loads import OPEN_AIR
+from design.loadpath.ground import LOWEST_BASEMENT
+from design.loadpath.interiors import Interior, face_m2
+from design.loadpath.panels import Panel
+from design.loadpath.path import LoadPath
+from design.model.building import FOUNDATIONS, Building
+from design.model.estimate_settings import Base
+from design.model.findings import in_model
+from design.model.members import Member, Stair, Wall
+from design.model.plan import polygons_of, without_holes
+
+_TOUCHING = 0.002
+_AROUND_THE_SITE, _DEEPEST_BAND, _SLIVER, _ON_A_WALL, _ABOVE_THE_FLOOR = 2.0, 1.0, 0.15, 0.06, 0.15
+
+
+class Surface(NamedTuple):
+    """`source` is a member's id or a room's GlobalId, and `room` that room's name."""
+
+    base: Base
+    storey: str
+    amount: float
+    source: str = ""
+    name: str = ""
+    guids: tuple[str, ...] = ()
+    room: str = ""
+
+
+def _of(member: Member, base: Base, amount: float) -> Surface:
+    return Surface(base, member.storey, amount, member.id, member.name, tuple(in_model(member.guids)))
+
+
+def _walls(interior: Interior, ground: float) -> Iterator[Surface]:
+    """The outer face runs on up over the beam and the edge of the floor."""
+    buried = interior.level < ground - LOWEST_BASEMENT
+    for wall in interior.walls:
+        area, outer = face_m2(wall), interior.is_outer(wall)
+        if wall.material not in ("concrete", "masonry") and not wall.bearing:
+            yield _of(wall, "light_wall", area)
+            continue
+        yield _of(wall, "inner_face", area * (1 if outer else 2))
+        if outer:
+            band = interior.level + interior.height - wall.top
+            yield _of(
+                wall,
+                "basement_face" if buried else "outer_face",
+                area + wall.length * band * (0 < band < _DEEPEST_BAND),
+            )
+
+
+def _floors(interior: Interior) -> Iterator[Surface]:
+    """Room by room, clear of walls and columns, and then what lies in no room."""
+    low, uprights = interior.level + _ABOVE_THE_FLOOR, (*interior.walls, *interior.columns)
+    built = shapely.union_all([member.footprint for member in uprights])
+    at_foot = shapely.union_all([member.solid.plan_at(max(low, member.solid.bottom + 0.01)) for member in uprights])
+    slabs = shapely.union_all([panel.plate.footprint for panel in interior.floors]).buffer(0.2, join_style="mitre")
+    left: BaseGeometry = (interior.outline.intersection(slabs) if interior.floors else interior.outline).difference(
+        built
+    )
+    edge = at_foot.buffer(_TOUCHING, join_style="mitre")
+    rooms = sorted(
+        (r for r in interior.rooms if r.use not in (*OPEN_AIR, "balcony")), key=lambda r: round(r.footprint.area, 2)
+    )
+    plans = []
+    for room in rooms:
+        plans.append((room, room.footprint.buffer(_ON_A_WALL, join_style="mitre").intersection(left)))
+        left = left.difference(plans[-1][1])
+    rest = left.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre").intersection(left)
+    slab_guids = tuple(dict.fromkeys(guid for panel in interior.floors for guid in in_model(panel.guids)))
+    for own, plan in (*plans, (None, rest)):
+        where = (own.guid, own.name, (own.guid,), own.name) if own else ("", "Floor in no room", slab_guids, "")
+        if plan.area > 0.01:
+            yield Surface("floor", interior.storey, plan.area * bool(interior.floors), *where)
+            yield Surface("ceiling", interior.storey, plan.area, *where)
+            along = shapely.MultiPolygon(polygons_of(plan)).boundary.intersection(edge)
+            yield Surface("room_edge", interior.storey, along.length, *where)
+
+
+def _open_air(path: LoadPath, interiors: Sequence[Interior]) -> Iterator[Surface]:
+    """A flat roof is whatever part of a slab is over no ground and under no storey."""
+    roofs: dict[Member, list[Panel]] = {}
+    for panel in (m for m in path.members.values() if isinstance(m, Panel) and not m.on_ground):
+        if (use := path.floors[panel.id].use.name) == "balcony":
+            yield _of(panel, "balcony", panel.area)
+        elif use == "pitched_roof" or (use in OPEN_AIR and panel.slope_cos < 0.985):
+            yield _of(panel, "pitched_roof", panel.area / panel.slope_cos)
+        elif panel.level:
+            roofs.setdefault(panel.plate, []).append(panel)
+    for plate, panels in roofs.items():
+        indoors = shapely.union_all([own.outline for own in interiors if abs(own.level - plate.top) < 1.5])
+        bare: BaseGeometry = (
+            plate.footprint.difference(indoors).buffer(-0.3, join_style="mitre").buffer(0.3, join_style="mitre")
+        )
+        balconies = [
+            m.footprint for m in path.members.values() if getattr(m, "plate", None) is plate and m not in panels
+        ]
+        bare = bare.difference(shapely.union_all(balconies).buffer(0.3, join_style="mitre"))
+        guids = tuple(in_model(plate.guids))
+        for base, amount in (("flat_roof", bare.area), ("roof_edge", bare.length)):
+            yield Surface(base, plate.storey, amount * (bare.area > 1), panels[0].id, plate.name, guids)  # type: ignore[arg-type]
+
+
+def ground_works(path: LoadPath, quantities: Sequence[Quantity]) -> Iterator[Surface]:
+    plans = [m.footprint for m in path.members.values() if m.kind in ("slab", "footing", "container")]
+    site = without_holes(
+        shapely.union_all(
+            shapely.buffer(list({id(p): p for p in plans}.values()), _AROUND_THE_SITE, join_style="mitre")
+        )
+    )
+    yield Surface("site", FOUNDATIONS, site.area, name="The site")
+    yield Surface("building", GENERAL, 1.0, name="The building")
+    moved = sum(row.quantity * (row.code.startswith("excavation.") - (row.code == "backfill")) for row in quantities)
+    yield Surface("spoil", FOUNDATIONS, max(moved, 0.0), name="Excavation less backfill")
+
+
+def surfaces(path: LoadPath, building: Building, interiors: Sequence[Interior]) -> Iterator[Surface]:
+    """A wall that is in no storey, such as a parapet, has two outer faces."""
+    for interior in interiors:
+        yield from _walls(interior, building.ground_level)
+        yield from _floors(interior)
+    yield from _open_air(path, interiors)
+    indoors = {wall.id for interior in interiors for wall in interior.walls}
+    for member in path.members.values():
+        if isinstance(member, Wall) and member.id not in indoors and member.material in ("concrete", "masonry"):
+            yield _of(member, "outer_face", 2 * face_m2(member) * (member.top > building.ground_level + 0.3))
+        elif isinstance(member, Stair) and member.material == "concrete":
+            steps, flights = member.steps, member.footprint.area * (1 - member.steps.landing_share)
+            yield _of(
+                member, "stair", member.footprint.area + (flights * steps.riser / steps.going if steps.going else 0.0)
+            )

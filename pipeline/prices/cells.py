@@ -1,0 +1,120 @@
+"""What the cells of a price list mean: its headings, units, currencies and numbers."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+from design.loads.words import plain
+from design.model.errors import InputError
+
+# Each column with the headings that name it, the likeliest first.
+_HEADINGS = {
+    "code": (
+        r"code( \w+)?",
+        r"ref\w*|(n|no|num\w*|nr)( (de |du |d )?(prix|article|poste|ordre))?|item (no|number|code)|id",
+        r"article|poste|item",
+    ),
+    "description": (r"(designation|description|libelle|intitule|nature)\b.*", r"item|article|ouvrages?|travaux|works?"),
+    "unit": (r"unit|unite|units|unites|u|un|uom|unite de mesure|unit of measure(ment)?",),
+    "materials": (r"(materials?|materiaux|fournitures?)( (?!et )\w+){0,2}",),
+    "labour": (r"(labou?r|main d oeuvre|main d œuvre|m o|mo|pose)( \w+){0,2}",),
+    "plant": (r"(plant|equipment|materiel|engins)( \w+){0,2}",),
+    "price": (r"(unit (price|rate|cost)|(prix|cout) unit\w*|p u|pu|puht)\b.*", r"(price|prix|rate|tarif)\b.*"),
+    "waste": (r"(waste|wastage|pertes?|chutes?)( \w+)?",),
+    "includes": (r"includes?|all in|comprend|compris|inclut",),
+    "basis": (r"basis|base|source|origine",),
+    "note": (r"notes?|observations?|remarques?|comments?|commentaires?",),
+}
+_NOT_A_RATE = re.compile(r"\b(total|totaux|lettres|words|montant|amount|global)\b")
+WITH_VAT = re.compile(r"\b(ttc|t t c|incl\w* (vat|tax)|with (vat|tax))\b")
+_UNITS = {
+    "m³": ("m3", "m 3", "mc", "cum", "cu m", "metre cube", "metres cubes"),
+    "m²": ("m2", "m 2", "sqm", "sq m", "metre carre", "metres carres"),
+    "m": ("m", "ml", "m l", "lm", "lin m", "metre", "metres", "metre lineaire"),
+    "kg": ("kg", "kgs", "kilo", "kilogramme"),
+    "t": ("t", "tonne", "tonnes"),
+    "each": ("each", "ea", "u", "un", "unite", "unit", "nr", "no", "nb", "pce", "pc", "pcs", "p", "piece"),
+    "sum": ("sum", "ens", "ensemble", "ff", "ft", "fft", "forfait", "ls", "lump sum", "item", "lot"),
+    "kVA": ("kva",),
+}
+_UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words}
+_SIGNS = {
+    "€": "EUR",
+    "EURO": "EUR",
+    "EUROS": "EUR",
+    "$": "USD",
+    "£": "GBP",
+    "DT": "TND",
+    "DA": "DZD",
+    "DH": "MAD",
+    "DHS": "MAD",
+}
+_SIGNS |= dict.fromkeys(("FCFA", "F CFA", "F.CFA", "CFA"), "CFA")
+_CODES = "TND|XOF|XAF|EUR|USD|GBP|DZD|MAD|LYD|EGP|GNF|MRU|CHF|CAD|NGN|GHS|CDF|DJF|RWF|KMF|BIF|MGA"
+_CURRENCY = re.compile(rf"[€$£]|(?<![A-Z])(?:F[ .]?CFA|CFA|EUROS?|DT|DA|DHS?|{_CODES})(?![A-Z])", re.IGNORECASE)
+_IN_BRACKETS = re.compile(r"\((?!TTC|VAT|NET)([A-Z]{3})\)", re.IGNORECASE)
+_NUMBER = re.compile(r"\d{1,12}(\.\d*)?([eE][-+]?0?\d)?|\.\d+")
+_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_NOISE = re.compile(r"[\s'’\u200b]|%$|(?<=\d)[.,]-$|(?<=\d)F$|HT$")
+INCLUDED = re.compile(r"included|incl\.?|inclus|compris", re.IGNORECASE)
+
+
+def headings(row: Sequence[str]) -> dict[str, list[int]] | None:
+    """The columns that could hold each field, if this is a header row."""
+    names, found = [plain(cell) if len(cell) < 60 else "" for cell in row], dict[str, list[int]]()
+    for field, patterns in _HEADINGS.items():
+        taken = {i for columns in found.values() for i in columns[:1]}
+        for pattern in patterns:
+            own = [i for i, name in enumerate(names) if i not in taken and re.fullmatch(pattern, name)]
+            own = [i for i in own if field != "price" or not _NOT_A_RATE.search(names[i])]
+            if own := [i for i in own if not WITH_VAT.search(names[i])] or own:
+                found[field] = own
+                break
+    priced = "price" in found or len({"materials", "labour", "plant"} & found.keys()) > 1
+    return found if priced and {"code", "description"} & found.keys() else None
+
+
+@lru_cache(maxsize=512)
+def unit_named(text: str) -> str:
+    """In Portance's spelling, or as written if it is not known."""
+    return _UNIT_OF.get(re.sub("^(le|la|l|per|par) (?=.)", "", plain(text.lower())), text)
+
+
+def currency_in(text: str, in_heading: bool = False) -> str:
+    """A code, or CFA for either of those francs, or nothing."""
+    if found := _CURRENCY.search(text):
+        return _SIGNS.get(found[0].upper(), found[0].upper())
+    return found[1].upper() if in_heading and (found := _IN_BRACKETS.search(text)) else ""
+
+
+def bare(text: str) -> str:
+    """A number without its spaces and signs."""
+    return text if text.replace(".", "", 1).isdecimal() else _NOISE.sub("", _CURRENCY.sub("", text).strip())
+
+
+def decimal_mark(texts: Iterable[str]) -> str:
+    """The mark that the list's unambiguous numbers use, or nothing if they do not agree or do not say."""
+    marks = set()
+    for text in (text for text in texts if text[-1:].isdecimal() and not _GROUPED.fullmatch(text)):
+        if found := re.findall("[.,]", text):
+            marks.add(found[-1] if found.count(found[-1]) == 1 else ".,".replace(found[-1], ""))
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def amount(text: str, mark: str, where: str) -> Decimal:
+    """`text` is bare."""
+    if _GROUPED.fullmatch(text) and not mark:
+        raise InputError(
+            f"{where}: {text} could be a decimal or thousands. Add a zero after a decimal, or drop the mark."
+        )
+    found = re.findall("[.,]", text) or ["."]
+    if not _GROUPED.fullmatch(text):
+        mark = found[-1] if found.count(found[-1]) == 1 else ".,".replace(found[-1], "")
+    whole, _, fraction = text.partition(mark)
+    grouping = "," if mark == "." else "."
+    well_grouped = all(len(group) == 3 for group in whole.split(grouping)[1:])
+    number = f"{whole.replace(grouping, '')}.{fraction}".rstrip(".")
+    if not well_grouped or not _NUMBER.fullmatch(number):
+        raise InputError(f"{where}: the price '{text[:40]}' is not a number of zero or more.")
+    return Decimal(number)
