@@ -21,6 +21,7 @@ Exposure = Literal["sheltered", "exposed", "buried", "aggressive"]
 Family = Literal["concrete", "masonry", "steel", "timber", "other", "finish"]
 System = Literal["solid", "hollow_block", "deck"]
 JoistType = Literal["12+4", "16+4", "20+4", "25+5"]
+Language = Literal["en", "fr"]
 Option = Literal["concrete", "composite", "container"]
 Role = Literal["slab", "beam", "column", "brace", "wall", "footing", "stair", "container", "load", "ignored"]
 AreaLoad = Annotated[float, Field(ge=0, le=200)]
@@ -30,6 +31,7 @@ Size = Annotated[float, Field(ge=0.1, le=20)]
 
 class ProjectSettings(Table):
     name: str = ""
+    language: Language = "en"
 
 
 class DesignSettings(Table):

@@ -2,7 +2,7 @@
 
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.data_source import NumFmt
-from openpyxl.chart.legend import Legend, LegendEntry
+from openpyxl.chart.legend import Legend
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
@@ -38,7 +38,7 @@ def add_gantt(page: Worksheet, chart: Chart) -> None:
     """Column B is each task's start, which is not drawn. Its days are in C if it is critical, and else in D."""
     bars = BarChart()
     bars.type, bars.grouping, bars.overlap, bars.gapWidth = "bar", "stacked", 100, 30
-    bars.height, bars.width, bars.legend = chart.height_cm, 24, Legend("t", [LegendEntry(0, True)])
+    bars.height, bars.width, bars.legend = chart.height_cm, 24, None
     bars.add_data(Reference(page, 2, chart.first_row - 1, 4, chart.last_row), titles_from_data=True)
     bars.set_categories(Reference(page, 1, chart.first_row, 1, chart.last_row))
     bars.series[0].graphicalProperties = GraphicalProperties(noFill=True, ln=LineProperties(noFill=True))

@@ -147,12 +147,13 @@ def _programme(own: Programme) -> Sheet:
         for task in own.tasks
     ]
     note = f"{own.days} working days, or {own.weeks:g} weeks of {own.days_a_week} days. "
-    note += f"Crews to a trade: {own.crews}. Outputs are assumed." + f" Not timed: {'; '.join(own.untimed)}." * bool(
-        own.untimed
+    note += (
+        f"Crews to a trade: {own.crews}. Outputs are assumed. Dark bars are the critical path."
+        + f" Not timed: {'; '.join(own.untimed)}." * bool(own.untimed)
     )
     sheet = table("Programme", "Works programme", note, [*columns, Column("Waits for", 44, look="wrap")], rows)
     sheet.page_breaks.append(len(sheet.rows) + 1)
-    sheet.gantt = Chart(HEADER_ROW + 1, len(sheet.rows), f"A{sheet.next_row + 1}", 3, 3 + 0.4 * len(rows))
+    sheet.gantt = Chart(HEADER_ROW + 1, len(sheet.rows), f"A{sheet.next_row + 1}", 3, 2 + 0.65 * len(rows))
     return sheet
 
 

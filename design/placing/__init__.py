@@ -1,0 +1,1 @@
+"""Where each bar of the schedule lies in its member."""
