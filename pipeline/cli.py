@@ -18,7 +18,8 @@ from pipeline.progress import progress_display
 
 app = typer.Typer(
     help="From an IFC model to a designed, measured and priced structure.",
-    epilog="Exit code 0: all is well. 1: a member fails or load is stranded. 2: the input was refused.",
+    epilog="Exit code 0: all is well. 1: a member fails or load is stranded. 2: the input was refused. "
+    "3: an export failed.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -28,6 +29,7 @@ Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An .ifc or .ifczip
 ProjectFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Default: portance.toml beside the model.")]
 Prices = Annotated[Path | None, typer.Option(metavar="FILE", help="A price list, .csv or .xlsx.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: MODEL-portance, here.")]
+Lang = Annotated[str | None, typer.Option(metavar="en|fr", help="Default: the project file's, or en.")]
 Option = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="concrete, composite or container: redraw it so. Default: as modelled."),
@@ -41,21 +43,31 @@ def run(
     prices: Prices = None,
     option: Option = None,
     out: Out = None,
+    export: Annotated[str, typer.Option(metavar="LIST", help="Any of pdf,dxf,ifc,bcf,bvbs, or all.")] = "",
+    lang: Lang = None,
     graphml: Annotated[bool, typer.Option("--graphml", help="Also write the load path as GraphML.")] = False,
 ) -> None:
-    """Design and price a model, and write the workbook and results.json."""
+    """Design and price a model, and write the workbook, results.json and the report."""
     with progress_display() as progress:
         from outputs.terminal import summary
+        from pipeline.exports import ExportError, chosen_exports
         from pipeline.files import refuse_if_open
         from pipeline.stages import design_model, find_project
         from pipeline.study import Study, workbook_path
 
-        folder, found = out or Path(f"{model.stem}-portance"), find_project(model, project)
+        folder, found = out or Path(f"{model.stem}-portance"), find_project(model, project, lang)
+        exports, fault = chosen_exports(export), ""
         refuse_if_open(workbook_path(folder, model))
         outcome = design_model(model, found, prices, progress, option)
         progress("Writing", 0, 1)
-        written = Study(outcome).save(folder, graphml=graphml)
+        try:
+            written = Study(outcome, model).save(folder, graphml=graphml, export=exports)
+        except ExportError as error:
+            written, fault = error.written, str(error)
     print(summary(outcome, found.file, written))
+    if fault:
+        print(f"Error: {fault}", file=sys.stderr)
+        raise typer.Exit(3)
     raise typer.Exit(0 if outcome.is_sound else 1)
 
 
@@ -106,7 +118,7 @@ def explain(
         from pipeline.stages import design_model, find_project
         from pipeline.study import Study
 
-        study = Study(design_model(model, find_project(model, project), None, progress, option))
+        study = Study(design_model(model, find_project(model, project), None, progress, option), model)
     print(study.explain(member))
 
 

@@ -19,6 +19,15 @@ _MODULES = {
     "bcf": ("ifc_io.bcf",),
     "bvbs": ("outputs.bvbs",),
 }
+_REPORT = ("outputs.report.page",)  # it is always written
+
+
+class ExportError(InputError):
+    """Some files could not be made. `written` are the others."""
+
+    def __init__(self, message: str, written: list[Path]) -> None:
+        super().__init__(message)
+        self.written = written
 
 
 class Exported(NamedTuple):
@@ -32,7 +41,7 @@ class Exported(NamedTuple):
 def chosen_exports(given: str | Iterable[str]) -> list[str]:
     words = given.replace(";", ",").replace(" ", ",").split(",") if isinstance(given, str) else given
     names = [word.strip().lower() for word in words if word.strip()]
-    for name in (name for name in names if name not in (*_MODULES, "all")):
+    if name := next((name for name in names if name not in (*_MODULES, "all")), None):
         known = f"{', '.join(_MODULES)} or all"
         raise InputError(f"There is no export {name[:40]!r}. The exports are: {known}.{did_you_mean(name, _MODULES)}")
     return [name for name in _MODULES if name in names or "all" in names]
@@ -41,7 +50,7 @@ def chosen_exports(given: str | Iterable[str]) -> list[str]:
 def exported(
     names: Iterable[str], outcome: Outcome, results: dict[str, Any], words: Words, model: Path
 ) -> Iterator[Exported]:
-    for name, module in ((name, module) for name in names for module in _MODULES[name]):
+    for name, module in ((name, module) for name in names for module in _MODULES.get(name, _REPORT)):
         try:
             more = (model,) * module.startswith("ifc_io")
             yield Exported(name, import_module(module).files(outcome, results, words, *more))

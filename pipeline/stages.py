@@ -10,7 +10,7 @@ from design.estimate.rates import PriceList
 from design.loads.catalogue import Catalogue
 from design.model.building import Building
 from design.model.errors import InputError
-from design.model.settings import Option, Settings
+from design.model.settings import Language, Option, Settings
 from design.study import Outcome, Progress, Survey, design_and_price, survey
 from ifc_io.reader import read_building
 from pipeline.prices.reading import read_prices
@@ -28,7 +28,15 @@ def quietly(stage: str, done: int, total: int) -> None:
     """Progress that shows nothing."""
 
 
-def find_project(model: Path, given: Path | Settings | None) -> Project:
+def find_project(model: Path, given: Path | Settings | None, lang: str | None = None) -> Project:
+    """A `lang` stands before the project file's."""
+    if lang is not None:
+        if lang.lower() not in get_args(Language):
+            raise InputError(f"There is no language {lang[:40]!r}. The languages are: {', '.join(get_args(Language))}.")
+        settings, file = find_project(model, given)
+        return Project(
+            settings.model_copy(update={"project": settings.project.model_copy(update={"lang": lang.lower()})}), file
+        )
     if isinstance(given, Settings):
         return Project(given)
     file = given or beside(model)

@@ -1,6 +1,7 @@
 """The Python interface: `run`, and the `Study` that it returns."""
 
 import json
+from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -12,7 +13,9 @@ from design.study import Outcome
 from outputs.explanation import explanation
 from outputs.graph import graphml as to_graphml
 from outputs.graph import load_graph
+from outputs.language.names import words_for
 from outputs.results import check_row, results
+from pipeline.exports import ExportError, chosen_exports, exported
 from pipeline.files import write_together
 from pipeline.messages import did_you_mean
 from pipeline.stages import design_model, find_project
@@ -39,8 +42,8 @@ def _frame(rows: list[dict[str, Any]], *columns: str) -> "pd.DataFrame":
 class Study:
     """A designed and priced building. Tables are pandas DataFrames with the fields of results.json."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(self, outcome: Outcome, model: Path) -> None:
+        self._outcome, self._model = outcome, model.absolute()
 
     def __repr__(self) -> str:
         outcome = self._outcome
@@ -117,18 +120,27 @@ class Study:
         shown = [explanation(self._outcome, name) for name in found[:_MOST_EXPLAINED]]
         return "\n\n".join(shown + [f"Also: {', '.join(found[_MOST_EXPLAINED:])}"] * (len(found) > _MOST_EXPLAINED))
 
-    def save(self, folder: AnyPath, *, graphml: bool = False) -> list[Path]:
-        """Writes the workbook and results.json, and the load path if asked. Returns their paths."""
+    def save(self, folder: AnyPath, *, graphml: bool = False, export: str | Iterable[str] = ()) -> list[Path]:
+        """Writes the workbook, results.json and the report, and what else is asked. Returns their paths.
+
+        `export` has any of pdf, dxf, ifc, bcf and bvbs, or all. If one fails, the rest are written before InputError.
+        """
         from outputs.workbook.book import workbook
 
-        folder, outcome = Path(folder), self._outcome
+        folder, outcome, names = Path(folder), self._outcome, chosen_exports(export)
         contents = {
             workbook_path(folder, Path(outcome.building.source)): workbook(outcome, self.results),
             folder / "results.json": json.dumps(self.results, allow_nan=False).encode(),
         }
         if graphml:
             contents[folder / "load-path.graphml"] = to_graphml(outcome)
+        made = list(exported(["report", *names], outcome, self.results, words_for(outcome), self._model))
+        contents |= {folder / name: content for own in made for name, content in own.contents.items()}
+        if any(path.exists() and self._model.exists() and path.samefile(self._model) for path in contents):
+            raise InputError(f"{self._model} would be written over. Give another folder.")
         write_together(contents)
+        if faults := [f"The {own.name} export failed: {own.fault}" for own in made if own.fault]:
+            raise ExportError("\n".join(faults), list(contents))
         return list(contents)
 
 
@@ -146,4 +158,4 @@ def run(
     """
     given = project if project is None or isinstance(project, Settings) else Path(project)
     found, price_list = find_project(Path(model), given), None if prices is None else Path(prices)
-    return Study(design_model(Path(model), found, price_list, option=option))
+    return Study(design_model(Path(model), found, price_list, option=option), Path(model))

@@ -31,7 +31,7 @@ Size = Annotated[float, Field(ge=0.1, le=20)]
 
 class ProjectSettings(Table):
     name: str = ""
-    language: Language = "en"
+    lang: Language = "en"
 
 
 class DesignSettings(Table):
