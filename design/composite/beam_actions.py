@@ -76,6 +76,7 @@ class SpanDemand:
     site: float
     walked_on: bool
     lateral: tuple[Lateral, ...]
+    start: float = 0.0  # along the whole beam
 
     @property
     def length(self) -> float:
@@ -234,6 +235,7 @@ def _run_demand(
             site=_site_factor(flange, span.length),
             walked_on=walked_on,
             lateral=tuple(_lateral(beam, start + span.x, pushes, context)),
+            start=start,
         )
 
 

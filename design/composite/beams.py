@@ -9,7 +9,7 @@ from design.codes.ec3.sections import Resisting, ductile_class, resisting, shear
 from design.composite.bare_spans import steel_alone, without_studs
 from design.composite.beam_actions import BeamDemand, SpanDemand, in_use
 from design.composite.studded_spans import Studded, stud_of, why_no_studs, with_studs
-from design.model.check import Check, MemberDesign, all_hold, worst_of_each
+from design.model.check import Check, Envelope, MemberDesign, all_hold, worst_of_each
 from design.model.members import Beam
 from design.model.settings import Settings
 from design.model.steel import Steel
@@ -81,6 +81,9 @@ class BeamDesigner:
             beam.irregular if demand.spans else "",
             {"studs.headed": studs * stud_of(self._settings).kg},
             leans=demand.leans,
+            envelope=Envelope.joined(
+                [(span.start + span.x, *own[1:4]) for span, own in zip(demand.spans, loadings, strict=True)]
+            ),
         )
         reasons = (why_no_studs(span, section, upright, self._settings) for span in demand.spans if not span.overhangs)
         if steel.studs and not beam.proposed and (reason := next(filter(None, reasons), "")):

@@ -39,7 +39,7 @@ from design.detailing.layouts import Layers
 from design.loadpath.beam_route import BeamRoute, Rest
 from design.loads.cases import imposed, permanent
 from design.model.bars import Bar
-from design.model.check import Check, Lean, MemberDesign, all_hold
+from design.model.check import Check, Envelope, Lean, MemberDesign, all_hold
 from design.model.members import Beam
 from design.model.section import Section
 
@@ -204,7 +204,8 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
     }
     if rules.quake and beam.id in context.sway.beams and spans:
         forces["ME_kNm"] = max(span.quake_hogging(end) for span in spans for end in (0, 1))
-    bare = MemberDesign(forces=forces, leans=tuple(passed))
+    envelope = Envelope.joined([(span.start + span.span.x, *span.ultimate) for span in spans])
+    bare = MemberDesign(forces=forces, leans=tuple(passed), envelope=envelope)
     if beam.material != "concrete":
         return replace(bare, unchecked=unknown_matter(beam))
     if (beam.irregular and spans) or max(piece.h for piece in beam.pieces) > _DEEPEST:
@@ -243,4 +244,5 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
         twist.unchecked,
         leans=(*passed, *twist.leans),
         failing_at=tuple(failing),
+        envelope=envelope,
     )

@@ -4,7 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from design.model.bars import Bar
+from design.model.plan import Array
 
 Status = Literal["pass", "fail", "not_designed"]
 _ROUNDING = 1e-9
@@ -71,6 +74,19 @@ class Lean(NamedTuple):
         return max(map(abs, self.towards(way)))
 
 
+class Envelope(NamedTuple):
+    """Ultimate moments and shear along a whole beam, none negative. `x` repeats where two spans meet."""
+
+    x: Array
+    sagging: Array
+    hogging: Array
+    shear: Array
+
+    @classmethod
+    def joined(cls, spans: Sequence[Sequence[Array]]) -> "Envelope | None":
+        return cls(*map(np.concatenate, zip(*spans, strict=True))) if spans else None
+
+
 @dataclass(frozen=True)
 class MemberDesign:
     """A member's checks and bars. With `unchecked` set, or with no checks, it can fail but never pass."""
@@ -85,6 +101,7 @@ class MemberDesign:
     leans: tuple[Lean, ...] = ()
     failing_at: tuple[float, ...] = ()  # along a beam
     note: str = ""  # added to the reason that it fails
+    envelope: Envelope | None = field(default=None, compare=False)  # without earthquake; in steel, without wind too
     governing: Check | None = field(init=False)
 
     def __post_init__(self) -> None:
