@@ -121,6 +121,10 @@ def differences(before: Row, after: Row) -> dict[str, Any]:
     priced = currencies[0] == currencies[1]
     lines = sorted(_lines(before, after, priced), key=lambda line: -abs(line["cost"] or 0))
     head = {"format": 1, "models": [before["model"], after["model"]], "currencies": currencies, "net": nets}
+    before_only, after_only = (
+        {n["code"] for n in own["estimate"]["lines"] if n.get("unit_price") is None} for own in (before, after)
+    )
+    head["priced_in_one"] = sorted(before_only ^ after_only)
     return head | {
         "cost": round(nets[1] - nets[0], 3) if priced else None,
         **_members(before, after, priced),

@@ -46,7 +46,8 @@ def measure_works(
     if not given.trades and not given.line:
         return Works()
     interiors = [] if boxes else find_interiors(path, building)
-    measures = list(by_rules([*ground_works(path, quantities), *surfaces(path, building, interiors)], given))
+    measures = list(by_rules([*ground_works(path, quantities), *surfaces(path, building, interiors)], given, log))
+    measures = [own for own in measures if not is_left_out(own.code, given)]
     if not given.trades:
         return Works(tuple(measures))
     demand = find_demand(building, list(dict.fromkeys(boxes or (own.storey for own in interiors))), settings.services)

@@ -71,4 +71,5 @@ def revision_summary(found: Row, every: bool) -> str:
         wrapped(f"From {' to '.join(found['models'])}. Members: {counts}."),
         wrapped(f"Cost before VAT: {totals}{change}"),
     )
-    return "\n".join([*head, *_sections(found, every)])
+    uneven = [wrapped(f"One total leaves out what has no price: {', '.join(found['priced_in_one'])}.")]
+    return "\n".join([*head, *uneven * bool(found["priced_in_one"]), *_sections(found, every)])

@@ -50,7 +50,7 @@ def chosen_exports(given: str | Iterable[str]) -> list[str]:
 def exported(
     names: Iterable[str], outcome: Outcome, results: dict[str, Any], words: Words, model: Path
 ) -> Iterator[Exported]:
-    for name, module in ((name, module) for name in names for module in _MODULES.get(name, _REPORT)):
+    for name, module in [(own, part) for own in names for part in _MODULES.get(own, _REPORT)]:
         try:
             more = (model,) * module.startswith("ifc_io")
             yield Exported(name, import_module(module).files(outcome, results, words, *more))

@@ -1,5 +1,6 @@
 """The stages in order, from files on disk to a finished design."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, get_args
@@ -10,6 +11,7 @@ from design.estimate.rates import PriceList
 from design.loads.catalogue import Catalogue
 from design.model.building import Building
 from design.model.errors import InputError
+from design.model.findings import FindingLog
 from design.model.settings import Language, Option, Settings
 from design.study import Outcome, Progress, Survey, design_and_price, survey
 from ifc_io.reader import read_building
@@ -22,6 +24,7 @@ class Project(NamedTuple):
 
     settings: Settings
     file: Path | None = None
+    overruled: str = ""  # the keys whose values a price list contradicts
 
 
 def quietly(stage: str, done: int, total: int) -> None:
@@ -33,7 +36,7 @@ def find_project(model: Path, given: Path | Settings | None, lang: str | None = 
     if lang is not None:
         if lang.lower() not in get_args(Language):
             raise InputError(f"There is no language {lang[:40]!r}. The languages are: {', '.join(get_args(Language))}.")
-        settings, file = find_project(model, given)
+        settings, file, _ = find_project(model, given)
         return Project(
             settings.model_copy(update={"project": settings.project.model_copy(update={"lang": lang.lower()})}), file
         )
@@ -49,7 +52,13 @@ def _read(model: Path, project: Project, progress: Progress) -> tuple[Building, 
     except InputError as error:
         raise InputError(f"{project.file or 'settings'}: {error}.") from None
     progress("Opening the model", 0, 1)
-    return read_building(model, project.settings, catalogue, partial(progress, "Reading elements")), catalogue
+    building, log = (
+        read_building(model, project.settings, catalogue, partial(progress, "Reading elements")),
+        FindingLog(),
+    )
+    if project.overruled:
+        log.add("percent_differs", (), project.overruled)
+    return replace(building, findings=(*building.findings, *log.findings())), catalogue
 
 
 def survey_model(model: Path, project: Project, progress: Progress = quietly) -> Survey:
@@ -63,6 +72,8 @@ def _with_prices(project: Project, prices: Path | None) -> tuple[Project, PriceL
         prices = (project.file.parent if project.file else Path()) / estimate.prices
     price_list, percents = read_prices(prices, estimate)
     listed = {f"{key}_percent": value for key, value in percents.items()}
+    differ = [key for key in listed if key in estimate.model_fields_set and getattr(estimate, key) != listed[key]]
+    project = project._replace(overruled=", ".join(differ))
     if listed := {key: value for key, value in listed.items() if key not in estimate.model_fields_set}:
         estimate = estimate.model_copy(update=listed)
         project = project._replace(settings=project.settings.model_copy(update={"estimate": estimate}))

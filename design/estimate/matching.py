@@ -9,7 +9,7 @@ from design.estimate.items import Item, french_descriptions, sized
 from design.estimate.rates import Foreign, PriceList
 from design.loads.words import plain
 
-_STEM, _LEAST_SCORE, _MOST = 5, 0.34, 2
+_STEM, _LEAST_SCORE, _MOST = 5, 0.25, 2
 _FILLERS = {"the", "and", "for", "with", "less", "any", "des", "les", "pour", "sur", "par", "aux", "avec", "tout"}
 _SAME = {
     "acier": "armat",
@@ -25,7 +25,8 @@ _SAME = {
     "block": "mason",
     "brick": "mason",
 }
-_FITS = {"kg": ("kg", "t"), "each": ("each", "sum"), "sum": ("each", "sum")}
+_OTHER_WORK = {"demol", "depos", "remov", "repri", "repai"}
+_FITS = {"kg": ("kg", "t"), "each": ("each", "set"), "sum": ("each", "set", "sum")}
 
 
 class Match(NamedTuple):
@@ -77,7 +78,7 @@ def suggestions(codes: Iterable[str], prices: PriceList) -> Iterator[Match]:
             weights = {stem: 1 / math.sqrt(counts[stem]) for stem in stems}
             for number in {number for stem in stems for number in index.get(stem, ())}:
                 row, theirs = rows[number]
-                if units_fit(items[code].unit, row.unit) or not row.unit:
+                if (units_fit(items[code].unit, row.unit) or not row.unit) and theirs.isdisjoint(_OTHER_WORK):
                     others = sum(1 / math.sqrt(counts[stem]) if counts[stem] else 0.05 for stem in theirs - stems)
                     score = sum(weights[stem] for stem in stems & theirs) / (sum(weights.values()) + others / 3)
                     scores[number] = max(scores.get(number, 0.0), score)

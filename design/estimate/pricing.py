@@ -72,9 +72,10 @@ def totalled(
     return Estimate(prices, (*lines, *more), vat, net, rounded(net * vat / 100, prices.decimals))
 
 
-def _is_all_in(codes: Iterable[str], prices: PriceList) -> bool:
+def _covered(codes: Iterable[str], prices: PriceList) -> tuple[str, ...]:
+    """The starts of the codes that every rate for concrete among these has in it."""
     rates = [prices.rates.get(code) for code in codes if code.startswith("concrete.")]
-    return bool(rates) and all(rate and rate.all_in for rate in rates)
+    return tuple(start for start in _WITH_CONCRETE if rates and all(rate and start in rate.all_in for rate in rates))
 
 
 def in_all_in_rates(quantities: Sequence[Quantity], prices: PriceList) -> list[bool]:
@@ -84,8 +85,8 @@ def in_all_in_rates(quantities: Sequence[Quantity], prices: PriceList) -> list[b
     codes: dict[str, list[str]] = defaultdict(list)
     for row in quantities:
         codes[row.member].append(row.code)
-    whole = {member for member, own in codes.items() if _is_all_in(own, prices)}
-    return [row.member in whole and row.code.startswith(_WITH_CONCRETE) for row in quantities]
+    covered = {member: _covered(own, prices) for member, own in codes.items()}
+    return [row.code.startswith(covered[row.member]) for row in quantities]
 
 
 def price(
@@ -104,7 +105,7 @@ def price(
     places = {code: i for i, code in enumerate(items)}
     for storey, code, included in sorted(sums, key=lambda key: (storeys.index(key[0]), places[key[1]], key[2])):
         item = items[code]
-        if (quantity := rounded(Decimal(f"{sums[storey, code, included]:.6f}"), 1 if item.unit == "kg" else 3)) > 0:
+        if quantity := rounded(Decimal(f"{sums[storey, code, included]:.6f}"), 1 if item.unit == "kg" else 3):
             free = Line(code, item, storey, quantity, Decimal(0), Decimal(0), True)
             lines.append(free if included else priced_line(code, item, storey, quantity, prices))
     return totalled(lines, prices, vat_percent, mark_ups)
@@ -116,8 +117,8 @@ def member_cost(prices: PriceList, path: LoadPath, needed: bool) -> Callable[[Me
     codes = (
         f"{what}.{kind}"
         for kind in kinds
-        if not _is_all_in([f"concrete.{kind}"], prices)
         for what in ("concrete", "rebar")
+        if f"{what}." not in _covered([f"concrete.{kind}"], prices)
     )
     if needed and (missing := [code for code in codes if code not in prices.rates]):
         raise InputError(
@@ -127,8 +128,8 @@ def member_cost(prices: PriceList, path: LoadPath, needed: bool) -> Callable[[Me
 
     def cost(member: Member, design: MemberDesign) -> float:
         own = list(own_items(member, design, path))
-        if _is_all_in((code for code, _ in own), prices):
-            own = [(code, quantity) for code, quantity in own if not code.startswith(_WITH_CONCRETE)]
+        if covered := _covered((code for code, _ in own), prices):
+            own = [(code, quantity) for code, quantity in own if not code.startswith(covered)]
         by_weight = member.steel_kg * 1e6 * ("steel.section" not in rates)  # then the lightest is the cheapest
         return by_weight + sum(
             q * rates.get(code, rates.get(f"{code.partition('.')[0]}.{member.kind}", 0.0)) for code, q in own

@@ -8,6 +8,7 @@ from design.estimate.items import Item, bill_items, sized
 
 _DECIMALS = {"TND": 3, "LYD": 3, "XOF": 0, "XAF": 0, "GNF": 0, "DJF": 0, "RWF": 0, "KMF": 0, "BIF": 0}
 RATE_DECIMALS = 4
+EXAMPLE = "the example price list"
 Parts = tuple[Decimal, Decimal, Decimal]  # materials, labour and plant
 
 
@@ -20,14 +21,18 @@ def currency_decimals(currency: str) -> int:
 
 
 class Rate(NamedTuple):
-    """`listed` is the sum of its `parts`, if it is built up. An `all_in` rate for concrete has bars and formwork."""
+    """`listed` is the sum of its `parts`, if it is built up. `all_in` are the starts of the codes that it covers.
+
+    `follows` is the item that it is so many times the price of.
+    """
 
     listed: Decimal
     basis: str = ""
     note: str = ""
     parts: Parts | None = None
     waste_percent: Decimal = Decimal(0)
-    all_in: bool = False
+    all_in: tuple[str, ...] = ()
+    follows: tuple[str, float] | None = None
 
     @property
     def price(self) -> Decimal:
@@ -86,5 +91,7 @@ class PriceList(NamedTuple):
                     rates[code] = rates[own.wider]._replace(note=f"As {own.wider}")
                 elif code not in rates and (rate := rates.get(own.any_size)):
                     listed = rounded(rate.price * Decimal(str(own.measure)), self.decimals + 1)
-                    rates[code] = Rate(listed, rate.basis, f"From {own.any_size}")
+                    rates[code] = Rate(listed, rate.basis, f"From {own.any_size}", follows=(own.any_size, own.measure))
+                elif code not in rates and (each := f"{code.partition('.')[0]}.unsized") in rates:
+                    rates[code] = rates[each]._replace(note=f"As {each}")
         return self._replace(rates=rates, own_items=items)

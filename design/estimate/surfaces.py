@@ -1,5 +1,6 @@
 """The measures of a model that the rules of measurement work from. docs/trades.md defines each."""
 
+import statistics
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -39,17 +40,29 @@ def _of(member: Member, base: Base, amount: float) -> Surface:
     return Surface(base, member.storey, amount, member.id, member.name, tuple(in_model(member.guids)))
 
 
-def _walls(interior: Interior, ground: float) -> Iterator[Surface]:
-    """The outer face runs on up over the beam and the edge of the floor."""
+def _columns(interior: Interior, floor_depth: float) -> Iterator[Surface]:
+    """The faces that no wall covers. Those along the edge of the plan are outside."""
+    walls = shapely.union_all([wall.footprint for wall in interior.walls]).buffer(_TOUCHING, join_style="mitre")
+    indoors = interior.outline.buffer(-_SLIVER, join_style="mitre")
+    for column in (c for c in interior.columns if c.material in ("concrete", "composite") and interior.walls):
+        bare = column.section.outline().boundary.difference(walls)
+        inner = bare.intersection(indoors).length
+        yield _of(column, "inner_face", inner * (interior.height - floor_depth))
+        yield _of(column, "outer_face", (bare.length - inner) * interior.height)
+
+
+def _walls(interior: Interior, floor_depth: float, ground: float) -> Iterator[Surface]:
+    """Its faces run on up the side of the beam over it, and outside over the edge of the floor."""
     buried = interior.level < ground - LOWEST_BASEMENT
     for wall in interior.walls:
         area, outer = face_m2(wall), interior.is_outer(wall)
         if wall.material not in ("concrete", "masonry") and not wall.bearing:
             yield _of(wall, "light_wall", area)
             continue
-        yield _of(wall, "inner_face", area * (1 if outer else 2))
+        band = interior.level + interior.height - wall.top
+        beam = wall.length * max(band - floor_depth, 0.0) * (band < _DEEPEST_BAND)
+        yield _of(wall, "inner_face", (area + beam) * (1 if outer else 2))
         if outer:
-            band = interior.level + interior.height - wall.top
             yield _of(
                 wall,
                 "basement_face" if buried else "outer_face",
@@ -124,8 +137,12 @@ def ground_works(path: LoadPath, quantities: Sequence[Quantity]) -> Iterator[Sur
 
 def surfaces(path: LoadPath, building: Building, interiors: Sequence[Interior]) -> Iterator[Surface]:
     """A wall that is in no storey, such as a parapet, has two outer faces."""
+    panels = [member for member in path.members.values() if isinstance(member, Panel)]
     for interior in interiors:
-        yield from _walls(interior, building.ground_level)
+        over = [p.thickness for p in panels if abs(p.top - interior.level - interior.height) < 0.3]
+        depth = statistics.median(over or [0.0])
+        yield from _walls(interior, depth, building.ground_level)
+        yield from _columns(interior, depth)
         yield from _floors(interior)
     yield from _open_air(path, interiors)
     indoors = {wall.id for interior in interiors for wall in interior.walls}

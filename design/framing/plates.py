@@ -30,6 +30,8 @@ def laid_on_others(slabs: Sequence[Body]) -> set[int]:
         upper = slabs[i]
         if upper.element.choices.role or (upper.matter.family == "concrete" and _mean_thickness(upper) >= 0.1):
             continue
+        if upper.top - upper.bottom > _mean_thickness(upper) + 0.5:  # a roof slope, whose eaves are at a floor
+            continue
         below = [slabs[j] for j in near if j != i and _is_level(slabs[j]) and upper.bottom >= slabs[j].top - 0.05]
         if sum(upper.footprint.intersection(lower.footprint).area for lower in below) > 0.6 * upper.footprint.area:
             laid.add(i)

@@ -18,6 +18,7 @@ from design.model.plan import polygons_of, without_holes
 
 _SAME_LEVEL, _SMALLEST, _LARGEST_WELL = 1.5, 6.0, 30.0
 _EYE_LEVEL, _AT_THE_EDGE, _CLOSED = 1.2, 0.6, 0.35
+_KNEE = 0.6  # a wall under the eaves may be no higher
 _USUAL_HEIGHT, _HIGHEST_ROOM, _EAVES = 3.0, 15.0, 0.8
 
 
@@ -163,7 +164,9 @@ def find_interiors(path: LoadPath, building: Building) -> list[Interior]:
     for level, (outline, floors) in outlines.items():
         reach, eye = outline.buffer(_AT_THE_EDGE), level + _EYE_LEVEL
         shapely.prepare(reach)
-        here = [m for m in members if m.bottom < eye < m.top and reach.contains(m.footprint.point_on_surface())]
+        here = [
+            m for m in members if m.bottom < level + _KNEE < m.top and reach.contains(m.footprint.point_on_surface())
+        ]
         roofs = [p for p in open_air if p.top > level + LOWEST_BASEMENT and outline.intersects(p.footprint)]
         higher = [z for z in outlines if z > level] or [
             max(roofs, key=lambda p: p.area).top if roofs else level + _USUAL_HEIGHT

@@ -88,9 +88,9 @@ class Mix(Table):
 
 
 class SiteSettings(Table):
-    concrete: Mix = Mix.model_construct(cement_kg=350, sand_m3=0.4, gravel_m3=0.8)
-    blinding: Mix = Mix.model_construct(cement_kg=150, sand_m3=0.4, gravel_m3=0.8)
-    mortar: Mix = Mix.model_construct(cement_kg=350, sand_m3=1.0, water_l=220)
+    concrete: Mix = Mix.model_construct(set(), cement_kg=350, sand_m3=0.4, gravel_m3=0.8)
+    blinding: Mix = Mix.model_construct(set(), cement_kg=150, sand_m3=0.4, gravel_m3=0.8)
+    mortar: Mix = Mix.model_construct(set(), cement_kg=350, sand_m3=1.0, water_l=220)
     block_m: tuple[Annotated[float, Field(ge=0.05, le=1.5)], Annotated[float, Field(ge=0.03, le=1)]] = (0.4, 0.2)
     bag_kg: float = Field(50, ge=10, le=2000)
     waste_percent: Percent = 5

@@ -44,7 +44,7 @@ def design_power(demand: Demand) -> Service:
         for name, rule, values, kva in rows
     ]
     figures, (count, size) = {"installed_kVA": installed, "needed_kVA": needed}, generators(needed)
-    if not given.generator:
+    if not given.generator or not (loads or "generator" in given.model_fields_set):
         return Service("Power", f"{basis.strip()} No generator is asked for.", tuple(checks), {}, figures)
     values = {"installed_kVA": installed, "ks": given.simultaneity, "spare_percent": given.spare_percent}
     checks.append(Check("Generator", _CLAUSE, "ΣS·ks·(1 + spare) ≤ its rating", values, needed, count * size, "kVA"))

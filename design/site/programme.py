@@ -5,6 +5,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from graphlib import TopologicalSorter
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from design.site.carbon import by_code
 
 Key = tuple[str, str]  # a trade and a storey
 _BEFORE_ALL, _STRUCTURE = ("Earthworks", "Foundations"), ("Floor", "Frame", "Containers")
+_RENDER, _PAINTING, _DRYING_DAYS = "Render and linings", "Painting", 14
+_INDOORS = ("Joinery", "Floor and wall finishes", _PAINTING)  # these wait for the roof
 _M2_A_CREW, _MOST_CREWS, _FOOTINGS_CURE = 300.0, 6, 3
 
 
@@ -67,6 +70,11 @@ def _work(lines: Sequence[Line], given: ProgrammeSettings) -> tuple[dict[Key, fl
             work[trade, FOUNDATIONS if trade in _BEFORE_ALL else line.storey] += float(line.quantity) / output
         else:
             untimed.append(line.item.description)
+    # Pipes are measured for the whole building, and laid storey by storey before the render.
+    if rendered := [storey for trade, storey in work if trade == _RENDER]:
+        spread = work.pop(("Services", GENERAL), 0.0) / len(rendered)
+        for storey in rendered if spread else ():
+            work["Services", storey] += spread
     return work, list(dict.fromkeys(untimed))
 
 
@@ -77,6 +85,7 @@ class _Links:
         self._tasks, self._cast, self._storeys, self._week = set(tasks), cast, storeys, given.days_a_week / 7
         self._rising, self._given = [*_STRUCTURE, *["Masonry"] * bearing], given
         trades = dict.fromkeys(trade for trade, _ in built_in_outputs().values())
+        self._drying = math.ceil(_DRYING_DAYS * self._week)
         self._following = [*(trade for trade in trades if trade not in (*_BEFORE_ALL, *self._rising)), "Other work"]
 
     def _cured(self, task: Key, days: int) -> tuple[Key, int]:
@@ -90,6 +99,8 @@ class _Links:
             days = {"Foundations": _FOOTINGS_CURE, "Floor": self._given.load_after_days}.get(chain[i - 1][0], 0)
             yield task, [self._cured(chain[i - 1], days)] * bool(i)
         last: dict[str, Key] = {}
+        roofs = [("Envelope", storey) for storey in self._storeys if ("Envelope", storey) in self._tasks]
+        watertight = (roofs or chain)[-1:]
         for level, storey in enumerate(self._storeys):
             # A storey is free once the floor over it has lost its props.
             over = [
@@ -99,7 +110,14 @@ class _Links:
             ]
             before = [self._cured(task, self._given.strike_after_days * (task[0] == "Floor")) for task in over[-1:]]
             for task in ((trade, storey) for trade in self._following if (trade, storey) in self._tasks):
-                yield task, [*before, (last[task[0]], 0)] if task[0] in last else before
+                waits = [
+                    (other, self._drying * (other[0] == _RENDER and task[0] == _PAINTING) or days)
+                    for other, days in before
+                ]
+                waits += [(last[task[0]], 0)] if task[0] in last else []
+                if task[0] == _PAINTING and (_RENDER, storey) in self._tasks.difference(other for other, _ in waits):
+                    waits.append(((_RENDER, storey), self._drying))
+                yield task, waits + [(roof, 0) for roof in watertight if task[0] in _INDOORS]
                 before, last[task[0]] = [(task, 0)], task
 
 
@@ -113,6 +131,10 @@ def programme(
     cast = {("Foundations" if line.storey == FOUNDATIONS else "Floor", line.storey) for line in poured}
     order = [*(storey for storey in storeys if storey not in (FOUNDATIONS, GENERAL)), GENERAL]
     after, starts = dict(_Links(list(days), cast, order, bearing, given).links()), dict[Key, int]()
+    order_of_work = TopologicalSorter(
+        {task: [other for other, _ in waits] for task, waits in after.items()}
+    ).static_order()
+    after = {task: after[task] for task in order_of_work}
     for task, waits in after.items():
         starts[task] = max((starts[other] + days[other] + cure for other, cure in waits), default=0)
     latest = dict.fromkeys(after, max((starts[task] + days[task] for task in after), default=0))

@@ -9,7 +9,7 @@ from design.model.estimate_settings import EstimateSettings
 from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, Value, decimals, table
 
 PRICES_FORMAT = 1
-_ALL_IN = "bars and formwork"
+_ALL_IN = {("rebar.", "formwork."): "bars and formwork", ("rebar.",): "bars", ("formwork.",): "formwork", (): ""}
 
 
 def looked_up(code: str, column: str = "L") -> str:
@@ -40,15 +40,19 @@ def price_columns(prices: PriceList) -> list[Column]:
     ]
 
 
-def price_cells(rate: Rate | None, row: int) -> tuple[Value, ...]:
-    """From the price to what is applied, which has the waste."""
+def price_cells(rate: Rate | None, row: int, digits: int | None = None) -> tuple[Value, ...]:
+    """From the price to what is applied, which has the waste. With `digits`, a size follows the price for any."""
     waste = f"ROUND(D{row}+IF(ABS(SUM(G{row}:I{row})-D{row})<0.000001,G{row},D{row})*J{row}/100,{RATE_DECIMALS})"
-    applied = f'IF(ISNUMBER(D{row}),IF(J{row}>0,{waste},D{row}),"unpriced")'
+    built_up = f'IF(COUNT(G{row}:I{row})>0,ROUND(SUM(G{row}:I{row})+G{row}*J{row}/100,{RATE_DECIMALS}),"unpriced")'
+    applied = f"IF(ISNUMBER(D{row}),IF(J{row}>0,{waste},D{row}),{built_up})"
     if rate is None:
         return None, "", "", None, None, None, None, "", Formula(applied, "unpriced")
     listed = Formula(f"SUM(G{row}:I{row})", float(rate.listed)) if rate.parts else float(rate.listed)
+    if rate.follows and digits is not None:
+        source = looked_up(f'"{rate.follows[0]}"')
+        listed = Formula(f"ROUND({source}*{rate.follows[1]},{digits + 1})", float(rate.listed))
     parts = [float(part) for part in rate.parts] if rate.parts else [None] * 3
-    more = float(rate.waste_percent) or None, _ALL_IN * rate.all_in
+    more = float(rate.waste_percent) or None, _ALL_IN[rate.all_in]
     return listed, rate.basis, rate.note, *parts, *more, Formula(applied, float(rate.price))
 
 
@@ -62,10 +66,12 @@ def add_percents(sheet: Sheet, percents: Mapping[str, float]) -> None:
 def prices_sheet(prices: PriceList, given: EstimateSettings, marked_up: bool = True) -> Sheet:
     items = enumerate(prices.items.items(), HEADER_ROW + 1)
     rows = [
-        (code, item.description, item.unit, *price_cells(prices.rates.get(code), row)) for row, (code, item) in items
+        (code, item.description, item.unit, *price_cells(prices.rates.get(code), row, prices.decimals))
+        for row, (code, item) in items
     ]
     note = (
-        f"Edit the shaded cells, and every amount follows. Includes takes effect on the next run. From: {prices.name}."
+        "Edit the shaded cells, and every amount follows. A price stands before its parts. "
+        f"Includes takes effect on the next run. From: {prices.name}."
     )
     sheet = table("Prices", "Prices", note, price_columns(prices), rows)
     add_percents(sheet, (given.mark_ups if marked_up else {}) | {"vat": given.vat_percent})

@@ -17,16 +17,24 @@ _HEADINGS = {
     ),
     "description": (r"(designation|description|libelle|intitule|nature)\b.*", r"item|article|ouvrages?|travaux|works?"),
     "unit": (r"unit|unite|units|unites|u|un|uom|unite de mesure|unit of measure(ment)?",),
-    "materials": (r"(materials?|materiaux|fournitures?)( (?!et )\w+){0,2}",),
-    "labour": (r"(labou?r|main d oeuvre|main d œuvre|m o|mo|pose)( \w+){0,2}",),
-    "plant": (r"(plant|equipment|materiel|engins)( \w+){0,2}",),
+    "materials": (r"(prix |cout )?(materials?|materiaux|fournitures?|supply)( (?!et |and )\w+){0,2}",),
+    "labour": (r"(prix |cout )?(labou?r|fix|main d oeuvre|main d œuvre|m o|mo|pose)( \w+){0,2}",),
+    "plant": (r"(prix |cout )?(plant|equipment|materiel|engins|transport|haulage)( \w+){0,2}",),
     "price": (r"(unit (price|rate|cost)|(prix|cout) unit\w*|p u|pu|puht)\b.*", r"(price|prix|rate|tarif)\b.*"),
     "waste": (r"(waste|wastage|pertes?|chutes?)( \w+)?",),
     "includes": (r"includes?|all in|comprend|compris|inclut",),
     "basis": (r"basis|base|source|origine",),
     "note": (r"notes?|observations?|remarques?|comments?|commentaires?",),
 }
-_NOT_A_RATE = re.compile(r"\b(total|totaux|lettres|words|montant|amount|global)\b")
+_NOT_A_RATE = re.compile(r"^(?!p u|pu|unit|prix unit).*\b(total|totaux|montant|amount|global)\b|\b(lettres|words)\b")
+NOT_A_PART = re.compile(r"|(quantit|qte|qty|montant|amount|total|applied|appliqu|prix total|lot|n |no ).*|q|n|no")
+IN_THOUSANDS = re.compile(r"\b(en|in) (milliers|millions|thousands|k ?f ?cfa)\b")
+_COVERED = {
+    "rebar.": r"armatur|acier|ferraill|\bbars?\b|steel|rebar|reinforcement",
+    "formwork.": r"coffrage|formwork|shutter",
+}
+_YES, _NO = r"yes|oui|y|o|x|true|vrai|1|all in|tout compris", r"|no|non|false|faux|0|n"
+_EXCEPT = re.compile(r"\b(hors|sans|sauf|non compris|exclu\w*|without|except\w*|not includ\w*)\b.*")
 WITH_VAT = re.compile(r"\b(ttc|t t c|incl\w* (vat|tax)|with (vat|tax))\b")
 _UNITS = {
     "m³": ("m3", "m 3", "mc", "cum", "cu m", "metre cube", "metres cubes"),
@@ -35,7 +43,8 @@ _UNITS = {
     "kg": ("kg", "kgs", "kilo", "kilogramme"),
     "t": ("t", "tonne", "tonnes"),
     "each": ("each", "ea", "u", "un", "unite", "unit", "nr", "no", "nb", "pce", "pc", "pcs", "p", "piece"),
-    "sum": ("sum", "ens", "ensemble", "ff", "ft", "fft", "forfait", "ls", "lump sum", "item", "lot"),
+    "set": ("ens", "ensemble", "set"),
+    "sum": ("sum", "ff", "ft", "fft", "forfait", "ls", "lump sum", "item", "lot"),
     "kVA": ("kva",),
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words}
@@ -64,7 +73,7 @@ def headings(row: Sequence[str]) -> dict[str, list[int]] | None:
     """The columns that could hold each field, if this is a header row."""
     names, found = [plain(cell) if len(cell) < 60 else "" for cell in row], dict[str, list[int]]()
     for field, patterns in _HEADINGS.items():
-        taken = {i for columns in found.values() for i in columns[:1]}
+        taken = {i for field, columns in found.items() for i in (columns[:1] if field == "code" else columns)}
         for pattern in patterns:
             own = [i for i, name in enumerate(names) if i not in taken and re.fullmatch(pattern, name)]
             own = [i for i in own if field != "price" or not _NOT_A_RATE.search(names[i])]
@@ -86,6 +95,17 @@ def currency_in(text: str, in_heading: bool = False) -> str:
     if found := _CURRENCY.search(text):
         return _SIGNS.get(found[0].upper(), found[0].upper())
     return found[1].upper() if in_heading and (found := _IN_BRACKETS.search(text)) else ""
+
+
+def covered(includes: str, description: str) -> tuple[str, ...] | None:
+    """What a rate for concrete has in it, by the start of their codes. None if `includes` cannot be understood."""
+    said = plain(includes)
+    if re.fullmatch(_YES, said):
+        return tuple(_COVERED)
+    told = re.search(r"\b(compris|including|incl|inclus)\b.*", _EXCEPT.sub("", plain(description)))
+    words = _EXCEPT.sub("", said) if said or not told else told[0]
+    found = tuple(prefix for prefix, pattern in _COVERED.items() if re.search(pattern, words))
+    return found if found or re.fullmatch(_NO, words.strip()) or not said else None
 
 
 def bare(text: str) -> str:

@@ -9,9 +9,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
-from design.estimate.items import MARK_UP_WORDS, Item, bill_items, item_named
+from design.estimate.items import MARK_UP_WORDS, Item, bill_items, item_named, sized
 from design.estimate.matching import units_fit
-from design.estimate.rates import Foreign, PriceList, Rate
+from design.estimate.rates import EXAMPLE, Foreign, PriceList, Rate, currency_decimals
 from design.estimate.trades import own_items
 from design.loads.words import plain
 from design.model.errors import InputError
@@ -26,7 +26,7 @@ _PERCENTS = {"vat": "vat", "tva": "vat", **{name: name for name in MARK_UP_WORDS
 _LIKE_OURS = re.compile(r"[a-z_]{4,}(\.[a-z0-9_+*-]+)?")
 _TOTAL = re.compile(r"\W*(sous.?total|sub.?total|total|montant|report|carried)\b", re.IGNORECASE)
 _IN_A_TITLE = r"(?:\b(?:en|in|EN|IN) |\(|: ?)([A-Z€$£][A-Za-z .]{0,5}|euros?)"
-_NO = ("", "no", "non", "false", "faux", "0", "-", "n")
+_BLANK = ("", "-", "unpriced", "pm", "p.m.", "p.m")
 _MOST_TYPOS_SOUGHT = 300
 
 
@@ -50,13 +50,35 @@ class _Reader:
             raise InputError(
                 f"{name} has its prices with VAT ({self._header[both[0]]}). Portance needs them before VAT."
             )
-        self._money = [self._columns[field] for field in ("price", *_PARTS) if field in self._columns]
+        self._parts = [found.get(field, []) for field in _PARTS]
+        self._money = [*both, *(column for columns in self._parts for column in columns)]
         body = [(i, row) for i, row in enumerate(table.rows) if i > table.start and any(row) and row != self._header]
         self._body, self._texts = body, [(i, row[j]) for i, row in body for j in self._money if j < len(row) and row[j]]
         typed = [cells.bare(text) for _, text in self._texts if text[0] != STORED]
         # Between commas, a point can only be a decimal.
         between_commas = table.separator == "," and not any("," in text for text in typed)
-        self._mark = cells.decimal_mark(typed) or "." * between_commas
+        self._currency = self.currency()
+        self._mark = cells.decimal_mark(typed) or "." * (between_commas and currency_decimals(self._currency) > 0)
+        self._refuse_doubts({column for columns in found.values() for column in columns}, bool(both))
+
+    def _refuse_doubts(self, known: set[int], priced: bool) -> None:
+        for title in (cell for row in self._table.rows[: self._table.start + 1] for cell in row):
+            words = plain(title)
+            taxed = cells.WITH_VAT.search(words) and re.search("prix|price", words) and title not in self._header
+            if cells.IN_THOUSANDS.search(words) or (
+                taxed and not re.search(r"\b(ht|hors)\b", plain(" ".join(self._header)))
+            ):
+                raise InputError(f"{self._name} says '{title[:60]}'. Portance needs prices in whole units, before VAT.")
+        for column, title in enumerate(self._header) if not priced else ():
+            typed = (row[column].lstrip(STORED) for _, row in self._body if column < len(row))
+            if (
+                column not in known
+                and not cells.NOT_A_PART.fullmatch(plain(title))
+                and any(t[:1].isdecimal() for t in typed)
+            ):
+                raise InputError(
+                    f"{self._name} has figures under '{title[:40]}'. Add a column for the whole unit price."
+                )
 
     def _cell(self, row: list[str], field: str) -> str:
         column = self._columns.get(field, len(row))
@@ -104,24 +126,26 @@ class _Reader:
             )
         return found or wanted
 
-    def _number(self, index: int, row: list[str], field: str) -> Decimal | None:
-        text = self._cell(row, field)
+    def _number(self, index: int, text: str) -> Decimal | None:
         if text[:1] == STORED:
             return cells.amount(cells.bare(text[1:]), ".", self._where(index))
-        if field == "price" and cells.INCLUDED.fullmatch(text):
+        if cells.INCLUDED.fullmatch(text):
             return Decimal(0)
-        return None if text in ("", "-", "unpriced") else cells.amount(cells.bare(text), self._mark, self._where(index))
+        return None if text.lower() in _BLANK else cells.amount(cells.bare(text), self._mark, self._where(index))
 
     def _rate(self, index: int, row: list[str], code: str, item: Item) -> Rate | None:
         """A price that is not the sum of its parts has been changed, and stands alone."""
-        where, price = self._where(index), self._number(index, row, "price")
+        where, price = self._where(index), self._number(index, self._cell(row, "price"))
         if self._table.separator and any(row[len(self._header) :]):
             words = f"Put quotes around any text with a '{self._table.separator}' in it."
             raise InputError(f"{where} has more cells than the header. {words}")
-        found = [self._number(index, row, field) for field in _PARTS]
-        materials, labour, plant = (part or Decimal(0) for part in found)
-        if price is None and found == [None] * 3:
-            if "price" in self._columns and self._table.is_formula(index, self._columns["price"]):
+        found = [
+            [n for j in own if j < len(row) and (n := self._number(index, row[j])) is not None] for own in self._parts
+        ]
+        materials, labour, plant = (sum(part, Decimal(0)) for part in found)
+        if price is None and not any(found):
+            # A size's formula only follows the price for any size.
+            if not sized(code) and "price" in self._columns and self._table.is_formula(index, self._columns["price"]):
                 raise InputError(f"{where}: the price is a formula with no saved value. Open the workbook and save it.")
             return None
         if (unit := cells.unit_named(written := self._words(row, "unit"))) and not units_fit(
@@ -129,10 +153,14 @@ class _Reader:
         ):
             raise InputError(f"{where}: {code} is measured in {item.unit}, and this price is for '{written[:20]}'.")
         scale, whole = Decimal(1000 if unit == "t" != item.unit else 1), materials + labour + plant
-        parts = (materials / scale, labour / scale, plant / scale) if any(found) and price in (None, whole) else None
-        if (waste := self._number(index, row, "waste") or Decimal(0)) > 100:
-            raise InputError(f"{where}: the waste is over 100 %.")
-        all_in = code.startswith("concrete.") and self._words(row, "includes").lower() not in _NO
+        parts = (materials / scale, labour / scale, plant / scale) if whole and price in (None, whole) else None
+        if (waste := self._number(index, self._cell(row, "waste")) or Decimal(0)) > 100 or 0 < waste < 0.5:
+            raise InputError(f"{where}: the waste is not a percentage from 0.5 to 100.")
+        said = self._words(row, "includes"), self._words(row, "description")
+        if (all_in := cells.covered(*said) if code.startswith("concrete.") else ()) is None:
+            raise InputError(
+                f"{where}: '{said[0][:40]}' names neither bars nor formwork. Write those that the price has."
+            )
         note = self._words(row, "note") or (
             f"Row {index + 1}: {self._words(row, 'description')}" if self._words(row, "code").lower() != code else ""
         )
@@ -184,11 +212,13 @@ class _Reader:
         for index, row in self._body:
             code = self._words(row, "code").lower()
             if code in _PERCENTS or code == "format":
-                percents[_PERCENTS.get(code, code)] = self._number(index, row, "price")
+                percents[_PERCENTS.get(code, code)] = self._number(index, self._cell(row, "price"))
             elif item := self._item(code):
                 if (rate := self._rate(index, row, code, item)) and rates.setdefault(code, rate) is not rate:
                     raise InputError(f"{self._where(index)}: {code} is priced twice.")
             elif code.endswith(".*") and (codes := self._family(code, row)):
+                if families.keys() & codes:
+                    raise InputError(f"{self._where(index)}: {code} is priced twice.")
                 families |= {
                     c: rate for c in codes if (item := self._item(c)) and (rate := self._rate(index, row, c, item))
                 }
@@ -198,6 +228,12 @@ class _Reader:
                 others.append((index, row))
         self._refuse_typos(others)
         rates = families | dict(self._matched(others, rates)) | rates
+        derived = PriceList("", self._currency, {c: rate for c, rate in rates.items() if not sized(c)}).with_sizes(
+            rates
+        )
+        rates |= {
+            code: rate for code, rate in derived.rates.items() if rate.follows and rate.price == rates[code].price
+        }
         if (percents.pop("format", None) or 1) != 1 or (self._above("format") or "1") != "1":
             raise InputError(f"{self._name} has a format other than 1, which needs a newer Portance.")
         if not rates and not others:
@@ -214,7 +250,7 @@ class _Reader:
             )
             for i, row in others
         )
-        found = PriceList(Path(self._name).name, self.currency(), rates, {}, foreign)
+        found = PriceList(Path(self._name).name, self._currency, rates, {}, foreign)
         return Prices(found, {key: float(value) for key, value in percents.items() if value is not None})
 
 
@@ -222,7 +258,7 @@ def read_prices(path: Path | None, given: EstimateSettings | None = None) -> Pri
     """With no path, the example list, to which no match applies."""
     given = given or EstimateSettings.model_construct()
     if path is None:
-        name, content = "the example price list", files("design.estimate").joinpath("prices-tnd.csv").read_bytes()
+        name, content = EXAMPLE, files("design.estimate").joinpath("prices-tnd.csv").read_bytes()
         given = given.model_copy(update={"match": {}, "currency": None})
     else:
         name, content = str(path), read_bytes(path)

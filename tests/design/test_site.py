@@ -85,10 +85,10 @@ def test_a_programme_worked_by_hand():
     ]
     lines = [Line(code, bill_items()[code], storey, Decimal(n), None, Decimal(0)) for storey, code, n in rows]
     found = programme(lines, ["Foundations", "G", "R"], 100, False, ProgrammeSettings(days_a_week=7))
-    # Dig 2, cast 1, cure 3, columns 2, slab 3, cure 21, then walls 2 and paint 1 beside the roofing's 1.
+    # Dig 2, cast 1, cure 3, columns 2, slab 3, cure 21, then walls 2 beside the roofing's 1, and paint 1.
     assert found.days == 35
     assert {(task.trade, task.start, task.slack) for task in found.tasks if task.start > 10} == {
         ("Masonry", 32, 0),
         ("Painting", 34, 0),
-        ("Envelope", 32, 2),
+        ("Envelope", 32, 1),
     }

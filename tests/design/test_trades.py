@@ -130,3 +130,21 @@ def test_the_figures_of_the_hotel_study_and_of_bazin():
     # Chézy's C is 87/(1 + 0.16/√0.025) = 43.24 in a bore of 100 mm.
     speed = 43.24 * math.sqrt(0.025 * 0.03)
     assert half_full(100, 0.03) == approx((speed * 3.927, speed), rel=1e-3)
+
+
+def test_columns_and_the_sides_of_beams_are_rendered_with_their_walls(study_of):
+    drawing = frame()
+    for start, end in (((0.15, 0), (5.85, 0)), ((0.15, 4), (5.85, 4)), ((0, 0.15), (0, 3.85)), ((6, 0.15), (6, 3.85))):
+        drawing.prism("IfcWall", "Wall", band(start, end, 0.3), 0, 2.5, "Brick", False)
+    sums = billed(study_of(drawing))
+    assert (sums["render.outside"], sums["render.inside"]) == approx((21.2 * 3, 18.8 * 2.8), rel=0.002)
+
+
+def test_a_line_for_some_rooms_leaves_the_others_and_one_for_none_is_reported(study_of):
+    line = [
+        {"code": "tiles.floor", "per": "floor", "rooms": ["living"], "factor": 0.5},
+        {"code": "rug", "per": "floor", "rooms": ["attic"]},
+    ]
+    study = study_of(house(), estimate={"line": line})
+    assert billed(study)["tiles.floor"] == approx((2 + 5.5 / 2) * 4.6, rel=0.004) and found(study, "line_empty")
+    assert not any(code.startswith("generator") for code in billed(study).index)

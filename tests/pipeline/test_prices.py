@@ -24,7 +24,7 @@ N°;DÉSIGNATION DES OUVRAGES;U;Qté;P.U. HT;Montant
 1.1;Béton de propreté dosé à 150 kg/m3;m3;12;45 000;540 000
 1.2;Béton armé pour poteaux;M³;8;125 000 FCFA;1 000 000
 1.3;Acier HA pour poutres;t;2;850 000;1 700 000
-1.4;Coffrage des poteaux;ml;2;PM;
+1.4;Coffrage des poteaux;ml;2;4 000;
 ;Sous-total lot 1;;;3 240 000;3 240 000
 """
 
@@ -68,7 +68,7 @@ def test_a_confirmed_match_is_priced_in_our_unit(bay, listed):
 @pytest.mark.parametrize(
     ("match", "cause"),
     [
-        ({"formwork.column": "1.4"}, "row 9: the price 'PM'"),
+        ({"formwork.column": "1.4"}, "row 9: formwork.column is measured in m²"),
         ({"formwork.column": "1.1"}, "row 6: formwork.column is measured in m², and this price is for 'm3'"),
         ({"blinding": "9.9"}, "'9.9'"),
         ({"blindng": "1.1"}, "Did you mean blinding?"),
@@ -87,6 +87,13 @@ def test_a_match_that_cannot_be_used_is_refused(bay, listed, match, cause):
         ("code;prix 2023 (EUR);prix 2024 (EUR)\nblinding;12;13", "two columns of prices"),
         ("code;prix\nblinding;12", "names no currency"),
         ("code;prix (XOF)\nblinding;45.000", "row 2: 45.000 could be a decimal or thousands"),
+        ("code,price (XOF)\nblinding,125.000", "could be a decimal or thousands"),
+        ("Tous les prix sont TTC\ncode;prix (EUR)\nblinding;12", "before VAT"),
+        ("Prix en milliers de FCFA\ncode;prix (XOF)\nblinding;12", "whole units"),
+        ("code;fourniture (EUR);pose;divers\nblinding;1;2;3", "figures under 'divers'"),
+        ("code;prix (EUR);comprend\nconcrete.beam;12;transport", "neither bars nor formwork"),
+        ("code;prix (EUR);unité\ndoor.90x210;900;ff", "measured in each"),
+        ("code;prix (EUR)\nconcrete.*;12\nconcrete.*;13", "priced twice"),
         ("a;b\n1;2", "no header row"),
     ],
 )
@@ -124,6 +131,23 @@ def test_a_workbook_as_a_firm_keeps_it(tmp_path):
     book.save(path := tmp_path / "p.xlsx")
     prices = read_prices(path).price_list
     assert (prices.currency, prices.rates["rebar.beam"].price) == ("EUR", Decimal("2.068"))
+
+
+@pytest.mark.parametrize(
+    ("description", "includes", "covered"),
+    [
+        ("Béton", "coffrage", ("formwork.",)),
+        ("Béton", "hors aciers et coffrage", ()),
+        ("Béton armé y compris coffrage et ferraillage", "", ("rebar.", "formwork.")),
+        ("Béton y compris coffrage, hors aciers", "", ("formwork.",)),
+        ("Reinforced concrete, non compris coffrage", "", ()),
+    ],
+)
+def test_what_a_rate_includes_is_read_from_its_words(listed, description, includes, covered):
+    text = "code;désignation;prix fourniture (EUR);prix pose;transport;comprend\n"
+    text += f"concrete.beam;{description};30;15;2;{includes}"
+    rate = read_prices(listed(text)).price_list.rates["concrete.beam"]
+    assert (rate.price, rate.all_in) == (47, covered)
 
 
 BUILT_UP = """code,price (EUR),materials,labour,plant,waste %,includes
