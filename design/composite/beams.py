@@ -9,6 +9,7 @@ from design.codes.ec3.sections import Resisting, ductile_class, resisting, shear
 from design.composite.bare_spans import steel_alone, without_studs
 from design.composite.beam_actions import BeamDemand, SpanDemand, in_use
 from design.composite.studded_spans import Studded, stud_of, why_no_studs, with_studs
+from design.detailing.shapes import relaid
 from design.model.check import Check, Envelope, MemberDesign, all_hold, worst_of_each
 from design.model.members import Beam
 from design.model.settings import Settings
@@ -73,9 +74,14 @@ class BeamDesigner:
         forces |= {"studs": studs, **(acting.forces if acting else {})}
         words = "; ".join(dict.fromkeys(filter(None, (span.words for span in spans))))
         method = ", ".join(filter(None, ("composite beam, unpropped" if acting else "steel beam", words)))
+        bars = (
+            bar
+            for span, found in zip(demand.spans, spans, strict=True)
+            for bar in relaid(found.bars, start=span.start, end=span.start + span.length)
+        )
         design = MemberDesign(
             tuple(checks),
-            tuple(bar for span in spans for bar in span.bars),
+            tuple(bars),
             method,
             forces,
             beam.irregular if demand.spans else "",

@@ -22,8 +22,9 @@ from design.loadpath.beam_route import BeamRoute
 from design.loads.cases import GAMMA_G, permanent, ultimate, variable
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
+from design.model.lays import Line, Ties, Uprights, strip_about
 from design.model.members import Column
-from design.model.plan import XY, stepped
+from design.model.plan import XY, Strip, stepped
 from design.model.profiles import Profile
 from design.model.settings import Settings
 from design.model.steel import Steel
@@ -147,17 +148,33 @@ def _encased_checks(section: Encased, case: Case, lengths: XY, modulus: float, g
         yield section.bending(case.n, case.ends, case.even, modulus, lengths)
 
 
+def _in_plan(column: Column, along_web: float, across: float) -> Strip:
+    assert column.steel
+    return strip_about(column.foot, Strip((0.0, 0.0), column.steel.web[:2], 0.0).direction, along_web, across)
+
+
 def _cage(column: Column, casing: XY, bar: int, cover: float, restraints: Restraints, context: Context) -> list[Bar]:
     height, lap = column.top - column.bottom, context.code.lap_length(bar, compression=True)
-    rows = run_of_bars("main", bar, 4, height + (lap if restraints.above(column) else -cover), lap)
+    plan = _in_plan(column, casing[0] - 2 * cover, casing[1] - 2 * cover)
+    lay = Uprights(plan, _TIE, (2, 2), column.bottom)
+    rows = run_of_bars("main", bar, 4, height + (lap if restraints.above(column) else -cover), lap, lay=lay)
     if not isinstance(restraints.seat(column), Column):
+        lay = lay._replace(foot=column.bottom - context.code.anchorage_length(bar), starters=True)
         rows += run_of_bars(
-            "starters", bar, 4, context.code.anchorage_length(bar) + lap, lap, (hook_leg(bar, 1.0), 0.0)
+            "starters", bar, 4, context.code.anchorage_length(bar) + lap, lap, (hook_leg(bar, 1.0), 0.0), lay=lay
         )
     spacing = min(0.02 * bar, *casing, 0.15 if context.quake else 0.4)
     return [
         *rows,
-        link("ties", _TIE, count_at(height, spacing), casing[0] - 2 * cover, casing[1] - 2 * cover, every(spacing)),
+        link(
+            "ties",
+            _TIE,
+            count_at(height, spacing),
+            casing[0] - 2 * cover,
+            casing[1] - 2 * cover,
+            every(spacing),
+            Ties(plan, column.bottom, column.top),
+        ),
     ]
 
 
@@ -237,7 +254,9 @@ def design_steel_column(
         if (height := restraints.neck(column)) > _LOWEST_PEDESTAL:
             least = max(plate.sides[0], column.section.length), max(plate.sides[1], column.section.width)
             whole = set(_on_base(every_case, actions, 0.0, pulls, settings))
-            pedestal = design_pedestal(least, height, whole, settings.design)
+            pedestal = design_pedestal(
+                least, height, whole, settings.design, Line.level(_in_plan(column, 1.0, 1.0), column.bottom)
+            )
             checks, bars = checks + pedestal.checks, bars + pedestal.bars
             forces |= dict(zip(PEDESTAL, pedestal.sides, strict=True))
             method += "; pedestal " + " × ".join(f"{100 * side:.0f}" for side in pedestal.sides)

@@ -17,10 +17,12 @@ from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
 from design.loadpath.shedding import SurfaceRoute
 from design.loads.cases import FACTORS
+from design.model import plan
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign, all_hold
 from design.model.decks import LEAST_DEPTH, LEAST_TOPPING, DeckSlab, insulating_thickness
-from design.model.plan import Array, enclosing_strip, first_hits, nearest_on_segments
+from design.model.lays import Band, Layer
+from design.model.plan import XY, Array, enclosing_strip, first_hits, nearest_on_segments
 from design.model.settings import Settings
 
 GAMMA_C, GAMMA_S = 1.5, 1.15
@@ -28,7 +30,7 @@ _STATIONS = np.linspace(0.0, 1.0, 21)
 _OVER_SUPPORT = 0.2  # a load this near the axis of a support goes straight into it
 _ONE_SIDED = 0.3
 _RIB_BARS = (6, 8, 10, 12, 14, 16)
-_MESH_LAP, _BAR_DEPTH = 0.3, 0.03
+_MESH_LAP, _BAR_DEPTH, _MESH_COVER = 0.3, 0.03, 0.02
 # Past 30 minutes the sheet is lost. Bars this high in the ribs keep 0.6 of their strength.
 _FIRE_AXIS, _HOT_STEEL = {60: 0.025, 90: 0.035, 120: 0.045}, 0.6
 _IN_FIRE = np.array([1.0, 1.0, 0.5])
@@ -181,10 +183,31 @@ def _overhang(strip: Strip, reach: float, slab: DeckSlab, settings: Settings) ->
     return [bending, stiff], mat
 
 
-def _laid(role: str, mat: Mat, length: float, area: float, more: float) -> list[Bar]:
+def _laid(role: str, mat: Mat, length: float, area: float, more: float, lay: Layer) -> list[Bar]:
     """Bars of a length over an area, each running on by `more`."""
     number = math.ceil(area / length / mat.spacing - 1e-3)
-    return run_of_bars(role, mat.diameter, number, length + more, _MESH_LAP, spacing=every(mat.spacing))
+    return run_of_bars(role, mat.diameter, number, length + more, _MESH_LAP, spacing=every(mat.spacing), lay=lay)
+
+
+def _spans(box: plan.Strip, way: XY, span: float) -> tuple[Band, ...]:
+    """A band for each span of the ribs."""
+    length, (x, y) = box.extent(way), box.centre
+    number, width = max(round(length / span), 1), box.extent((-way[1], way[0]))
+    places = (length * ((i + 0.5) / number - 0.5) for i in range(number))
+    return tuple(Band((x + at * way[0], y + at * way[1]), way, width) for at in places)
+
+
+def _at_root(panel: Panel, overhang: float, width: float) -> Band:
+    """Square to the support that is nearest to the middle of the panel, from the tip inwards."""
+    assert panel.ribs
+    centre, way = np.array(enclosing_strip(panel.footprint).centre), np.array(panel.ribs.way)
+    if isinstance(route := panel.route, SurfaceRoute):
+        along, distances = nearest_on_segments(centre[None], route.supports.start, route.supports.end)
+        i = int(distances.argmin())
+        back = route.supports.start[i] + along[0, i] * (route.supports.end[i] - route.supports.start[i]) - centre
+        way = back / distances[0, i] if distances[0, i] > 0.05 else way
+        centre = centre + back + way * (max(1.5 * overhang, 0.5) - overhang) / 2
+    return Band((float(centre[0]), float(centre[1])), (float(way[0]), float(way[1])), width)
 
 
 def design_deck(panel: Panel, continuous: bool, context: Context) -> MemberDesign:
@@ -205,16 +228,22 @@ def design_deck(panel: Panel, continuous: bool, context: Context) -> MemberDesig
     mesh, box = mesh_for(slab, bool(props)), enclosing_strip(panel.footprint)
     checks = [*wet, *hard, *_proportions(slab, mesh, bool(props), settings)]
     checks += under_wheel(panel, slab.hc, mesh.area, context)
-    bars = [*_laid("mesh, along", mesh, box.length, panel.area, _MESH_LAP)]
-    bars += _laid("mesh, across", mesh, box.width, panel.area, _MESH_LAP)
+    (dx, dy), inset = box.direction, min(_MESH_COVER, slab.hc / 2 - mesh.diameter / 1000)
+    along = Layer("top", inset, slab.h, (Band(box.centre, (dx, dy), box.width),))
+    across = Layer("top", inset + mesh.diameter / 1000, slab.h, (Band(box.centre, (-dy, dx), box.length),))
+    bars = [*_laid("mesh, along", mesh, box.length, panel.area, _MESH_LAP, along)]
+    bars += _laid("mesh, across", mesh, box.width, panel.area, _MESH_LAP, across)
     if bar_mm and ribs.span:
-        bars += _laid("in the ribs", Mat(0.0, bar_mm, slab.pitch), ribs.span, panel.area, 0.2)
+        inset = _FIRE_AXIS.get(settings.design.fire_minutes, _BAR_DEPTH) - bar_mm / 2000
+        lay = Layer("bottom", inset, slab.h, _spans(box, ribs.way, ribs.span))
+        bars += _laid("in the ribs", Mat(0.0, bar_mm, slab.pitch), ribs.span, panel.area, 0.2, lay)
     propping = props * panel.area / max(ribs.span, 0.1)
     if ribs.overhang > _OVER_SUPPORT:
         found, top = _overhang(strip, ribs.overhang, slab, settings)
         edge = min(panel.area / ribs.overhang, box.length)
         checks, propping = checks + found, propping + edge
-        bars += _laid("top, overhang", top, ribs.overhang, edge * ribs.overhang, max(1.5 * ribs.overhang, 0.5))
+        lay = Layer("top", _BAR_DEPTH - top.diameter / 2000, slab.h, (_at_root(panel, ribs.overhang, edge),))
+        bars += _laid("top, overhang", top, ribs.overhang, edge * ribs.overhang, max(1.5 * ribs.overhang, 0.5), lay)
     forces = {"Mu_kNm_per_m": float((strip.moments @ FACTORS).max()), "Vu_kN_per_m": float(strip.shear @ FACTORS)}
     forces |= {"rib_span_m": ribs.span, "prop_rows": props}
     remarks = (("deck_propped", ""),) * bool(propping) + (("deck_scaled", slab.name),) * slab.sheet.scaled

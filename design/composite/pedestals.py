@@ -8,12 +8,14 @@ from design.composite.decks import GAMMA_C, GAMMA_S
 from design.detailing.shapes import count_at, every, hook_leg, link, run_of_bars
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check
-from design.model.plan import STEP, XY, stepped
+from design.model.lays import Line, Ties, Uprights
+from design.model.plan import STEP, XY, Strip, stepped
 from design.model.settings import DesignSettings
 
 _MARGIN, _COVER, _INTO_FOOTING, _TIES = 0.05, 0.04, 0.2, 0.15
 _BARS, _COUNT, _LEAST_STEEL = (10, 12, 14, 16, 20, 25, 32), 8, 0.002
 _LARGEST = 2.0
+_ORIGIN = Line((-0.5, 0.0, 0.0), (0.5, 0.0, 0.0))
 
 
 class Pedestal(NamedTuple):
@@ -29,8 +31,13 @@ def _face_forces(sides: XY, height: float, loads: Collection[BaseLoad]) -> XY:
     return max(0.0, *(half + couple for half, couple in couples)), max(0.0, *(c - half for half, c in couples))
 
 
-def design_pedestal(least: XY, height: float, loads: Collection[BaseLoad], design: DesignSettings) -> Pedestal:
-    """It stands out from `least` in plan. Concrete takes the thrust on 0.4 of its depth, and three bars the pull."""
+def design_pedestal(
+    least: XY, height: float, loads: Collection[BaseLoad], design: DesignSettings, head: Line = _ORIGIN
+) -> Pedestal:
+    """It stands out from `least` in plan. Concrete takes the thrust on 0.4 of its depth, and three bars the pull.
+
+    `head` is centred on its top, along its first side.
+    """
     sides, fcd, fyd = (
         (stepped(least[0] + _MARGIN), stepped(least[1] + _MARGIN)),
         design.fc28_MPa / GAMMA_C,
@@ -50,7 +57,11 @@ def design_pedestal(least: XY, height: float, loads: Collection[BaseLoad], desig
             break
         sides = round(sides[0] + STEP, 2), round(sides[1] + STEP, 2)
     inner, leg = [side - 2 * _COVER for side in sides], hook_leg(bar, 1.0)
-    bars = run_of_bars("pedestal", bar, _COUNT, height + _INTO_FOOTING - _COVER, 0.0, (leg, leg))
+    plan, top = Strip(head.start[:2], head.end[:2], 0.0).resized(*inner), head.start[2]
+    lay, ties = Uprights(plan, 8, (3, 3), top - height - _INTO_FOOTING), Ties(plan, top - height, top)
+    bars = run_of_bars("pedestal", bar, _COUNT, height + _INTO_FOOTING - _COVER, 0.0, (leg, leg), lay=lay)
     return Pedestal(
-        sides, checks, [*bars, link("pedestal ties", 8, count_at(height, _TIES), inner[0], inner[1], every(_TIES))]
+        sides,
+        checks,
+        [*bars, link("pedestal ties", 8, count_at(height, _TIES), inner[0], inner[1], every(_TIES), ties)],
     )

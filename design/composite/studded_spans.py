@@ -24,6 +24,7 @@ from design.detailing.layouts import mats
 from design.detailing.shapes import count_at, every, run_of_bars
 from design.model.bars import Bar
 from design.model.check import Check, all_hold, worst_of_each
+from design.model.lays import Transverse
 from design.model.settings import Settings
 
 _SPACINGS = (0.8, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.125, 0.1)
@@ -167,7 +168,8 @@ class _Span:
                 if at_edge
                 else ("across the beam", self.sides[0] + 2 * lap)
             )
-            bars = run_of_bars(role, mat.diameter, number, length, lap, spacing=every(mat.spacing))
+            lay = Transverse(0.0, self.span.length, deck.h if deck else self.flange.depth)
+            bars = run_of_bars(role, mat.diameter, number, length, lap, spacing=every(mat.spacing), lay=lay)
         values, given = {"flow_kN_m": flow, "mesh_cm2_m": mesh}, mesh + (mat.area if mat else 0.0)
         steel = Check(
             "Transverse bars",

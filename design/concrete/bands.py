@@ -32,6 +32,7 @@ class Run(NamedTuple):
     peak: XY
     strip: str
     cells: tuple[slice, slice]
+    centre: XY = (0.0, 0.0)
 
 
 def grid_lines(places: Sequence[float]) -> list[float]:
@@ -128,6 +129,7 @@ class Bands:
         inside, means = (self.inside.T, means.swapaxes(0, 1)) if way else (self.inside, means)
         for first, last, strip in self._bands[way]:
             filled, moments = inside[:, first:last].sum(axis=1), means[:, first:last].max(axis=1)
+            sideways = inside[:, first:last] @ self.marks[1 - way][first:last]
             for start, end in _stretches(filled > 0):
                 parts = [(start, end)]
                 if not throughout:
@@ -139,6 +141,10 @@ class Bands:
                         self.marks[way][a + moments[a:b, 0].argmax()],
                         self.marks[1 - way][first:last].mean(),
                     )
+                    middle = (
+                        float(self.marks[way][a] + (b - a - 1) * step / 2),
+                        float(sideways[a:b].sum() / filled[a:b].sum()),
+                    )
                     runs.append(
                         Run(
                             way,
@@ -149,6 +155,7 @@ class Bands:
                             (float(across), float(along)) if way else (float(along), float(across)),
                             strip,
                             (cells[1], cells[0]) if way else cells,
+                            (middle[1], middle[0]) if way else middle,
                         )
                     )
         return runs

@@ -14,17 +14,18 @@ from design.detailing.shapes import link, pin
 from design.loadpath.beam_route import BeamRoute
 from design.model.bars import Bar
 from design.model.check import Check
+from design.model.lays import Links
 from design.model.members import Beam
 from design.model.plan import Array
-from design.model.section import Section
 
+_HANGERS_APART = 0.05
 _FIRST_LINK = 0.05  # from the face, under an earthquake code
 
 
-def _link_rows(role: str, links: LinkSet, count: int, outline: Section, spacing: str, rules: Rules) -> list[Bar]:
-    width, height = outline.bw - 2 * rules.cover, outline.h - 2 * rules.cover
-    rows = [link(role, links.diameter, count, width, height, spacing)]
-    return rows + [pin(role, links.diameter, count * (links.legs - 2), height, spacing)] * (links.legs > 2)
+def _link_rows(role: str, links: LinkSet, count: int, lay: Links, spacing: str, rules: Rules) -> list[Bar]:
+    width, height = lay.b - 2 * rules.cover, lay.h - 2 * rules.cover
+    rows = [link(role, links.diameter, count, width, height, spacing, lay)]
+    return rows + [pin(role, links.diameter, count * (links.legs - 2), height, spacing, lay)] * (links.legs > 2)
 
 
 def strength(face: Face, area: float, rules: Rules) -> float:
@@ -97,7 +98,9 @@ def design_web(
     if quake:
         found = shaken.web_shear(outline.bw, d, quake, cracking), shaken.links(outline.bw, d, quake, provided, cracking)
         checks += map(in_earthquake, found)
-    return checks, _link_rows(f"links, {span.name}", links, sum(map(len, sides)), outline, spacing, rules)
+    from_faces = tuple(sides[0]) if span.rests[0] else (), tuple(sides[-1]) if span.rests[1] else ()
+    lay = Links(span.start + low, span.start + high, outline.bw, outline.h, from_faces)
+    return checks, _link_rows(f"links, {span.name}", links, sum(map(len, sides)), lay, spacing, rules)
 
 
 def end_support(span: SpanActions, end: int, bars: Layers, rules: Rules) -> list[Check]:
@@ -143,6 +146,9 @@ def hangers(beam: Beam, route: BeamRoute, rules: Rules, context: Context) -> lis
             area = rules.code.hanger_steel(context.path.cases.ultimate(load))
             links, piece = LinkSet(8 if area < 6 else 10, 2), beam.piece_over(at - 0.1, at + 0.1)
             if area > 0.1:
-                outline = Section.rectangle(piece.b, piece.h, piece.h)
-                rows += _link_rows(f"hangers under {source}", links, math.ceil(area / links.area), outline, "", rules)
+                count = math.ceil(area / links.area)
+                half = min(count * _HANGERS_APART, beam.length) / 2
+                middle = min(max(at, half), beam.length - half)
+                lay = Links(middle - half, middle + half, piece.b, piece.h)
+                rows += _link_rows(f"hangers under {source}", links, count, lay, "", rules)
     return rows

@@ -11,6 +11,7 @@ from design.detailing.shapes import count_at, every, link, run_of_bars
 from design.loadpath.beam_route import BeamRoute, Rest
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, Lean, MemberDesign
+from design.model.lays import Links, Long
 from design.model.members import Beam
 
 _SLIGHT_KNM = 0.5
@@ -35,9 +36,13 @@ def _reinforced(span: SpanActions, tu: float, rules: Rules) -> tuple[list[Check]
     links = Check(
         "Torsion links", stress.clause, "At/st ≥ Tu/(2·Ω·fsu)", values, leg, provided, "cm²/m", detailing=True
     )
-    rows = run_of_bars(f"torsion, {span.name}", bar, count, length, code.lap_length(bar), (0.6 * b, 0.6 * b))
+    lay = Long("around", span.start, b, h, rules.cover + rules.link, tucked=True)
+    rows = run_of_bars(f"torsion, {span.name}", bar, count, length, code.lap_length(bar), (0.6 * b, 0.6 * b), lay=lay)
     inside = b - 2 * rules.cover, h - 2 * rules.cover
-    rows.append(link(f"links, torsion, {span.name}", diameter, count_at(length, spacing), *inside, every(spacing)))
+    along_it = Links(span.start, span.start + length, b, h)
+    rows.append(
+        link(f"links, torsion, {span.name}", diameter, count_at(length, spacing), *inside, every(spacing), along_it)
+    )
     return [stress.at(span.name), links.at(span.name)], rows
 
 

@@ -179,11 +179,11 @@ def _design_run(
         if not all_hold(chain(found, bottom.checks, *(top.checks for top in over.values()))):
             failing.append(span.start + span.span.length / 2)
         checks += [check.at(span.name) for check in (*bottom.checks, *found)]
-        covered = sum(top_reach(span, end, top.bars.diameter, 0.0, rules) for end, top in over.items())
-        bars += bottom_bars(span, bottom, outer, rules) + span_top_bars(
+        covered = {end: top_reach(span, end, top.bars.diameter, 0.0, rules) for end, top in over.items()}
+        bars += bottom_bars(span, bottom, outer, rules, i % 2 == 1) + span_top_bars(
             span, bottom, covered, demands.least(span.outline), rules
         )
-        bars += skin_bars(span.name, span.outline, span.span.length, rules) + links
+        bars += skin_bars(span.name, span.outline, span.span.length, rules, span.start) + links
     yielding = {}
     for joint, top in tops.items() if rules.quake else ():
         if sides := [sagging[i] for i in (joint - 1, joint) if sagging.get(i)]:
@@ -232,7 +232,7 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
         piece = beam.piece_over(start, end)
         outline = Section.rectangle(piece.b, piece.h, piece.h)
         check, rows = least_cage(
-            f"on {target}", outline, end - start, max(demands.tie, RING_TIE_KN), rules, demands.ductile
+            f"on {target}", outline, end - start, max(demands.tie, RING_TIE_KN), rules, demands.ductile, start
         )
         checks, bars = [*checks, check], bars + rows
     method = "; ".join(dict.fromkeys(run.method for run in runs if run.method)) or "a tie, borne along its length"

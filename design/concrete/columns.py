@@ -16,17 +16,19 @@ from design.concrete.context import Context, unknown_matter
 from design.concrete.sections import Rules, no_room
 from design.detailing.layouts import Cage, tie_diameter
 from design.detailing.shapes import count_at, every, hook_leg, hoop, link, pin, run_of_bars
+from design.model import lays
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 from design.model.members import Column, Footing
+from design.model.plan import XY, Strip
 
 _LONGEST_SIDE = 4.0
 _MOST_CORNERS = 8
 _JOINT = 0.4
 
 
-def _largest_rectangle(column: Column) -> tuple[float, float]:
-    """Within a section of another shape, along the axes of the rectangle round it."""
+def _largest_rectangle(column: Column) -> tuple[float, float, XY]:
+    """Within a section of another shape, along the axes of the rectangle round it. Also gives its centre."""
     plan, box = column.solid.plan_at((column.solid.bottom + column.solid.top) / 2), column.section
     plan = shapely.transform(
         column.footprint if plan.is_empty else plan, lambda points: np.array([box.locate(p) for p in points.tolist()])
@@ -35,9 +37,9 @@ def _largest_rectangle(column: Column) -> tuple[float, float]:
     xs, ys = (np.union1d(m if len(m) <= _MOST_CORNERS else [], np.linspace(m[0], m[-1], 7)) for m in marks)
     sides = np.array([(x0, y0, x1, y1) for (x0, x1), (y0, y1) in product(combinations(xs, 2), combinations(ys, 2))])
     sides = sides[shapely.contains(plan.buffer(0.002, join_style="mitre"), shapely.box(*sides.T))]
-    sizes = (sides[:, 2:] - sides[:, :2]).tolist()
-    a, b = max(sizes, key=lambda size: size[0] * size[1] * min(size), default=(0.01, 0.01))
-    return a, b
+    sizes = np.hstack([sides[:, 2:] - sides[:, :2], (sides[:, 2:] + sides[:, :2]) / 2]).tolist()
+    a, b, *centre = max(sizes, key=lambda size: size[0] * size[1] * min(size[:2]), default=(0.01, 0.01, 0.0, 0.0))
+    return a, b, box.at(*centre)
 
 
 def _obstacle(column: Column) -> str:
@@ -74,7 +76,10 @@ def _ties(demand: Demand, cage: Cage, joints: tuple[float, float], at_base: bool
     )
 
 
-def _bars(column: Column, demand: Demand, cage: Cage, ties: Ties, restraints: Restraints, rules: Rules) -> list[Bar]:
+def _bars(
+    column: Column, plan: Strip, demand: Demand, cage: Cage, ties: Ties, restraints: Restraints, rules: Rules
+) -> list[Bar]:
+    """`plan` is the outside of the ties."""
     code, cover, seat, shape = rules.code, rules.cover, restraints.seat(column), demand.shape
     # Bars that may be pulled are lapped in full.
     pulled = bool(demand.lateral) or any(
@@ -83,7 +88,8 @@ def _bars(column: Column, demand: Demand, cage: Cage, ties: Ties, restraints: Re
     lap, height = code.lap_length(cage.diameter, compression=not pulled), column.top - column.bottom
     leg = hook_leg(cage.diameter, shape.b - 2 * cover)
     length, legs = (height + lap, (0.0, 0.0)) if restraints.above(column) else (height - cover, (0.0, leg))
-    rows = run_of_bars("main", cage.diameter, cage.count, length, lap, legs)
+    lay = lays.Uprights(plan, ties.diameter, (cage.along_a, cage.along_b), column.bottom)
+    rows = run_of_bars("main", cage.diameter, cage.count, length, lap, legs, lay=lay)
     if not isinstance(seat, Column):
         # Starters stand on a footing's mat, or are anchored in whatever else is below.
         below = code.anchorage_length(cage.diameter)
@@ -94,8 +100,15 @@ def _bars(column: Column, demand: Demand, cage: Cage, ties: Ties, restraints: Re
                 else min(below, seat.top - seat.bottom - cover)
             )
             height += max(column.bottom - seat.top, 0.0)
+        lay = lay._replace(foot=column.bottom - max(below, 0.1), starters=True)
         rows += run_of_bars(
-            "starters", cage.diameter, cage.count, max(below, 0.1) + lap, lap, (hook_leg(cage.diameter, 1.0), 0.0)
+            "starters",
+            cage.diameter,
+            cage.count,
+            max(below, 0.1) + lap,
+            lap,
+            (hook_leg(cage.diameter, 1.0), 0.0),
+            lay=lay,
         )
     diameter, close, place = ties.diameter, min(2 * ties.zone + _JOINT, height) * bool(ties.zone), every(ties.spacing)
     count = count_at(height - close + close * ties.spacing / ties.close, ties.spacing)
@@ -103,11 +116,13 @@ def _bars(column: Column, demand: Demand, cage: Cage, ties: Ties, restraints: Re
     if ties.close < ties.spacing:
         place = f"{every(ties.close)} over {ties.zone:.2f} m at each end and through the floor, else {place}"
     a, b = shape.a - 2 * cover, shape.b - 2 * cover
+    ends = min(ties.zone, close / 2), close - min(ties.zone, close / 2)
+    up = lays.Ties(plan, column.top - height, column.top, ends, ties.spacing / ties.close)
     if shape.round:
-        return [*rows, hoop("ties", diameter, count, a, place)]
-    rows.append(link("ties", diameter, count, a, b, place))
-    pins = ((cage.along_a - 2, b), (cage.along_b - 2, a))
-    return rows + [pin("pins", diameter, count * inner, across, place) for inner, across in pins if inner]
+        return [*rows, hoop("ties", diameter, count, a, place, up)]
+    rows.append(link("ties", diameter, count, a, b, place, up))
+    pins = ((up._replace(inner=cage.along_a - 2), b), (up._replace(inner=cage.along_b - 2, lengthways=True), a))
+    return rows + [pin("pins", diameter, count * own.inner, across, place, own) for own, across in pins if own.inner]
 
 
 def _rounded(plane: Bending) -> Bending:
@@ -121,7 +136,8 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
     if obstacle := _obstacle(column):
         return replace(bare, unchecked=obstacle)
     rules, (first, second) = context.rules(column), map(_rounded, actions.planes)
-    a, b = _largest_rectangle(column) if column.shape == "other" else (column.section.length, column.section.width)
+    box = column.section
+    a, b, centre = _largest_rectangle(column) if column.shape == "other" else (box.length, box.width, box.centre)
     planes, shape = (
         (first, second) if a >= b - 1e-3 else (second, first),
         ColumnShape(round(max(a, b), 3), round(min(a, b), 3), column.shape == "round"),
@@ -172,5 +188,9 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
     method = "interaction surface, with second order" + f", on the {a * 100:.0f} × {b * 100:.0f} cm within it" * (
         column.shape == "other"
     )
-    bars = _bars(column, demand, cage, ties, restraints, rules)
+    dx, dy = box.direction
+    plan = lays.strip_about(
+        centre, (dx, dy) if a >= b - 1e-3 else (-dy, dx), shape.a - 2 * rules.cover, shape.b - 2 * rules.cover
+    )
+    bars = _bars(column, plan, demand, cage, ties, restraints, rules)
     return replace(bare, checks=(*checks, stocky, *sizes, *ties.checks), bars=tuple(bars), method=method, forces=forces)

@@ -1,8 +1,8 @@
 """The design of a hollow-block joist floor: one rib as a T beam, and the topping between ribs."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -15,28 +15,37 @@ from design.concrete.sections import Face, Moments, Rules, least_steel, reinforc
 from design.concrete.slab_actions import spread_load
 from design.concrete.small_beams import SMALL_LINK, small_links
 from design.detailing.layouts import Layers, mats
-from design.detailing.shapes import every, hook_leg, run_of_bars
+from design.detailing.shapes import every, hook_leg, relaid, run_of_bars
 from design.loadpath.panels import Panel
 from design.loadpath.shedding import SurfaceRoute
 from design.loads.cases import FACTORS
 from design.model.bars import Bar
 from design.model.check import Check, MemberDesign
 from design.model.joists import Joists
-from design.model.plan import XY
+from design.model.lays import Band, Layer, Line, Side, strip_about
+from design.model.plan import XY, Strip
 from design.model.section import Section
 
 _MESH_SPACINGS = 0.20, 0.33  # across the ribs, and along them
 
 
-def cut_lengths(panel: Panel, way: XY, spacing: float, step: float = 0.05) -> Counter[float]:
-    """The lengths of parallel lines over a panel, to the next step, and how many there are of each."""
+def cut_lines(panel: Panel, way: XY, spacing: float, step: float = 0.05) -> dict[float, list[XY]]:
+    """The lengths of parallel lines over a panel, to the next step, with the middle of each line of that length."""
     axes = np.array([way, (-way[1], way[0])])
     plan = shapely.transform(panel.footprint, lambda points: points @ axes.T)
     x0, y0, x1, y1 = plan.bounds
     count = max(round((y1 - y0) / spacing), 1)
     lines = shapely.linestrings([[(x0, y), (x1, y)] for y in y0 + (np.arange(count) + 0.5) / count * (y1 - y0)])
-    lengths = shapely.length(shapely.get_parts(shapely.intersection(lines, plan)))
-    return Counter(round(math.ceil(length / step - 0.05) * step, 2) for length in lengths.tolist() if length > 0.2)
+    parts, found = shapely.get_parts(shapely.intersection(lines, plan)), defaultdict(list)
+    middles = shapely.bounds(parts).reshape(-1, 2, 2).mean(axis=1) @ axes
+    for length, (x, y) in zip(shapely.length(parts).tolist(), middles.tolist(), strict=True):
+        if length > 0.2:
+            found[round(math.ceil(length / step - 0.05) * step, 2)].append((x, y))
+    return found
+
+
+def on_lines(face: Side, inset: float, h: float, middles: Iterable[XY], way: XY, width: float = 0.0) -> Layer:
+    return Layer(face, inset, h, tuple(Band(middle, way, width) for middle in middles))
 
 
 def _topping(panel: Panel, joists: Joists, way: XY, rules: Rules, context: Context) -> tuple[list[Check], list[Bar]]:
@@ -48,9 +57,17 @@ def _topping(panel: Panel, joists: Joists, way: XY, rules: Rules, context: Conte
     chosen = [next((m for m in found if m.area >= area), found[-1]) for found, area in zip(options, areas, strict=True)]
     for name, mat, along in zip(("across", "along"), chosen, ((-way[1], way[0]), way), strict=True):
         lap = code.lap_length(mat.diameter)
-        for length, count in cut_lengths(panel, along, mat.spacing).items():
+        inset = joists.topping / 2 - mat.diameter / 1000 * (name == "along")
+        for length, middles in cut_lines(panel, along, mat.spacing).items():
+            lay = on_lines("top", inset, panel.thickness, middles, along)
             bars += run_of_bars(
-                f"topping mesh, {name} the ribs", mat.diameter, count, length + lap, lap, spacing=every(mat.spacing)
+                f"topping mesh, {name} the ribs",
+                mat.diameter,
+                len(middles),
+                length + lap,
+                lap,
+                spacing=every(mat.spacing),
+                lay=lay,
             )
     checks = [
         code.bending(section, moment, chosen[0].area, 0.0),
@@ -90,7 +107,7 @@ def _top(
     end: int,
     ends: Mapping[str, tuple[End, End]],
     actions: RibActions,
-    ribs: int,
+    ribs: Sequence[Strip],
     rules: Rules,
     context: Context,
 ) -> tuple[Face, list[Bar]]:
@@ -107,16 +124,33 @@ def _top(
         laid.bars.diameter,
         f"over {own.side.runs[0][2].target}" if own.side and own.side.runs else "at an end",
     )
-    length = _top_reach(actions, end, own, diameter, rules)
+    length = reach = _top_reach(actions, end, own, diameter, rules)
     if shared and not end:
         return face, []
     length += _top_reach(theirs, 0, own, diameter, rules) if theirs else length if own.onward else 0.08
     leg, lap = 0.0 if own.onward else hook_leg(diameter, h - 2 * rules.cover), rules.code.lap_length(diameter)
+    # They run from the support into the panel.
+    inwards = [Strip(rib.end, rib.start, rib.width) if end else rib for rib in ribs]
+    middles, inset = [rib.at(reach - length / 2) for rib in inwards], rules.cover + rules.link
+    lay = on_lines("top", inset, h, middles, inwards[0].direction if ribs else (1.0, 0.0), panel.joists.rib - 2 * inset)
     rows = run_of_bars(
-        f"ribs, top, {name}", diameter, ribs * (laid.bars.count + laid.bars.extra), length, lap, (leg, 0.0)
+        f"ribs, top, {name}",
+        diameter,
+        len(ribs) * (laid.bars.count + laid.bars.extra),
+        length,
+        lap,
+        (leg, 0.0),
+        lay=lay,
     )
     if helper := laid.compression:
-        rows += run_of_bars(f"ribs, in compression, {name}", helper.diameter, ribs * helper.count, length, lap)
+        rows += run_of_bars(
+            f"ribs, in compression, {name}",
+            helper.diameter,
+            len(ribs) * helper.count,
+            length,
+            lap,
+            lay=lay._replace(face="bottom", inset=inset + 0.02),
+        )
     return face, rows
 
 
@@ -144,17 +178,23 @@ def design_joists(panel: Panel, ends: Mapping[str, tuple[End, End]], context: Co
         ),
         lambda section, steel: code.deflection(section, span, steel, staged, False),
     )
-    d, lengths = bottom.section.d, cut_lengths(panel, way, joists.spacing)
-    web, links = small_links("ribs, links", outline._replace(d=d), vu, sum(lengths.elements()), rules)
+    d, lengths = bottom.section.d, cut_lines(panel, way, joists.spacing)
+    forwards = way if way[0] + 0.37 * way[1] > 0 else (-way[0], -way[1])  # as the ends are ordered
+    ribs = [strip_about(middle, forwards, length, joists.rib) for length, own in lengths.items() for middle in own]
+    web, links = small_links(
+        "ribs, links", outline._replace(d=d), vu, sum(length for length, own in lengths.items() for _ in own), rules
+    )
     junction = code.web_shear(joists.topping, d, vu * (width - joists.rib) / (1.8 * width), rules.cracking)
     checks = [*bottom.checks, *web, *_at_support(bottom.bars, outline, d, bearing, vu, rules)]
     checks = [*(check.at("rib") for check in checks), junction._replace(name="Shear into the topping")]
-    bars, diameter, lap = [links], bottom.bars.diameter, code.lap_length(bottom.bars.diameter)
+    bars, inset = relaid([links], lines=tuple(Line.level(rib, panel.top) for rib in ribs)), rules.cover + rules.link
+    diameter, lap = bottom.bars.diameter, code.lap_length(bottom.bars.diameter)
     leg = hook_leg(diameter, joists.depth - 2 * rules.cover)
-    for length, count in lengths.items():
+    for length, middles in lengths.items():
+        count, lay = len(middles), on_lines("bottom", inset, joists.depth, middles, way, joists.rib - 2 * inset)
         number, whole = count * (bottom.bars.count + bottom.bars.extra), length + bearing - 2 * rules.cover
         bars += run_of_bars(
-            "ribs, bottom", diameter, number, whole, lap, (leg, leg), f"ribs at {every(joists.spacing)}"
+            "ribs, bottom", diameter, number, whole, lap, (leg, leg), f"ribs at {every(joists.spacing)}", lay
         )
         holder = bottom.compression
         bars += run_of_bars(
@@ -163,9 +203,10 @@ def design_joists(panel: Panel, ends: Mapping[str, tuple[End, End]], context: Co
             count * (holder.count if holder else 1),
             0.7 * length,
             lap,
+            lay=lay._replace(face="top"),
         )
     for end in (0, 1):
-        face, rows = _top(panel, end, ends, actions, lengths.total(), rules, context)
+        face, rows = _top(panel, end, ends, actions, ribs, rules, context)
         checks += [check.at(f"rib, {('first', 'second')[end]} support") for check in face.checks]
         bars += rows
     found, mesh = _topping(panel, joists, way, rules, context)

@@ -6,11 +6,13 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from design.concrete.bands import Run
+from design.concrete.plate_floor import Axes
 from design.concrete.sections import Moments, Rules, Stiffness, Strip, reinforce_strip
 from design.detailing.layouts import Mat
 from design.detailing.shapes import count_at, every, hook_leg, run_of_bars
 from design.model.bars import Bar
 from design.model.check import Check, worst_of_each
+from design.model.lays import Band, Layer
 
 # A face gets few mats: a run is reinforced for the next of these shares of the greatest moment.
 _LEVELS = (0.25, 0.45, 0.7, 1.0)
@@ -24,6 +26,13 @@ def _rounded_up(moments: Moments) -> Moments:
     return Moments(*(math.ceil(moment / step - 1e-6) * step for moment, step in zip(moments, steps, strict=True)))
 
 
+def _band(run: Run, axes: Axes, way: int, shift: float = 0.0, sign: int = 1) -> Band:
+    (ax, ay), (bx, by) = axes.ways
+    (u, v), (dx, dy) = run.centre, axes.ways[way]
+    centre = u * ax + v * bx + shift * dx, u * ay + v * by + shift * dy
+    return Band(centre, (sign * dx, sign * dy), run.width, run.width)
+
+
 class Face(NamedTuple):
     """The top or the bottom of a plate `h` thick. Bars along `outer` lie nearer to it than those across."""
 
@@ -33,8 +42,11 @@ class Face(NamedTuple):
     outer: int = 0
     thinnest: int = 8
 
+    def inset(self, way: int) -> float:
+        return self.rules.cover + (way != self.outer) * max(_OUTER_BAR, min(self.h / 25, 0.025))
+
     def strip(self, way: int, moments: Moments, stiffness: Stiffness | None = None) -> Strip:
-        code, inset = self.rules.code, self.rules.cover + (way != self.outer) * max(_OUTER_BAR, min(self.h / 25, 0.025))
+        code, inset = self.rules.code, self.inset(way)
         least = code.slab_minimum_steel(self.h, 1.0, True)
         widest = code.slab_spacing_limit(self.h, True, self.rules.cracking, False)
         return reinforce_strip(self.h, inset, _rounded_up(moments), least, widest, self.rules, stiffness)
@@ -68,11 +80,13 @@ class Face(NamedTuple):
         runs: Sequence[Run],
         strips: Sequence[Strip],
         past_edge: float,
+        axes: Axes,
         place: Callable[[Run], str] = lambda run: "",
         stretch: tuple[float, float] = (1.0, 1.0),
     ) -> list[Bar]:
         """Bars run an anchorage past their need, or `past_edge` beyond the plan. `stretch` is for a slope."""
         code, widths = self.rules.code, defaultdict[tuple[str, Mat, float, int], float](float)
+        bands, ways = defaultdict[tuple[str, Mat, float, int], list[Band]](list), {}
         for run, strip in zip(runs, strips, strict=True):
             reach = code.anchorage_length(strip.mat.diameter)
             length = (run.length + sum(min(reach, room + past_edge) for room in run.room)) * stretch[run.way]
@@ -81,18 +95,27 @@ class Face(NamedTuple):
             # Runs that stop within the plan are cut to the next 25 cm, so that like ones share a mark.
             length = math.ceil(length * 4 - 0.01) / 4 if min(run.room) > reach else round(length, 2)
             widths[role, strip.mat, length, hooks] += run.width * stretch[1 - run.way]
+            before, after = (min(reach, room + past_edge) for room in run.room)
+            # A single bent leg is at the end that has the less room.
+            band = _band(run, axes, run.way, (after - before) / 2, -1 if after < before else 1)
+            bands[role, strip.mat, length, hooks].append(band)
+            ways[role] = run.way
         rows = []
-        for (role, (_, diameter, spacing), length, hooks), width in sorted(widths.items()):
+        for key, width in sorted(widths.items()):
+            role, (_, diameter, spacing), length, hooks = key
+            lay = Layer("top" if self.name == "top" else "bottom", self.inset(ways[role]), self.h, tuple(bands[key]))
             leg, count = hook_leg(diameter, self.h - 2 * self.rules.cover), max(math.ceil(width / spacing - 0.05), 1)
             legs = leg * (hooks > 0), leg * (hooks > 1)
-            rows += run_of_bars(role, diameter, count, length, code.lap_length(diameter), legs, every(spacing))
+            rows += run_of_bars(role, diameter, count, length, code.lap_length(diameter), legs, every(spacing), lay)
         return rows
 
-    def spacers(self, runs: Sequence[Run]) -> list[Bar]:
+    def spacers(self, runs: Sequence[Run], axes: Axes) -> list[Bar]:
         """Thin bars that hold top bars in place, in lengths of 3 m. Where the two ways cross, each holds the other."""
         areas = [sum(run.length * run.width for run in runs if run.way == way) for way in (0, 1)]
         count = count_at((max(areas) + min(areas) / 2) / 3, _SPACER.spacing) if runs else 0
-        return run_of_bars("top, spacers", _SPACER.diameter, count, 3.0, 0.0, spacing=every(_SPACER.spacing))
+        bands = (_band(run, axes, 1 - run.way)._replace(width=run.length, share=run.length * run.width) for run in runs)
+        lay = Layer("top", self.rules.cover + 2 * _OUTER_BAR, self.h, tuple(bands))
+        return run_of_bars("top, spacers", _SPACER.diameter, count, 3.0, 0.0, spacing=every(_SPACER.spacing), lay=lay)
 
 
 def main_way(runs: Sequence[Run]) -> int:

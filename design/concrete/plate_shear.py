@@ -11,12 +11,14 @@ from shapely.geometry.base import BaseGeometry
 from design.analysis.mesh import Mesh
 from design.codes.interface import Punch
 from design.concrete.bands import Bands
+from design.concrete.plate_floor import Axes
 from design.concrete.punching import THINNEST_WITH_LINKS, perimeter_share
 from design.concrete.sections import Rules
 from design.concrete.sections import Strip as SlabStrip
 from design.detailing.shapes import pin
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check
+from design.model.lays import Pins
 from design.model.plan import Array, Strip
 
 END_ZONE = 0.6
@@ -70,6 +72,7 @@ class Shear(NamedTuple):
     greatest: float
     values: Array
     areas: Array
+    centres: Array
 
 
 def shear_in(
@@ -79,11 +82,13 @@ def shear_in(
     centres = mesh.centres
     kept = triangles[~shapely.contains_xy(shapely.union_all(clear_of), centres[triangles])] if clear_of else triangles
     if len(kept) < len(triangles) / 4:
-        return Shear(float(np.quantile(shear[triangles], 0.75)), shear[triangles], mesh.areas[triangles])
-    return Shear(Bands(plan, centres, kept).greatest(shear), shear[kept], mesh.areas[kept])
+        return Shear(
+            float(np.quantile(shear[triangles], 0.75)), shear[triangles], mesh.areas[triangles], centres[triangles]
+        )
+    return Shear(Bands(plan, centres, kept).greatest(shear), shear[kept], mesh.areas[kept], centres[kept])
 
 
-def sheared(shear: Shear, factor: float, strip: SlabStrip, rules: Rules) -> tuple[Check, list[Bar]]:
+def sheared(shear: Shear, factor: float, strip: SlabStrip, rules: Rules, axes: Axes) -> tuple[Check, list[Bar]]:
     """By the concrete alone, or with pins where it is not enough. Portance lets them no more than double it."""
     code, vu, (h, d) = rules.code, shear.greatest * factor, (strip.section.h, strip.section.d)
     alone = code.slab_shear(d, vu, strip.area)
@@ -94,7 +99,9 @@ def sheared(shear: Shear, factor: float, strip: SlabStrip, rules: Rules) -> tupl
         "Shear with links", alone.clause, "Vu ≤ min(2·Vc, that of the struts)", alone.values, vu, limit, "kN/m"
     )
     # Twice the area that needs them, for the pins that run on past it.
-    area = 2 * float(shear.areas[shear.values * factor > vu / alone.ratio].sum())
+    needy = shear.values * factor > vu / alone.ratio
+    area = 2 * float(shear.areas[needy].sum())
     per_m2 = max(code.link_area(1.0, d, vu, "very_harmful") / bar_area_cm2(_PIN), 1 / (0.75 * d * 1.5 * d))
     place = f"{per_m2:.0f} to the m², on {area:.1f} m² beside the supports"
-    return check, [pin("shear", _PIN, math.ceil(area * per_m2), h - 2 * rules.cover, place)] * (area > 0)
+    lay = Pins(h, shapely.MultiPoint(shear.centres[needy] @ axes.rows), pitch=per_m2**-0.5)
+    return check, [pin("shear", _PIN, math.ceil(area * per_m2), h - 2 * rules.cover, place, lay)] * (area > 0)

@@ -19,6 +19,7 @@ from design.concrete.plate_shear import Shear, SupportEnd, end_zones, shear_in, 
 from design.concrete.punching import at_column, at_drop, counted_depth, outline_of, resisted, under_wheel, voids_in
 from design.concrete.sections import Moments, Strip
 from design.concrete.slab_actions import spread_load, wheel_moment
+from design.detailing.shapes import relaid
 from design.loadpath.panels import Panel
 from design.loads.cases import GAMMA_G, GAMMA_Q
 from design.model.bars import Bar
@@ -169,7 +170,8 @@ class PlateSlabs:
     def _top_bars(self, panel: Panel, face: Face, runs: Sequence[Run], strips: Sequence[Strip]) -> list[Bar]:
         listed = [i for i, (_, own) in enumerate(self._top.get(panel.id, ())) if own]
         runs, strips = [runs[i] for i in listed], [strips[i] for i in listed]
-        return face.bars(runs, strips, _INTO_SUPPORT, self._near, (1 / panel.slope_cos, 1.0)) + face.spacers(runs)
+        axes, stretch = self._floor.axes, (1 / panel.slope_cos, 1.0)
+        return face.bars(runs, strips, _INTO_SUPPORT, axes, self._near, stretch) + face.spacers(runs, axes)
 
     def edges(self, panel: Panel) -> tuple[list[Check], list[Bar]]:
         """For a panel that is designed from the tables."""
@@ -206,7 +208,7 @@ class PlateSlabs:
         checks = [check for face, laid in faces.items() for check in face.checks(*laid)]
         checks.append(self._deflection(panel, actions, faces, overhangs))
         least = bottom.strip(1 - bottom.outer, Moments(0.0, 0.0))
-        shear, pins = sheared(actions.shear, factor, least, top.rules)
+        shear, pins = sheared(actions.shear, factor, least, top.rules, self._floor.axes)
         checks += [shear, code.slab_fire(panel.thickness)]
         checks += under_wheel(panel, least.section.d, least.area, self._context)
         at_ends = (end.punch(factor) for end in actions.ends)
@@ -214,9 +216,15 @@ class PlateSlabs:
             resisted(at, "at the end of a support", panel.thickness, least.section.d, least.area, top.rules)
             for at in at_ends
         ]
+        round_ends = (
+            shapely.transform(end.loaded, lambda points: points @ self._floor.axes.rows) for end in actions.ends
+        )
+        punched = [
+            (found, rows and relaid(rows, near=near)) for (found, rows), near in zip(punched, round_ends, strict=True)
+        ]
         punched += [self._punching(panel, at, top if at.supporting else bottom) for at in actions.punched]
         checks += worst_of_each(check for found, _ in punched for check in found)
-        bars = bottom.bars(*faces[bottom], _INTO_SUPPORT, stretch=(1 / panel.slope_cos, 1.0))
+        bars = bottom.bars(*faces[bottom], _INTO_SUPPORT, self._floor.axes, stretch=(1 / panel.slope_cos, 1.0))
         bars += [bar for _, rows in punched for bar in rows] + pins
         forces = {
             "Mu_kNm_per_m": max(run.moments.ultimate for run in below),
@@ -265,7 +273,8 @@ class PlateSlabs:
         h, where, drop = panel.thickness, f"at {at.column.id}", at.column.drop if at.supporting else None
         punch = at_column(at.column, self._outline, self._voids, at.load * factor, h, at.supporting)
         if not drop or (deeper := counted_depth(drop, at.column, self._outline, d)) <= 0:
-            return resisted(punch, where, h, d, steel, face.rules)
+            checks, pins = resisted(punch, where, h, d, steel, face.rules)
+            return checks, pins and relaid(pins, near=outline_of(at.column))
         inner, pins = resisted(punch, where, h + deeper, d + deeper, steel, face.rules)
         outer, more = resisted(
             at_drop(drop, punch, self._outline, self._voids, h),
@@ -275,4 +284,4 @@ class PlateSlabs:
             steel,
             face.rules,
         )
-        return inner + outer, pins + more
+        return inner + outer, relaid(pins, near=outline_of(at.column)) + relaid(more, near=drop.plan)

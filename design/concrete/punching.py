@@ -17,6 +17,7 @@ from design.loadpath.panels import Panel
 from design.loads.cases import GAMMA_Q
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, all_hold
+from design.model.lays import Pins
 from design.model.members import Column, Drop
 from design.model.plan import polygons_of, without_holes
 
@@ -102,11 +103,11 @@ def resisted(punch: Punch, where: str, h: float, d: float, steel: float, rules: 
     if not all_hold(checks) and h >= THINNEST_WITH_LINKS - 1e-6:
         checks, reach, area = rules.code.punching_links(punch, h, d, steel)
         step, diameter = math.floor(75 * d) / 100, 8 if h < 0.3 else 10
-        rings = (d / 2 + i * step for i in range(max(math.ceil((reach - d / 2) / step), 1) + 1))
+        rings = tuple(d / 2 + i * step for i in range(max(math.ceil((reach - d / 2) / step), 1) + 1))
         girths = ((punch.face + 2 * math.pi * ring) * punch.share(ring) for ring in rings)
         count = sum(math.ceil(max(area * step / bar_area_cm2(diameter), girth / (1.5 * d))) for girth in girths)
         place = f"rings {step * 100:g} cm apart, out to {reach:.2f} m"
-        bars = [pin(f"punching, {where}", diameter, count, h - 2 * rules.cover, place)]
+        bars = [pin(f"punching, {where}", diameter, count, h - 2 * rules.cover, place, Pins(h, rings=rings))]
     return [check.at(where) for check in checks], bars
 
 

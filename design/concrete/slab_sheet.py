@@ -13,6 +13,7 @@ from design.detailing.shapes import count_at, every, hook_leg, run_of_bars
 from design.loadpath.panels import Panel
 from design.loadpath.rectangles import Rectangle
 from design.model.bars import Bar
+from design.model.lays import Band, Layer, Side
 
 
 @dataclass(frozen=True)
@@ -70,10 +71,29 @@ class Sheet:
             section, self.actions.lx, steel, stages, not self.restrains
         )
 
-    def bars(self, role: str, mat: Mat, length: float, across: float, legs: tuple[int, int] = (0, 0)) -> list[Bar]:
+    def layer(
+        self, face: Side, side: int, along: float, inwards: float, parallel: bool = False, under: int = 0
+    ) -> Layer:
+        """Bars centred at a place measured from a side, square to it unless `parallel`, `under` others so thick."""
+        line = self.rectangle.sides[side % 4].line
+        dx, dy = line.direction
+        band = Band(line.at(along, inwards), (dx, dy) if parallel else (-dy, dx), 0.0)
+        return Layer(face, self.rules.cover + under / 1000, self.panel.thickness, (band,))
+
+    def bars(
+        self, role: str, mat: Mat, length: float, across: float, lay: Layer, legs: tuple[int, int] = (0, 0)
+    ) -> list[Bar]:
+        lay = Layer(*lay[:3], (Band(*lay.bands[0][:2], across),))
         leg = hook_leg(mat.diameter, self.panel.thickness - 2 * self.rules.cover)
         lap, count = self.rules.code.lap_length(mat.diameter), count_at(across, mat.spacing)
-        return run_of_bars(role, mat.diameter, count, length, lap, (leg * legs[0], leg * legs[1]), every(mat.spacing))
+        return run_of_bars(
+            role, mat.diameter, count, length, lap, (leg * legs[0], leg * legs[1]), every(mat.spacing), lay
+        )
+
+    def middle(self, side: int, clear: bool) -> float:
+        """From a side: the middle of the bars that reach its opposite, or of the `clear` width between the two."""
+        near, far = (self.rectangle.sides[i % 4].line.width / 2 for i in (side, side + 2))
+        return (self.rectangle.span_between(side % 4) + (near - far if clear else min(far, 0.12) - min(near, 0.12))) / 2
 
     def extent(self, side: int) -> tuple[float, float]:
         """The length of bars from a side to its opposite, and the clear width between those sides."""

@@ -34,8 +34,12 @@ def design_span(sheet: Sheet, sheets: Mapping[str, Sheet]) -> MemberDesign:
         code.slab_fire(sheet.panel.thickness),
     )
     (main_length, main_clear), (cross_length, cross_clear) = sheet.extent(root), sheet.extent(root + 1)
-    bars = sheet.bars("bottom, main span", main.mat, main_length, cross_clear)
-    bars += sheet.bars("bottom, cross span", cross.mat, cross_length, main_clear) + over_edges
+    lower = sheet.layer("bottom", root, sheet.middle(root + 3, True), sheet.middle(root, False))
+    upper = sheet.layer(
+        "bottom", root, sheet.middle(root + 3, False), sheet.middle(root, True), True, main.mat.diameter
+    )
+    bars = sheet.bars("bottom, main span", main.mat, main_length, cross_clear, lower)
+    bars += sheet.bars("bottom, cross span", cross.mat, cross_length, main_clear, upper) + over_edges
     forces = {"Mu_kNm_per_m": actions.main.ultimate * share, "Vu_kN_per_m": shear}
     return MemberDesign(checks, tuple(bars), "one-way strip" if sheet.one_way else "two-way panel", forces)
 
@@ -77,7 +81,9 @@ def design_cantilever(sheet: Sheet, sheets: Mapping[str, Sheet]) -> MemberDesign
     )
     anchorage = code.anchorage_length(main.mat.diameter)
     length = actions.lx - sheet.rules.cover + max(1.5 * actions.lx, anchorage)
-    bars = sheet.bars("top, cantilever", main.mat, length, actions.ly, (0, 1))
-    bars += sheet.bars("top, across", cross.mat, actions.ly - 2 * sheet.rules.cover, length)
+    middle = actions.root, actions.ly / 2, actions.lx - sheet.rules.cover - length / 2
+    bars = sheet.bars("top, cantilever", main.mat, length, actions.ly, sheet.layer("top", *middle), (0, 1))
+    under = sheet.layer("top", *middle, True, main.mat.diameter)
+    bars += sheet.bars("top, across", cross.mat, actions.ly - 2 * sheet.rules.cover, length, under)
     forces = {"Mu_kNm_per_m": actions.main.ultimate, "Vu_kN_per_m": actions.shear}
     return MemberDesign(checks, tuple(bars), "cantilever strip", forces)

@@ -5,9 +5,11 @@ from functools import lru_cache
 
 from design.codes.interface import ServiceMoments
 from design.concrete.sections import Moments, Rules, fitting_layers, no_room, reinforce_face
+from design.detailing.layouts import Layers
 from design.detailing.shapes import count_at, every, link, run_of_bars
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check
+from design.model.lays import Links, Long, Side
 from design.model.section import Section
 
 SMALL_LINK = 6
@@ -23,7 +25,9 @@ def small_links(role: str, section: Section, vu: float, length: float, rules: Ru
         code.links(bw, d, vu, 2 * bar_area_cm2(diameter) / spacing, rules.cracking),
     ]
     inside = bw - 2 * rules.cover, section.h - 2 * rules.cover
-    return checks, link(role, diameter, count_at(length, spacing), *inside, every(spacing))
+    return checks, link(
+        role, diameter, count_at(length, spacing), *inside, every(spacing), Links(0.0, length, bw, section.h)
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -55,7 +59,12 @@ def small_beam(
     top = max(top, bottom.compression or top)
     checks, links = small_links(f"links, {name}", bottom.section, vu, length, rules)
     rows = [links]
-    for face, bars in (("bottom", bottom.bars), ("top", top)):
-        for diameter, count in ((bars.diameter, bars.count), (bars.extra_diameter, bars.extra)):
-            rows += run_of_bars(f"{face}, {name}", diameter, count, length, rules.code.lap_length(diameter))
+    faces: dict[Side, Layers] = {"bottom": bottom.bars, "top": top}
+    for face, bars in faces.items():
+        for diameter, count, behind in (
+            (bars.diameter, bars.count, 0),
+            (bars.extra_diameter, bars.extra, bars.diameter),
+        ):
+            lay = Long(face, 0.0, b, h, rules.cover + rules.link, behind, bars.count)
+            rows += run_of_bars(f"{face}, {name}", diameter, count, length, rules.code.lap_length(diameter), lay=lay)
     return tuple(check.at(name) for check in (*bottom.checks, *checks)), tuple(rows)

@@ -1,5 +1,6 @@
 """The design of a stair's flights and landings, as one plate in plan."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +17,12 @@ from design.concrete.plate_sag import Sag, worst_sag
 from design.concrete.plate_shear import Shear, end_zones, shear_in, sheared, support_ends
 from design.concrete.sections import Moments
 from design.concrete.stair_mesh import StairMesh
+from design.detailing.shapes import relaid
 from design.loadpath.loads import GROUND, Loads
 from design.loadpath.shedding import SurfaceRoute
 from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
+from design.model.lays import Slope
 from design.model.members import Stair, Steps
 from design.model.plan import Array
 
@@ -36,6 +39,7 @@ class Part(NamedTuple):
     bottom: list[Run]
     top: list[Run]
     shear: Shear
+    slope: Slope
 
 
 def blondel(steps: Steps) -> tuple[tuple[str, str], ...]:
@@ -139,9 +143,27 @@ class StairDesign:
                         bottom,
                         top,
                         shear_in(plan, mesh, own, field.shear, end_zones(self._supports, 0.0)),
+                        self._slope(own, rise, is_landing),
                     )
                 )
         return parts
+
+    def _slope(self, triangles: np.ndarray, fit: Array, is_landing: bool) -> Slope:
+        """`fit` is the plane through the treads. A soffit that runs with it places the waist more closely."""
+        shape, steps, centres = self._shape, self._stair.steps, self._shape.mesh.centres[triangles]
+        tops, middle = shape.tops[triangles], centres.mean(axis=0)
+        if is_landing:
+            z = float(np.median(tops))
+            return Slope((*shape.axes.placed(middle), z), (0.0, 0.0), (z, z))
+        z, soffits = float(tops.mean()) - steps.riser / 2, tops - shape.depths[triangles]
+        under = np.linalg.lstsq(np.column_stack([centres, np.ones(len(tops))]), soffits)[0]
+        if np.abs(centres @ under[:2] + under[2] - soffits).max() < 0.02 and math.dist(under[:2], fit[:2]) < 0.1:
+            fit, z = under, float(soffits.mean()) + _thickness(steps, False) * math.hypot(1.0, *under[:2])
+        floors = (*steps.landings, self._stair.top)
+        low, high = float(tops.min()) - steps.riser, float(tops.max())
+        low = next((level for level in floors if abs(level - low) < 1.2 * steps.riser), low)
+        high = next((level for level in floors if abs(level - high) < 1.2 * steps.riser), high)
+        return Slope((*shape.axes.placed(middle), z), shape.axes.placed(fit[:2]), (low, high))
 
     def _lean(self, node: int, way: int, low: float, high: float, needed: bool) -> Lean:
         axes, target = self._shape.axes, self._shape.held[node]
@@ -198,11 +220,13 @@ class StairDesign:
             for way in (0, 1):
                 own = [i for i, run in enumerate(runs) if run.way == way]
                 past = _INTO_NEXT if way == part.way and not part.is_landing else -rules.cover
-                bars += face.bars([runs[i] for i in own], [strips[i] for i in own], past, lambda _: name, stretch)
+                bars += face.bars(
+                    [runs[i] for i in own], [strips[i] for i in own], past, self._shape.axes, lambda _: name, stretch
+                )
         least = Face("bottom", h, rules).strip(0, Moments(0.0, 0.0))
-        shear, pins = sheared(part.shear, factor, least, rules)
+        shear, pins = sheared(part.shear, factor, least, rules, self._shape.axes)
         checks, bars = [*checks, shear, rules.code.slab_fire(h)], bars + pins
-        return [check.at(f"{name}, {check.where}".rstrip(", ")) for check in checks], bars
+        return [check.at(f"{name}, {check.where}".rstrip(", ")) for check in checks], relaid(bars, slope=part.slope)
 
     def design(self, stair: Stair) -> MemberDesign:
         """The stair may be on trial with another waist."""

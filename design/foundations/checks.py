@@ -9,6 +9,7 @@ from design.detailing.shapes import count_at, every, hook_leg, run_of_bars
 from design.foundations.actions import Ground, Pair
 from design.loads.cases import GAMMA_G, LEAST_FACTOR
 from design.loads.earth import friction_deg, water_pressure
+from design.model import lays
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 
@@ -125,11 +126,11 @@ def _tie(base: Base, way: int, across: float, above: float, nu: float, ground: G
     return mat, [code.footing_rigidity(side, column, d), tie]
 
 
-def _mat_bars(role: str, mat: Mat, side: float, across: float, base: Base, ground: Ground) -> list[Bar]:
+def _mat_bars(role: str, mat: Mat, side: float, across: float, lay: lays.Base, ground: Ground) -> list[Bar]:
     code, cover = ground.rules[:2]
-    leg = hook_leg(mat.diameter, base.h - 2 * cover) * (code.anchorage_length(mat.diameter) > side / 4)
+    leg = hook_leg(mat.diameter, lay.h - 2 * cover) * (code.anchorage_length(mat.diameter) > side / 4)
     count, lap = count_at(across, mat.spacing), code.lap_length(mat.diameter)
-    return run_of_bars(role, mat.diameter, count, side - 2 * cover, lap, (leg, leg), every(mat.spacing))
+    return run_of_bars(role, mat.diameter, count, side - 2 * cover, lap, (leg, leg), every(mat.spacing), lay)
 
 
 def _punching(base: Base, steel: float, ground: Ground) -> tuple[Check, ...]:
@@ -153,7 +154,8 @@ def check_pad(base: Base, ground: Ground) -> MemberDesign:
             across = base.sides[1 - way] - 2 * ground.rules.cover
             mat, found = _tie(base, way, across, above * way, nu, ground)
             checks += [check.at(name if face == "bottom" else f"top, {name}") for check in found]
-            bars += _mat_bars(f"{face}, {name}", mat, base.sides[way], across, base, ground)
+            lay = lays.Base("top" if face == "top" else "bottom", ground.rules.cover + above * way, base.h, not way)
+            bars += _mat_bars(f"{face}, {name}", mat, base.sides[way], across, lay, ground)
             above = mat.diameter / 1000
             areas.append(mat.area)
     checks += _punching(base, min(areas[:2]), ground)
@@ -169,8 +171,12 @@ def check_strip(base: Base, length: float, ground: Ground) -> MemberDesign:
     mat, checks = _tie(base, 0, 0.0, 0.0, base.design_load, ground)
     along = max(mat.area * width / 4, _LEAST_ALONG_CM2) / bar_area_cm2(_ALONG_STRIP)
     count = max(int(along) + 1, count_at(width, _WIDEST_MESH))
-    bars = _mat_bars("bottom, across", mat, width, length, base, ground)
-    bars += run_of_bars("bottom, along", _ALONG_STRIP, count, length, ground.rules.code.lap_length(_ALONG_STRIP))
+    lay = lays.Base("bottom", ground.rules.cover, base.h, False, True)
+    bars = _mat_bars("bottom, across", mat, width, length, lay, ground)
+    lay = lay._replace(inset=lay.inset + mat.diameter / 1000, lengthways=True)
+    bars += run_of_bars(
+        "bottom, along", _ALONG_STRIP, count, length, ground.rules.code.lap_length(_ALONG_STRIP), lay=lay
+    )
     forces = {"Nu_kN_per_m": base.ultimate, "Nser_kN_per_m": base.service, "pressure_kN_m2": soil[0].demand}
     forces |= ground.settlement(max(base.service, 0.0) / width, width, length)
     return MemberDesign((*soil, *checks), tuple(bars), "strip, strut method, per metre", forces)

@@ -7,7 +7,7 @@ import numpy as np
 
 from design.analysis.plate_elements import rigidity
 from design.concrete.context import Context
-from design.concrete.joists import cut_lengths
+from design.concrete.joists import cut_lines, on_lines
 from design.concrete.punching import under_wheel
 from design.concrete.sections import Moments, Rules, reinforce_strip
 from design.concrete.slab_actions import WHEEL, spread_load
@@ -22,8 +22,9 @@ from design.loadpath.seats import is_raft
 from design.loads.cases import GAMMA_Q, permanent
 from design.model.bars import Bar
 from design.model.check import Check, MemberDesign, worst_of_each
+from design.model.lays import Band, Layer
 from design.model.members import Member, Wall
-from design.model.plan import enclosing_strip
+from design.model.plan import Strip, enclosing_strip
 
 _FILL_SPRING = 30_000.0  # kN/m³: well-compacted fill, unless the soil is softer
 _LEAST_RATIO = 0.0013
@@ -36,12 +37,24 @@ def _lines(panel: Panel, context: Context) -> Iterator[tuple[str, float, Pair]]:
         yield name or "cladding", length, service_and_ultimate(loads.total / length, context.path.cases)
 
 
-def _mesh(panel: Panel, mat: Mat, rules: Rules) -> list[Bar]:
+def _mesh(panel: Panel, mat: Mat, inset: float, rules: Rules) -> list[Bar]:
     (dx, dy), bars, lap = enclosing_strip(panel.footprint).direction, [], rules.code.lap_length(mat.diameter)
     for name, way in (("long way", (dx, dy)), ("short way", (-dy, dx))):
-        for length, count in cut_lengths(panel, way, mat.spacing, 0.25).items():
-            bars += run_of_bars(f"mesh, {name}", mat.diameter, count, length, lap, spacing=every(mat.spacing))
+        above = inset - mat.diameter / 1000 * (name == "short way")
+        for length, middles in cut_lines(panel, way, mat.spacing, 0.25).items():
+            lay = on_lines("bottom", above, panel.thickness, middles, way)
+            bars += run_of_bars(
+                f"mesh, {name}", mat.diameter, len(middles), length, lap, spacing=every(mat.spacing), lay=lay
+            )
     return bars
+
+
+def _under(panel: Panel, name: str, context: Context) -> tuple[Band, ...]:
+    """Across the lines of load that a member, or the cladding, puts on it."""
+    loads = context.path.received(panel.id)["" if name == "cladding" else name]
+    lines = [Strip(tuple(a), tuple(b), 0.0) for a, b in zip(loads.start.tolist(), loads.end.tolist(), strict=True)]
+    bands = [Band(s.centre, (-s.direction[1], s.direction[0]), s.length, s.length) for s in lines if s.length]
+    return tuple(bands or (Band(s.start, (1.0, 0.0), 1.0) for s in lines))
 
 
 def raft_under(panel: Panel, path: LoadPath) -> Member | None:
@@ -76,7 +89,7 @@ def design_ground_slab(panel: Panel, context: Context) -> MemberDesign:
         / (4 * math.pi)
     )
     mesh = reinforce_strip(h, inset, Moments(GAMMA_Q * wheel, wheel), _LEAST_RATIO * h * 1e4, 0.25, rules)
-    checks, bars, heaviest = [*mesh.checks], _mesh(panel, mesh.mat, rules), 0.0
+    checks, bars, heaviest = [*mesh.checks], _mesh(panel, mesh.mat, inset, rules), 0.0
     for name, length, (service, ultimate) in _lines(panel, context):
         strip = reinforce_strip(
             h, inset, Moments(ultimate, service).times(reach * math.sqrt(2) / 4), mesh.area, 0.25, rules
@@ -86,8 +99,15 @@ def design_ground_slab(panel: Panel, context: Context) -> MemberDesign:
             options = mats(8, h * 100, 0.33)
             mat = next((more for more in options if more.area >= strip.area - mesh.area), options[-1])
             across = 2 * (reach + rules.code.anchorage_length(mat.diameter))
+            lay = Layer("bottom", inset + mesh.mat.diameter / 1000, h, _under(panel, name, context))
             bars += run_of_bars(
-                f"under {name}", mat.diameter, count_at(length, mat.spacing), across, 0.0, spacing=every(mat.spacing)
+                f"under {name}",
+                mat.diameter,
+                count_at(length, mat.spacing),
+                across,
+                0.0,
+                spacing=every(mat.spacing),
+                lay=lay,
             )
     pressure = float(spread_load(panel, context).sum()) + heaviest / (2 * math.sqrt(2) * reach)
     values, limit = {"line_kN_m": heaviest, "ks_kN_m3": spring}, ground.allowable(box.width, box.length)

@@ -71,6 +71,7 @@ def shaped(footing: Footing, plan: BaseGeometry | tuple[Strip, ...], h: float, c
         legs=legs,
         neck_m3=neck,
         neck_formwork_m2=girth,
+        pedestals=tuple((name, context.pedestals[name]) for name in footing.under if name in context.pedestals),
     )
 
 

@@ -135,7 +135,7 @@ def design_raft(
         face = Face(name, h, rules, main_way(runs))
         laid = face.strips(runs)
         checks += face.checks(runs, laid)
-        bars += face.bars(runs, laid, -rules.cover)
+        bars += face.bars(runs, laid, -rules.cover, axes)
         steel, greatest[name] = min(strip.area for strip in laid), max(run.moments.ultimate for run in runs)
     least = face.strip(1 - face.outer, Moments(0.0, 0.0))
     d = least.section.d
@@ -148,7 +148,7 @@ def design_raft(
     )
     check, pins = rules.code.slab_shear(d, shear.greatest, steel), list[Bar]()
     if not check.holds and h >= _THINNEST_WITH_PINS:
-        check, pins = sheared(shear, 1.0, least, rules)
+        check, pins = sheared(shear, 1.0, least, rules, axes)
     checks, bars = [*checks, check], bars + pins
     punched: list[Check] = []
     for column, centre in zip(columns, centres, strict=True):

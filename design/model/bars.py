@@ -3,12 +3,22 @@
 import math
 from typing import Literal, NamedTuple
 
+from design.model.lays import Lay
+
 Shape = Literal["straight", "L", "U", "link", "pin", "hoop"]
 STEEL_KG_M3 = 7850.0
 
 
 def bar_area_cm2(diameter_mm: float) -> float:
     return math.pi * diameter_mm**2 / 400
+
+
+class Piece(NamedTuple):
+    """A row's part in a run of lapped bars: where each piece starts, and whether its first end is bent."""
+
+    run_m: float = 0.0
+    starts: tuple[float, ...] = (0.0,)
+    bent_first: bool = False
 
 
 class Bar(NamedTuple):
@@ -21,6 +31,8 @@ class Bar(NamedTuple):
     dimensions_m: tuple[float, ...]
     length_m: float
     spacing: str = ""
+    lay: Lay | None = None
+    piece: Piece = Piece()
 
     @property
     def mass_kg(self) -> float:

@@ -206,6 +206,7 @@ class Footing(Member):
     under: tuple[str, ...] = ()
     neck_m3: float = 0.0
     neck_formwork_m2: float = 0.0
+    pedestals: tuple[tuple[str, XY], ...] = ()  # the sides of its necks under steel columns
 
     @property
     def size(self) -> str:

@@ -15,6 +15,7 @@ from design.detailing.shapes import count_at, every, hook_leg, link, pin, run_of
 from design.loads.cases import permanent, variable
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, worst_of_each
+from design.model.lays import Ties, Uprights
 from design.model.members import Wall
 from design.model.plan import Array, Strip
 
@@ -128,25 +129,35 @@ def _edge_steel(cases: Sequence[Case], mat: float, rules: Rules) -> dict[Strip, 
     return found
 
 
+def _from_each_end(pier: Strip) -> tuple[Strip, Strip]:
+    return pier, Strip(pier.end, pier.start, pier.width)
+
+
 def _edge_zone(
-    wall: Wall, length: float, area: float, least: float, height: float, below: float, rules: Rules
+    wall: Wall, pier: Strip, length: float, area: float, least: float, height: float, below: float, rules: Rules
 ) -> tuple[Check, list[Bar]]:
-    """Two rows of bars, in ties. The zone is at least `least` long, and grows to half of the pier."""
+    """Two rows of bars, in ties. The zone is at least `least` long, and grows to half of the pier.
+
+    It lies at the start of `pier`.
+    """
     t, sizes = wall.thickness, [d for d in _EDGE_BARS if d <= max(100 * wall.thickness + 1e-6, 12)]
     fewest, most = max(math.ceil(least / _EDGE_SPACING) + 1, 2), max(int(length / 2 / _CLOSEST), 2)
     diameter = next((d for d in sizes if 2 * bar_area_cm2(d) * max(fewest, least / 0.1) >= area), sizes[-1])
     pairs = min(max(math.ceil(area / bar_area_cm2(diameter) / 2), fewest), most)
     zone, lap = max(least, (pairs - 1) * _CLOSEST), rules.code.lap_length(diameter)
     count, place = count_at(height, _EDGE_TIES), f"over {zone:.2f} m at the end of a pier of {length:.2f} m"
-    bars = run_of_bars("edge zone", diameter, 2 * pairs, height + lap, lap, spacing=place)
+    plan = Strip(pier.at(rules.cover), pier.at(rules.cover + zone), t - 2 * rules.cover)
+    lay, ties = Uprights(plan, 8, (pairs, 2), wall.bottom), Ties(plan, wall.bottom, wall.bottom + height)
+    bars = run_of_bars("edge zone", diameter, 2 * pairs, height + lap, lap, spacing=place, lay=lay)
     if below:
         anchored = max(below, rules.code.hooked_anchorage_length(diameter))
+        lay = lay._replace(foot=wall.bottom - anchored, starters=True)
         bars += run_of_bars(
-            "edge zone, starters", diameter, 2 * pairs, anchored + lap, lap, (hook_leg(diameter, 1.0), 0.0)
+            "edge zone, starters", diameter, 2 * pairs, anchored + lap, lap, (hook_leg(diameter, 1.0), 0.0), lay=lay
         )
-    bars.append(link("edge zone, ties", 8, count, zone, t - 2 * rules.cover, every(_EDGE_TIES)))
+    bars.append(link("edge zone, ties", 8, count, zone, t - 2 * rules.cover, every(_EDGE_TIES), ties))
     if inner := (pairs - 1) // 2:
-        bars.append(pin("edge zone, pins", 8, count * inner, t - 2 * rules.cover))
+        bars.append(pin("edge zone, pins", 8, count * inner, t - 2 * rules.cover, lay=ties._replace(inner=inner)))
     clause, provided = (
         rules.quake.walls.clause if rules.quake else rules.code.wall_clause,
         2 * pairs * bar_area_cm2(diameter),
@@ -183,8 +194,12 @@ def design_piers(
         )
     for plan, ends in _edge_steel(cases, mats[0], rules).items():
         share = 0.15 if rules.quake and rules.quake.by_capacity else 0.1
-        for area, where in (end for end in ends if end[0] or rules.quake):
-            check, rows = _edge_zone(wall, plan.length, area, min(max(share * plan.length, 0.15), 1.5), *heights, rules)
+        for (area, where), pier in zip(ends, _from_each_end(plan), strict=True):
+            if not (area or rules.quake):
+                continue
+            check, rows = _edge_zone(
+                wall, pier, plan.length, area, min(max(share * plan.length, 0.15), 1.5), *heights, rules
+            )
             checks, bars = [*checks, check.at(where)], bars + rows
     return worst_of_each(checks), bars
 
@@ -201,7 +216,9 @@ def design_confined(
         edge = ec6.at_middle(t, free_length, 0.0, fd * ease, case.pressed)
         checks.append(edge._replace(name="Compression at the edge").at(case.where))
     for plan, ends in _edge_steel(cases, 0.0, rules).items():
-        for area, where in (end for end in ends if end[0] > 0.1 or (rules.quake and plan.length > 1.0)):
-            check, rows = _edge_zone(wall, 4 * POST, area, POST - 2 * rules.cover, height, below, rules)
+        for (area, where), pier in zip(ends, _from_each_end(plan), strict=True):
+            if not (area > 0.1 or (rules.quake and plan.length > 1.0)):
+                continue
+            check, rows = _edge_zone(wall, pier, 4 * POST, area, POST - 2 * rules.cover, height, below, rules)
             checks, bars, posts = [*checks, check.at(where)], bars + rows, posts + height
     return worst_of_each(checks), bars, posts

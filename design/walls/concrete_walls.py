@@ -11,6 +11,7 @@ from design.loadpath.seats import WallRoute
 from design.loads.cases import LEAST_FACTOR
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
+from design.model.lays import Curtain
 from design.model.members import Wall
 from design.walls.actions import WallActions, effective_height
 from design.walls.bracing import design_piers, needs_of, pier_cases, starters_depth
@@ -71,7 +72,10 @@ def _spanning(wall: Wall, actions: WallActions, rules: Rules, context: Context) 
     diameter = next((size for size in (10, 12, 16, 20) if 4 * bar_area_cm2(size) >= needed), 25)
     count = 2 * math.ceil(needed / bar_area_cm2(diameter) / 2)
     length = min(gap + 2 * code.anchorage_length(diameter), wall.length + 0.4)
-    bars = run_of_bars("tie over a gap, at foot and head", diameter, 2 * count, length, code.lap_length(diameter))
+    lay = Curtain("ties", 2, rules.cover + 0.02, height)
+    bars = run_of_bars(
+        "tie over a gap, at foot and head", diameter, 2 * count, length, code.lap_length(diameter), lay=lay
+    )
     # It has no links, so the concrete takes the shear alone.
     shear = code.slab_shear(
         0.9 * min(height, gap), actions.nu * gap / 2 / wall.thickness, count * bar_area_cm2(diameter) / wall.thickness
@@ -86,7 +90,10 @@ def _bars(wall: Wall, setting: Setting, upright: Mat, level: Mat, faces: int, ru
         sum(h.opening.plan.length for h in setting.holes),
     )
     count, rows = count_at(max(wall.length - open_length, 0.1), upright.spacing), []
-    rows += run_of_bars("upright", upright.diameter, faces * count, height + lap, lap, spacing=every(upright.spacing))
+    lay = Curtain("upright", faces, rules.cover, height, tuple(hole.gap for hole in setting.holes))
+    rows += run_of_bars(
+        "upright", upright.diameter, faces * count, height + lap, lap, spacing=every(upright.spacing), lay=lay
+    )
     for hole in setting.holes:
         width, reach = hole.opening.plan.length, code.anchorage_length(_TRIMMER)
         short = faces * count_at(width, upright.spacing)
@@ -97,23 +104,37 @@ def _bars(wall: Wall, setting: Setting, upright: Mat, level: Mat, faces: int, ru
             height - hole.height,
             lap,
             spacing=every(upright.spacing),
+            lay=lay._replace(part="short", gaps=(hole.gap,)),
         )
-        rows += run_of_bars("beside an opening", _TRIMMER, 2 * faces, hole.height + 2 * reach, reach)
+        jambs = lay._replace(part="jambs", gaps=(hole.gap,))
+        rows += run_of_bars("beside an opening", _TRIMMER, 2 * faces, hole.height + 2 * reach, reach, lay=jambs)
     cut = max((hole.height for hole in setting.holes), default=0.0)
-    for rise, length in ((height - cut, wall.length), (cut, wall.length - open_length)):
+    whole = lay._replace(part="level", inset=rules.cover + upright.diameter / 1000)
+    piers = whole._replace(part="piers")
+    for rise, length, own in ((height - cut, wall.length, whole), (cut, wall.length - open_length, piers)):
         count, leg = faces * count_at(rise, level.spacing) * (rise > 0.05), max(wall.thickness - 2 * rules.cover, 0.05)
         rows += run_of_bars(
-            "level", level.diameter, count, length, code.lap_length(level.diameter), (leg, leg), every(level.spacing)
+            "level",
+            level.diameter,
+            count,
+            length,
+            code.lap_length(level.diameter),
+            (leg, leg),
+            every(level.spacing),
+            own,
         )
     pins = math.ceil(_PINS_PER_M2 * wall.volume_m3 / wall.thickness)
-    return rows + [pin("pins between the faces", 6, pins, wall.thickness - 2 * rules.cover)] * (faces == 2 and pins > 0)
+    return rows + [
+        pin("pins between the faces", 6, pins, wall.thickness - 2 * rules.cover, lay=lay._replace(part="pins"))
+    ] * (faces == 2 and pins > 0)
 
 
 def _starters(wall: Wall, upright: Mat, faces: int, below: float, rules: Rules) -> list[Bar]:
     code = rules.code
     lap, count = code.lap_length(upright.diameter, compression=True), faces * count_at(wall.length, upright.spacing)
     length, leg = max(below, code.anchorage_length(upright.diameter) / 2) + lap, hook_leg(upright.diameter, 1.0)
-    return run_of_bars("starters", upright.diameter, count, length, lap, (leg, 0.0), every(upright.spacing))
+    lay = Curtain("starters", faces, rules.cover + upright.diameter / 1000, 0.0, below=length - lap)
+    return run_of_bars("starters", upright.diameter, count, length, lap, (leg, 0.0), every(upright.spacing), lay)
 
 
 def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, context: Context) -> MemberDesign:

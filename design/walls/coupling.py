@@ -7,10 +7,13 @@ from design.concrete.sections import Moments, Rules
 from design.detailing.shapes import count_at, every, link, run_of_bars
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check
+from design.model.lays import Line, Links, Long
+from design.model.plan import Strip
 from design.model.sway import LintelForces
 
 _BARS = (10, 12, 14, 16, 20, 25, 32)
 _LEAST_LONG, _LEAST_SKIN = 0.0015, 0.002
+_ORIGIN = Line((0.0, 0.0, 0.0), (1.0, 0.0, 0.0))
 _LONGEST_WITH_DIAGONALS = 3.0  # depths
 
 
@@ -20,8 +23,25 @@ def _bars_for(area: float, counts: Sequence[int], b: float) -> tuple[int, int]:
     return next((found for found in options if found[0] >= area), options[-1])[1:]
 
 
+def _diagonals(plan: Strip, middle: float, rise: float, side: float) -> tuple[Line, ...]:
+    """The top faces of the two cages that cross at the level `middle`."""
+    lines, (dx, dy), length = [], plan.direction, math.hypot(plan.length, rise)
+    for climb in (rise, -rise):
+        sine, cosine = climb / length, plan.length / length
+        back, z = -sine * side / 2, middle + cosine * side / 2
+        start, end = (*plan.at(back), z - climb / 2), (*plan.at(plan.length + back), z + climb / 2)
+        lines.append(Line(start, end, (-sine * dx, -sine * dy, cosine)))
+    return tuple(lines)
+
+
 def design_coupling(
-    b: float, span: float, forces: Sequence[LintelForces], gravity: Moments, vu: float, rules: Rules
+    b: float,
+    span: float,
+    forces: Sequence[LintelForces],
+    gravity: Moments,
+    vu: float,
+    rules: Rules,
+    soffit: Line = _ORIGIN,
 ) -> tuple[list[Check], list[Bar]]:
     """As a beam or, under a high shear, with a cage on each diagonal. `gravity` and `vu` are ultimate, from above."""
     quake, (fck, *_), h = rules.quake, rules.code.characteristic, min(forces[0].depth, 2 * span + 0.5)
@@ -48,6 +68,17 @@ def design_coupling(
             )
         links = max(links, (0.0025 if stress > 0.025 * fck else 0.0015) * b * 1e4 * situation.seismic)
     bars, across = [], max(int((b - 2 * rules.cover) / 0.07 + 1e-6), 2)
+    plan, low = Strip(soffit.start[:2], soffit.end[:2], b), soffit.start[2]
+    top, diagonals, inset = (
+        (Line.level(plan, low + h),),
+        _diagonals(plan, low + h / 2, z, b / 2),
+        rules.cover + rules.link,
+    )
+    lays = {
+        "top and bottom": Long("both", 0.0, b, h, inset, abreast=across, lines=top),
+        "diagonals": Long("around", 0.0, b / 2, b / 2, 0.006, lines=diagonals),
+        "sides": Long("sides", 0.0, b, h, inset, lines=top),
+    }
     for role, area, counts, length in (
         ("top and bottom", long, [*range(2, across + 1), 2 * across], span + h / 2),
         ("diagonals", diagonal, (4, 6, 8), math.hypot(span, z)),
@@ -56,7 +87,7 @@ def design_coupling(
         if area:
             count, diameter = _bars_for(area, counts, b)
             reach = max(rules.code.anchorage_length(diameter), 0.05 * diameter * bool(quake))
-            bars += run_of_bars(f"{role}, {name}", diameter, 2 * count, length + 2 * reach, reach)
+            bars += run_of_bars(f"{role}, {name}", diameter, 2 * count, length + 2 * reach, reach, lay=lays[role])
             provided = count * bar_area_cm2(diameter)
             checks.append(
                 Check(f"Lintel's bars, {role}", clause, "As needed ≤ As", {"z_m": z}, area, provided, "cm²", name)
@@ -64,7 +95,13 @@ def design_coupling(
     if diagonal:
         bars.append(
             link(
-                f"ties round the diagonals, {name}", 6, 2 * count_at(math.hypot(span, z), 0.1), b / 2, b / 2, every(0.1)
+                f"ties round the diagonals, {name}",
+                6,
+                2 * count_at(math.hypot(span, z), 0.1),
+                b / 2,
+                b / 2,
+                every(0.1),
+                Links(0.0, 0.0, b / 2, b / 2, lines=diagonals),
             )
         )
     diameter = next((d for d in (6, 8, 10) if 2 * bar_area_cm2(d) >= 0.1 * links), 12)
@@ -74,4 +111,14 @@ def design_coupling(
     provided = 2 * bar_area_cm2(diameter) / spacing
     checks.append(Check("Lintel's links", clause, "V/(z·fs) ≤ At/s", {"z_m": z}, links, provided, "cm²/m", name, True))
     inside = b - 2 * rules.cover, h - 2 * rules.cover
-    return checks, [*bars, link(f"links, {name}", diameter, count_at(span, spacing), *inside, every(spacing))]
+    return checks, [
+        *bars,
+        link(
+            f"links, {name}",
+            diameter,
+            count_at(span, spacing),
+            *inside,
+            every(spacing),
+            Links(0.0, span, b, h, lines=top),
+        ),
+    ]

@@ -8,10 +8,12 @@ import numpy as np
 from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules
 from design.concrete.small_beams import small_beam
+from design.detailing.shapes import relaid
 from design.loadpath.line_loads import over_opening
 from design.loads.cases import FACTORS
 from design.model.bars import Bar
 from design.model.check import Check, all_hold, worst_of_each
+from design.model.lays import Line
 from design.model.members import Wall
 from design.model.plan import STEP, stepped
 from design.model.section import Section
@@ -58,7 +60,9 @@ def design_lintels(wall: Wall, setting: Setting, rules: Rules, context: Context)
         span, name = width + _BEARING, f"lintel of {width:.2f} m"
         moments, vu = _forces(wall, hole, span, context)
         if coupling:
-            coupled, cage = design_coupling(wall.thickness, width, coupling, moments, vu, rules)
+            coupled, cage = design_coupling(
+                wall.thickness, width, coupling, moments, vu, rules, Line.level(*hole.opening)
+            )
             checks, bars = checks + coupled, bars + cage
             continue
         length = width + 2 * (rules.code.anchorage_length(12) if cast else _BEARING - rules.cover)
@@ -78,7 +82,8 @@ def design_lintels(wall: Wall, setting: Setting, rules: Rules, context: Context)
                 if all_hold(found) or h >= deepest or not rows:
                     break
             h = min(h + STEP * (1 + (h > 0.59)), deepest)
-        checks, bars = [*checks, *found], [*bars, *rows]
+        top = Line.level(hole.opening.plan.resized(length, wall.thickness), hole.opening.head + h)
+        checks, bars = [*checks, *found], [*bars, *relaid(rows, lines=(top,))]
         concrete += wall.thickness * h * (width + 2 * _BEARING) * (not cast)
         formwork += (2 * h * (width + 2 * _BEARING) + wall.thickness * width) * (not cast)
     return Lintels(worst_of_each(checks), bars, concrete, formwork)

@@ -7,9 +7,10 @@ from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules, least_steel, reinforce_strip
 from design.concrete.small_beams import small_beam
 from design.detailing.layouts import mats
-from design.detailing.shapes import count_at, every, run_of_bars
+from design.detailing.shapes import count_at, every, relaid, run_of_bars
 from design.loads.cases import GAMMA_G, GAMMA_Q, permanent
 from design.model.check import MemberDesign
+from design.model.lays import Curtain, Line
 from design.model.members import Wall
 from design.walls.masonry import ring_beam
 
@@ -54,6 +55,7 @@ def _concrete(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDes
         foot,
         (foot, 0.0),
         every(mat.spacing),
+        Curtain("parapet", faces, inset, height, below=0.1 + min(rules.cover, 0.02)),
     )
     bars += run_of_bars(
         "level",
@@ -62,6 +64,7 @@ def _concrete(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDes
         wall.length,
         code.lap_length(level.diameter),
         spacing=every(level.spacing),
+        lay=Curtain("level", faces, inset + mat.diameter / 1000, height),
     )
     checks = (
         *strip.checks,
@@ -72,12 +75,24 @@ def _concrete(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDes
     return MemberDesign(checks, tuple(bars), "parapet, in bending with axial force", forces)
 
 
+def _posts(wall: Wall, count: int, length: float) -> tuple[Line, ...]:
+    """Evenly from end to end, with their bars hanging from just under its top."""
+    lines, legs, passed, top = [], list(wall.legs), 0.0, wall.top - 0.02
+    for along in (_POST / 2 + (wall.length - _POST) * i / (count - 1) for i in range(count)):
+        while len(legs) > 1 and along > passed + legs[0].length:
+            passed += legs.pop(0).length
+        at, (dx, dy) = legs[0].at(along - passed, wall.thickness / 2), legs[0].direction
+        lines.append(Line((*at, top - length), (*at, top), (-dy, dx, 0.0)))
+    return tuple(lines)
+
+
 def _masonry(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDesign:
     """Masonry alone cannot take the push, so it is given concrete posts and a coping."""
     t, height, posts = wall.thickness, wall.top - wall.bottom, math.ceil(wall.length / _POSTS_APART) + 1
     moment, push = (value * min(wall.length, _POSTS_APART) for value in _pushed(height, weight, wind, rules))
     moments, foot = Moments(GAMMA_Q * moment, moment), rules.code.anchorage_length(10)
     checks, post = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
+    post = tuple(relaid(post, lines=_posts(wall, posts, height + foot)))
     bars = [bar._replace(count=bar.count * posts) for bar in post] + ring_beam(wall, wall.length, rules)
     face = _POST * (posts * height + wall.length)
     forces = {"Nu_kN": GAMMA_G * weight * wall.length, "Nu_kN_per_m": GAMMA_G * weight}

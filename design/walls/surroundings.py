@@ -9,6 +9,7 @@ import shapely
 from design.loadpath.openings import Opening, every_opening
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
+from design.model.lays import Gap
 from design.model.members import Beam, Column, Member, Wall
 from design.model.nearby import near_each
 from design.walls.retaining import retained_depths
@@ -23,6 +24,10 @@ class Hole(NamedTuple):
     height: float
     has_lintel: bool
     hangs: bool  # too wide for a lintel, in a wall that carries no floor
+
+    @property
+    def gap(self) -> Gap:
+        return Gap(self.opening.plan, self.opening.head - self.height, self.opening.head)
 
 
 class Setting(NamedTuple):

@@ -1,0 +1,119 @@
+"""Every bar of a member's schedule, in place."""
+
+from functools import cached_property
+
+import numpy as np
+
+from design.loadpath.panels import Panel
+from design.loadpath.path import LoadPath
+from design.model.bars import Bar
+from design.model.check import MemberDesign
+from design.model.lays import Band, Base, Curtain, Layer, Links, Long, Pins, Slope, Ties, Transverse, Uprights
+from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.plan import Array
+from design.model.settings import Settings
+from design.placing import cages, plates, uprights
+from design.placing.around import Outline, around
+from design.placing.axis import Axis
+from design.placing.bodies import beam_top, designed_plan
+from design.placing.placed import Placed
+from design.placing.shapes import runs_in
+from design.placing.walls import WallBars, lowered
+
+_COVER = 0.03
+
+
+class _Fixer:
+    """Places the rows of one member, by what design has said of each."""
+
+    def __init__(self, member: Member, path: LoadPath) -> None:
+        self._member, self._path, self._links = member, path, 1
+        self._slopes: dict[object, Slope] = {}
+
+    @cached_property
+    def _wall(self) -> WallBars:
+        assert isinstance(self._member, Wall)
+        return WallBars(self._member, self._path)
+
+    @cached_property
+    def _axis(self) -> tuple[Axis, float, float]:
+        """Of a beam, or of a wall's ring beam: with the level of its top, and its rise."""
+        if isinstance(self._member, Beam):
+            return Axis(self._member.legs, in_order=True), *beam_top(self._member)
+        return self._wall.axis, self._wall.head, 0.0
+
+    def _cage(self, bar: Bar, lay: Long | Links) -> Array:
+        if lay.lines:
+            return cages.on_lines(bar, lay)
+        if isinstance(lay, Long):
+            lines = cages.long_bars(bar, lay, runs_in(bar), lay.start)
+        else:
+            self._links = self._links if bar.shape == "pin" else bar.count
+            lines = cages.links(bar, lay, bar.count // self._links)
+        axis, top, rise = self._axis
+        if rise:
+            cos = 1 / np.hypot(1.0, rise)
+            middles = lines[..., :1].mean(axis=1, keepdims=True) * (1.0, 0.0, 0.0)
+            lines = (lines - middles) @ np.array([(cos, 0, rise * cos), (0, 1, 0), (-rise * cos, 0, cos)])
+            lines += middles + middles[..., :1] * (0.0, 0.0, rise)
+        lines[..., 2] += top
+        return axis.placed(lines, isinstance(lay, Long))
+
+    def _uprights(self, bar: Bar, lay: Uprights) -> Array:
+        member, foot = self._member, lay.foot
+        assert isinstance(member, Column | Wall)
+        if lay.starters:
+            seats = (self._path.members.get(name) for name in self._path.passed[member.id])
+            below = next((designed_plan(seat) for seat in seats if seat), None)
+            return uprights.upright_bars(bar, lay, foot, below)
+        if isinstance(member, Wall):
+            foot = lowered(foot, bar.piece.run_m, around(self._path).upright(member, lay.ties.centre), _COVER)
+        return uprights.upright_bars(bar, lay, foot)
+
+    def _slope(self, lay: Layer | Pins) -> Slope:
+        if (key := (lay.slope, lay.h)) not in self._slopes:
+            self._slopes[key] = plates.slope_of(self._member, lay)
+        return self._slopes[key]
+
+    @cached_property
+    def _outline(self) -> Outline | None:
+        member = self._member
+        if isinstance(member, Panel):
+            return around(self._path).floor(member, member.top - 0.02)
+        return Outline(member.footprint) if isinstance(member, Footing) else None
+
+    def _transverse(self, bar: Bar, lay: Transverse) -> Array:
+        beam = self._member
+        assert isinstance(beam, Beam)
+        (dx, dy), top = beam.legs[0].direction, beam.top + lay.depth
+        band = Band(beam.at((lay.start + lay.end) / 2), (-dy, dx), lay.end - lay.start)
+        layer = Layer("top", min(_COVER + 0.005, lay.depth / 2), lay.depth, (band,))
+        return plates.layer(
+            bar, layer, Slope((0, 0, top), (0, 0), (top, top)), around(self._path).floor(beam, top - 0.02)
+        )
+
+    def place(self, bar: Bar) -> Array:
+        match lay := bar.lay:
+            case Long() | Links():
+                return self._cage(bar, lay)
+            case Layer():
+                return plates.layer(bar, lay, self._slope(lay), self._outline)
+            case Uprights():
+                return self._uprights(bar, lay)
+            case Ties():
+                return uprights.ties(bar, lay)
+            case Curtain():
+                return self._wall.curtain(bar, lay)
+            case Base() if isinstance(self._member, Footing):
+                return plates.base(bar, lay, self._member)
+            case Pins():
+                return plates.pins(bar, lay, self._slope(lay), designed_plan(self._member))
+            case Transverse():
+                return self._transverse(bar, lay)
+        raise ValueError(f"design does not say where the row '{bar.role}' of {self._member.id} lies")
+
+
+def place_bars(name: str, path: LoadPath, design: MemberDesign, settings: Settings) -> list[Placed]:
+    """One for each row of the schedule, in its order."""
+    fixer = _Fixer(path.members[name], path)
+    return [Placed(f"{name}-{number}", bar, fixer.place(bar)) for number, bar in enumerate(design.bars, 1)]

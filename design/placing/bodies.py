@@ -1,0 +1,188 @@
+"""Each member's body at its designed size. A member's own `solid` stays as it was drawn."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from design.loadpath.openings import every_opening
+from design.loadpath.panels import Panel
+from design.loadpath.path import LoadPath
+from design.model.lays import strip_about
+from design.model.members import Beam, Column, Footing, Member, Stair, Wall
+from design.model.plan import Strip, edges_of, enclosing_strip
+from design.model.solid import Solid
+from design.model.steel import Steel
+
+_SAME = 0.004
+_ROUND_SIDES = 8  # to a quarter
+
+
+def _shift(z: float) -> np.ndarray:
+    return np.column_stack([np.eye(3), (0.0, 0.0, z)])
+
+
+def _is_resized(wall: Wall) -> bool:
+    return wall.legs[0].width > 1.02 * _drawn_width(wall) + _SAME
+
+
+def _drawn_width(wall: Wall) -> float:
+    return enclosing_strip(wall.footprint).width if len(wall.legs) == 1 else wall.footprint.area / wall.length * 1.1
+
+
+def _of_legs(legs: tuple[Strip, ...]) -> BaseGeometry:
+    return legs[0].outline() if len(legs) == 1 else shapely.union_all([leg.outline() for leg in legs])
+
+
+def designed_plan(member: Member) -> BaseGeometry:
+    """For a panel it is that of the whole plate."""
+    if isinstance(member, Panel):
+        return member.plate.footprint
+    if isinstance(member, Column) and member.shape == "round":
+        return shapely.Point(member.section.centre).buffer(member.section.width / 2, _ROUND_SIDES)
+    if isinstance(member, Column) and member.shape == "rectangle":
+        return member.section.outline()
+    if (isinstance(member, Beam) and len(member.legs) == 1) or (isinstance(member, Wall) and _is_resized(member)):
+        return _of_legs(member.legs)
+    return member.footprint
+
+
+def beam_top(beam: Beam) -> tuple[float, float]:
+    """Its level at the start, and what it rises in each metre."""
+    first, last = beam.soffits
+    return (beam.top, 0.0) if first == last else (first + beam.depth, (last - first) / beam.length)
+
+
+def steel_solid(member: Member) -> Solid:
+    """The rolled section alone, without any casing."""
+    steel = member.steel
+    assert isinstance(steel, Steel)
+    start, end = np.array(steel.ends)
+    if isinstance(member, Column):
+        start, end = np.array([(*member.foot, member.bottom), (*member.head, member.top)])
+    elif isinstance(member, Beam) and len(member.legs) == 1:
+        top, rise = min(member.soffits[:1]) + member.depth, member.soffits[1] - member.soffits[0]
+        z = top - member.pieces[0].h / 2 * math.hypot(1.0, rise / member.length)
+        start, end = np.array([(*member.legs[0].start, z), (*member.legs[0].end, z + rise)])
+    length = float(np.linalg.norm(end - start))
+    way = (end - start) / length
+    side = max((np.cross(up, way) for up in (np.array(steel.web) * 1e3, (0, 0, 1), (1e-3, 0, 0))), key=np.linalg.norm)
+    side = side / np.linalg.norm(side)
+    bar = Solid.prism(steel.profile.outline.simplify(0.002), 0.0, length)
+    return bar.moved(np.column_stack([side, np.cross(way, side), way, start]))
+
+
+def _beam(beam: Beam) -> Solid:
+    if beam.irregular or beam.material != "concrete":
+        return beam.solid
+    (top, rise), leg = beam_top(beam), beam.legs[0]
+    (dx, dy), steep = leg.direction, math.hypot(1.0, rise)
+    boxes = [Solid.box(p.start, -p.b / 2, -p.h * steep, p.end, p.b / 2, 0.0) for p in beam.pieces if p.end > p.start]
+    return Solid.union(boxes).moved(
+        np.array([(dx, -dy, 0, leg.start[0]), (dy, dx, 0, leg.start[1]), (rise, 0, 1, top)])
+    )
+
+
+def _column(column: Column) -> Solid:
+    if column.shape == "other" or math.dist(column.foot, column.head) > 0.01:
+        return column.solid
+    shaft = Solid.prism(designed_plan(column), column.bottom, column.top)
+    if not column.drop:
+        return shaft
+    under = column.solid.between(column.solid.top - column.drop.depth, math.inf)
+    return Solid.union([shaft, under])
+
+
+def _wall(wall: Wall) -> Solid:
+    if not _is_resized(wall):
+        return wall.solid
+    if len(wall.legs) > 1:
+        shape = Solid.prism(_of_legs(wall.legs), wall.bottom, wall.top).shape
+        for opening, sill in every_opening(wall, 0.1):
+            shape -= Solid.prism(opening.plan._replace(width=2 * wall.thickness).outline(), sill, opening.head).shape
+        return Solid(shape)
+    # Stretched about its axis, it keeps its openings and the shape of its head.
+    leg = wall.legs[0]
+    across = np.array([-leg.direction[1], leg.direction[0], 0.0])
+    more = np.outer(across, across) * (leg.width / _drawn_width(wall) - 1)
+    return wall.solid.moved(np.column_stack([np.eye(3) + more, -more @ (*leg.centre, 0.0)]))
+
+
+def _thickened(solid: Solid, more: float) -> Solid:
+    """Downwards. Copies are stacked closely enough to overlap."""
+    steps = math.ceil(more / 0.05)
+    return Solid.union([solid.moved(_shift(-more * i / steps)) for i in range(steps + 1)]) if more > _SAME else solid
+
+
+def _panel(panel: Panel, path: LoadPath) -> Solid:
+    plan = panel_plan(panel, path)
+    if panel.level:
+        return Solid.prism(plan, panel.top - panel.thickness, panel.top)
+    part = Solid(panel.solid.shape ^ Solid.prism(plan, panel.solid.bottom - 1, panel.solid.top + 1).shape)
+    return _thickened(part, (panel.thickness - panel.plate.thickness) / panel.slope_cos)
+
+
+def panel_plan(panel: Panel, path: LoadPath) -> BaseGeometry:
+    """With the strips of its plate that lie beyond the axes of the edge supports."""
+    plate = panel.plate.footprint
+    near = panel.footprint.buffer(0.4, join_style="mitre").intersection(plate)
+    others = [m for m in path.members.values() if isinstance(m, Panel) and m.plate is panel.plate]
+    if len(others) == 1:
+        return plate
+    others = [m for m in others if m is not panel and m.footprint.dwithin(near, 0.4)]
+    # A strip that two panels could reach is parted square to its edge, and a corner goes to the first of them.
+    claims = [m.footprint for m in others] + [_square_out(m.footprint) for m in others if m.id < panel.id]
+    rims = near.difference(
+        shapely.union_all(
+            [*claims, *(_square_out(m.footprint).difference(_square_out(panel.footprint)) for m in others)]
+        )
+    )
+    whole = shapely.union_all([panel.footprint, rims]).buffer(-0.002, join_style="mitre")
+    return whole.buffer(0.002, join_style="mitre") if not whole.is_empty else panel.footprint
+
+
+def _square_out(plan: BaseGeometry) -> BaseGeometry:
+    sides = shapely.linestrings(np.stack(edges_of(plan), axis=1))
+    return shapely.union_all(shapely.buffer(sides, 0.4, cap_style="flat"))
+
+
+def _stair(stair: Stair) -> Solid:
+    more = (stair.volume_m3 - stair.solid.volume) / stair.footprint.area
+    return _thickened(stair.solid, more) if more > 0.01 else stair.solid
+
+
+def _neck(member: Member, footing: Footing) -> BaseGeometry:
+    if isinstance(member, Wall | Beam):
+        return _of_legs(member.legs)
+    if not isinstance(member, Column):
+        return (
+            footing.plan._replace(width=0.2).outline().intersection(footing.footprint)
+            if len(footing.under) == 1
+            else shapely.Polygon()
+        )
+    sides = dict(footing.pedestals).get(member.id, (member.section.length, member.section.width))
+    return strip_about(member.foot, member.section.direction, *sides).outline()
+
+
+def _footing(footing: Footing, path: LoadPath) -> Solid:
+    above = (path.members[name] for name in footing.under)
+    necks = [(_neck(member, footing), member.bottom) for member in above if member.bottom > footing.top + _SAME]
+    return Solid.union([footing.solid, *(Solid.prism(plan, footing.top, top) for plan, top in necks if plan.area)])
+
+
+def designed_solid(member: Member, path: LoadPath) -> Solid:
+    """Members overlap where they meet. A joist floor or a deck is shown solid, and an encased column as its casing."""
+    if member.steel and not member.steel.casing:
+        return steel_solid(member)
+    if isinstance(member, Panel):
+        return _panel(member, path)
+    if isinstance(member, Footing):
+        return _footing(member, path)
+    if isinstance(member, Beam):
+        return _beam(member)
+    if isinstance(member, Column):
+        return _column(member)
+    if isinstance(member, Wall):
+        return _wall(member)
+    return _stair(member) if isinstance(member, Stair) else member.solid

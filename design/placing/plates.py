@@ -1,0 +1,127 @@
+"""Layers of bars and upright pins, in slabs, stairs and footings."""
+
+import math
+
+import numpy as np
+import shapely
+
+from design.model.bars import Bar
+from design.model.lays import Band, Base, Layer, Pins, Slope
+from design.model.members import Footing, Member, Slab
+from design.model.plan import Array, centre_lines
+from design.placing.around import Outline
+from design.placing.axis import Axis, cut_at, to_length
+from design.placing.shapes import copies, runs_in
+from design.placing.spacing import X, Y, Z, middles, points, shared
+
+_GOLDEN = 0.618034
+
+
+def depth_of(bar: Bar, lay: Layer | Base) -> float:
+    """Of its axis, below the top of the plate."""
+    inset = min(lay.inset + bar.diameter_mm / 2000, lay.h - bar.diameter_mm / 1000)
+    return inset if lay.face == "top" else lay.h - inset
+
+
+def slope_of(member: Member, lay: Layer | Pins) -> Slope:
+    """The top of the plate that a row lies in."""
+    if lay.slope:
+        return lay.slope
+    if not isinstance(member, Slab) or member.level:
+        top = member.bottom + lay.h if isinstance(member, Footing) else member.top
+        return Slope((0.0, 0.0, top), (0.0, 0.0), (top, top))
+    x0, y0, x1, y1 = member.footprint.bounds
+    grid = np.stack(np.meshgrid(x0 + middles(5) * (x1 - x0), y0 + middles(5) * (y1 - y0)), axis=-1).reshape(-1, 2)
+    within = shapely.contains_xy(member.footprint, grid)
+    grid = grid[within] if within.sum() > 2 else grid
+    (x, y), tops = grid.mean(axis=0).tolist(), member.solid.heights(grid)[1]
+    along_x, along_y = np.linalg.lstsq(grid - (x, y), tops - tops.mean())[0].tolist()
+    return Slope((x, y, float(tops.mean())), (along_x, along_y), (-math.inf, math.inf))
+
+
+def _height(slope: Slope, places: Array) -> Array:
+    return slope.point[2] + (places - slope.point[:2]) @ slope.rise
+
+
+def _in_plan(count: int, bands: tuple[Band, ...], staggered: bool) -> tuple[Array, Array]:
+    """The middle and the way of each run."""
+    table = np.array([(*band.centre, *band.way, band.width, band.share) for band in bands])
+    band, place = shared(count, table[:, 5])
+    if staggered:
+        place = (place + band * _GOLDEN) % 1.0
+    ways = table[band, 2:4]
+    return table[band, :2] + ((place - 0.5) * table[band, 4])[:, None] * ways[:, ::-1] * (-1, 1), ways
+
+
+def _folded(lines: Array, length: float, slope: Slope, depth: float) -> Array:
+    """Bars that run past the end of a flight are bent there into the landing or the floor."""
+    below = depth * math.hypot(1.0, *slope.rise)
+    heights, limits = _height(slope, lines[..., :2]) - below, np.array(slope.levels) - depth
+    if limits[0] <= heights.min() and heights.max() <= limits[1]:
+        return lines
+    lines = cut_at(lines, limits, heights)
+    heights = _height(slope, lines[..., :2]) - below
+    past, steep = heights - heights.clip(*limits), math.hypot(*slope.rise)
+    lines[..., 2] -= past
+    # What lay along the slope reaches further once it is level.
+    lines[..., :2] += past[..., None] * np.array(slope.rise) / steep**2 * (math.hypot(1.0, steep) - 1)
+    return to_length(lines, length)
+
+
+def layer(bar: Bar, lay: Layer, slope: Slope, concrete: Outline | None) -> Array:
+    """Each bar is slid along itself where that keeps it in the `concrete`."""
+    count, run, depth = runs_in(bar), bar.piece.run_m, depth_of(bar, lay)
+    # Spacers are longer than their bands are wide, and would meet those of the next band end on.
+    centres, flat = _in_plan(
+        count, lay.bands, len(lay.bands) > 1 and lay.bands[0].share not in (1.0, lay.bands[0].width)
+    )
+    ways, legs = points(flat[:, 0], flat[:, 1], 0.0, count), Z if lay.face == "bottom" else -Z
+    steep, plan_run = math.hypot(*slope.rise), run
+    if steep > 1e-4:
+        ways[:, 2] = flat @ slope.rise
+        ways /= np.linalg.norm(ways, axis=1, keepdims=True)
+        legs = legs[2] * np.array([-slope.rise[0], -slope.rise[1], 1.0]) / math.hypot(1.0, steep)
+        plan_run = run * float(np.hypot(*ways[0, :2]))
+    if concrete:
+        centres = centres + concrete.slide(centres, flat, plan_run, min(lay.inset, 0.03))[0][:, None] * flat
+    z = _height(slope, centres) - depth * math.hypot(1.0, steep)
+    lines = copies(bar, points(centres[:, 0], centres[:, 1], z, count) - ways * (run / 2), ways, legs)
+    return _folded(lines, bar.length_m, slope, depth) if lay.slope and steep > 1e-4 else lines
+
+
+def base(bar: Bar, lay: Base, footing: Footing) -> Array:
+    axis = Axis((footing.legs or centre_lines(footing.footprint)) if lay.strip else (footing.plan,))
+    count, run, width = runs_in(bar), bar.piece.run_m, min(leg.width for leg in axis.legs)
+    z, legs = footing.bottom + lay.h - depth_of(bar, lay), Z if lay.face == "bottom" else -Z
+    if lay.lengthways:
+        across = (middles(count) - 0.5) * (width - 2 * lay.inset)
+        return axis.placed(copies(bar, points((axis.length - run) / 2, across, z, count), X, legs), True)
+    along = lay.inset + middles(count) * (axis.length - 2 * lay.inset)
+    return axis.placed(copies(bar, points(along, -run / 2, z, count), Y, legs))
+
+
+def pins(bar: Bar, lay: Pins, slope: Slope, plan: shapely.Geometry) -> Array:
+    inner = plan.buffer(-0.05)
+    inner, near = plan if inner.is_empty else inner, lay.near or plan.centroid
+    rings = [near.buffer(ring, quad_segs=4).boundary.intersection(inner) for ring in lay.rings]
+    if sum(lengths := [ring.length for ring in rings]):
+        ring, place = shared(bar.count, lengths)
+        places = shapely.get_coordinates(shapely.line_interpolate_point(np.array(rings)[ring], place, normalized=True))
+    else:
+        places = _nearest_on_grid(bar.count, lay.pitch or lay.h / 2, near, inner)
+    z = _height(slope, places).clip(*slope.levels) - lay.h / 2 * math.hypot(1.0, *slope.rise)
+    return copies(bar, points(places[:, 0], places[:, 1], z, bar.count), X, Z)
+
+
+def _nearest_on_grid(count: int, pitch: float, near: shapely.Geometry, plan: shapely.Geometry) -> Array:
+    """The grid is made closer if the plan has no room for so many."""
+    zone = near.buffer(1.0, quad_segs=2).intersection(plan)
+    zone = zone if zone.area > count * pitch**2 else plan
+    (x0, y0, x1, y1), pitch = zone.bounds, min(pitch, math.sqrt(zone.area / count))
+    while True:
+        grid = np.stack(
+            np.meshgrid(np.arange(x0 + pitch / 2, x1, pitch), np.arange(y0 + pitch / 2, y1, pitch)), axis=-1
+        ).reshape(-1, 2)
+        if len(grid := grid[shapely.contains_xy(zone, grid)]) >= count:
+            return grid[np.argsort(shapely.distance(near, shapely.points(grid)).round(4), kind="stable")[:count]]
+        pitch *= 0.9
