@@ -12,6 +12,7 @@ from design.model.steel import Steel
 from design.model.steel_settings import SteelSettings
 from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
 from ifc_io.entities import Entity, text
+from ifc_io.marks import with_marks
 from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits, with_joists
 from ifc_io.relations import Relations
 from ifc_io.roles import Guess, label, names_of, role_by_name, role_by_shape
@@ -64,6 +65,10 @@ class ElementReader:
         return Reading(element, ((finding, ""),) if finding else ())
 
     def _read(self, entity: Entity, choices: Choices) -> Reading:
+        if marks := self.relations.marks.get(entity.id()):
+            choices = with_marks(choices, marks)
+            if marks.get("role") == "ignored":
+                return self._ignored(entity, choices, "an earlier design replaced it")
         guess = role_by_name(entity, self.relations)
         if choices.role:
             guess = Guess(choices.role, "set in the project file", guess.traits)

@@ -20,6 +20,7 @@ from ifc_io.containers import with_containers
 from ifc_io.elements import ElementReader
 from ifc_io.entities import optional, text
 from ifc_io.fittings import read_fittings
+from ifc_io.identities import RESULT
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
 from ifc_io.overrides import Overrides
 from ifc_io.relations import metres_per_unit
@@ -38,6 +39,7 @@ def read_building(
     unit = _length_unit(model, path, log)
     reader, overrides = ElementReader(model, unit, catalogue, settings.steel), Overrides(model, settings.override)
     entities = [e for e in model.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]
+    entities = [entity for entity in entities if not text(entity[0]).startswith(RESULT)]
     entities.sort(key=lambda entity: (text(entity[0]), entity.id()))
     in_model = [text(optional(reader.relations.storey(entity), "Name")) for entity in entities]
     readings = []

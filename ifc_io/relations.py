@@ -7,6 +7,7 @@ from typing import NamedTuple
 import ifcopenshell
 
 from ifc_io.entities import Entity, optional, text
+from ifc_io.marks import marks_in
 
 _PREFIXES = {None: 1.0, "MILLI": 1e-3, "CENTI": 1e-2, "DECI": 0.1, "DECA": 10.0, "KILO": 1e3, "MICRO": 1e-6}
 
@@ -66,7 +67,8 @@ class Relations:
         self._model, self._unit = model, unit
         self.type = {e.id(): whole for whole, e in self._pairs("IfcRelDefinesByType", 5, 4)}
         self.container = {e.id(): whole for whole, e in self._pairs("IfcRelContainedInSpatialStructure", 5, 4)}
-        self._material = {e.id(): material for material, e in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
+        self.marks = marks_in(model)
+        self.material = {e.id(): material for material, e in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
         self._layers: dict[int, tuple[Layer, ...]] = {}
         self.parent: dict[int, Entity] = {}
         self.parts: dict[int, list[Entity]] = defaultdict(list)
@@ -99,7 +101,7 @@ class Relations:
     def layers(self, element: Entity) -> tuple[Layer, ...]:
         """From the element, or else its type, or else what it is a part of."""
         for holder in (element, self.type.get(element.id()), self.parent.get(element.id())):
-            if holder is not None and (material := self._material.get(holder.id())) is not None:
+            if holder is not None and (material := self.material.get(holder.id())) is not None:
                 if material.id() not in self._layers:
                     self._layers[material.id()] = _layers(material, self._unit)
                 return self._layers[material.id()]
