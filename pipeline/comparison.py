@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from design.comparison import ranking
 from design.model.settings import Settings
 from outputs.comparison import comparison_results
+from outputs.language.words import Words
 from pipeline.files import write_together
 from pipeline.stages import compare_model, find_project
 from pipeline.study import AnyPath
@@ -47,12 +48,15 @@ class Comparison:
         return pd.DataFrame(self.results["options"]).drop(columns=["lots", "unpriced", "findings", "lines"])
 
     def save(self, folder: AnyPath) -> list[Path]:
-        """Writes the workbook and compare.json. Returns their paths."""
+        """Writes the workbook, compare.json and compare.html. Returns their paths."""
+        from outputs.report.comparison import comparison_page
         from outputs.workbook.comparison import comparison_workbook
 
+        words = Words(self._found.settings.project.lang, (self._found.name, self._found.source))
         contents = {
             comparison_path(Path(folder), Path(self._found.source)): comparison_workbook(self._found, self.results),
             Path(folder, "compare.json"): json.dumps(self.results, allow_nan=False).encode(),
+            Path(folder, "compare.html"): comparison_page(self._found, self.results, words),
         }
         write_together(contents)
         return list(contents)

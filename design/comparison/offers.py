@@ -20,6 +20,7 @@ from design.model.errors import CannotBuildError
 from design.model.findings import Finding
 from design.model.members import Beam, Member
 from design.model.settings import Option, Settings
+from design.placing.sketch import Sketch, role_of, sketch_of
 from design.site.carbon import emissions
 from design.site.plan import Pace
 from design.site.programme import programme
@@ -52,6 +53,15 @@ class Figures(NamedTuple):
     not_designed: int
 
 
+class View(NamedTuple):
+    """What draws a structure, member by member."""
+
+    sketch: Sketch
+    roles: list[str]
+    statuses: list[str]
+    utilisations: list[float | None]
+
+
 class Offer(NamedTuple):
     """`reason` is why it cannot be built. Until it is brought to the common scope it has no `estimate`."""
 
@@ -65,6 +75,7 @@ class Offer(NamedTuple):
     estimate: Estimate | None = None
     carbon_t: float = 0.0
     weeks: float = 0.0
+    view: View | None = None
 
     def total(self, *prefixes: str) -> float:
         lines = self.estimate.lines if self.estimate else ()
@@ -150,6 +161,13 @@ def _why_not(outcome: Outcome) -> str:
     )
 
 
+def _view(outcome: Outcome) -> View:
+    members = list(outcome.path.members.values())
+    designs = [outcome.designs[member.id] for member in members]
+    roles, utilisations = list(map(role_of, members)), [design.utilisation for design in designs]
+    return View(sketch_of(members), roles, [design.status for design in designs], utilisations)
+
+
 def offer(name: Option, building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList) -> Offer:
     try:
         outcome = design_and_price(building, catalogue, settings, prices, lambda *_: None, name)
@@ -170,7 +188,9 @@ def offer(name: Option, building: Building, catalogue: Catalogue, settings: Sett
     findings = tuple(
         f for f in outcome.findings if f.severity != "note" and f.code not in ("unpriced", "prices_suggested")
     )
-    return Offer(name, _why_not(outcome), tuple(_measured(outcome)), figures, findings, area, Pace.of(path))
+    return Offer(
+        name, _why_not(outcome), tuple(_measured(outcome)), figures, findings, area, Pace.of(path), view=_view(outcome)
+    )
 
 
 def at_common_scope(
