@@ -1,0 +1,126 @@
+"""A beam: its elevation, with each bar drawn out above or below it, and its sections."""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from string import ascii_uppercase
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from design.model.members import Beam
+from design.model.solid import Solid
+from design.study import Outcome
+from outputs.drawings.cuts import CROSS, ELEVATION, Row, distinct, draw_section, flat, outline, rows_of, turned
+from outputs.drawings.groups import LINKS, Group, add_title, supports_of
+from outputs.drawings.sheet import MEDIUM, text_width
+from outputs.drawings.view import View
+
+_SECTION_SCALE, _LINKS_SHOWN = 20, 3
+
+
+def _unrolled(beam: Beam, rows: list[Row], solid: Solid) -> tuple[list[Row], BaseGeometry]:
+    """A beam that bends in plan is drawn as if it were straight."""
+    if len(beam.legs) == 1:
+        return turned(rows, beam.legs[0]), outline(solid, beam.legs[0], ELEVATION)
+    lines = (np.array([[(*beam.locate(point), point[2]) for point in line] for line in r.lines.tolist()]) for r in rows)
+    low, high = ([(along, beam.soffit_at(along) + up) for along in (0.0, beam.length)] for up in (0.0, beam.depth))
+    return [row._replace(lines=own) for row, own in zip(rows, lines, strict=True)], shapely.Polygon(low + high[::-1])
+
+
+def _drawn_out(view: View, rows: Sequence[Row], edge: float, way: int) -> None:
+    """In lanes from `edge`, upwards or downwards. Each bar stays in line with its place in the beam."""
+    lanes: list[list[tuple[float, float, str, list[list[tuple[float, float]]]]]] = []
+    for row in rows:
+        lines = distinct(row.lines, ELEVATION)
+        apart = {round(float(line[:, 0].min()), 1): line for line in lines}.values()
+        paper = [[view.paper(*point) for point in flat(line, ELEVATION)] for line in apart]
+        xs = [x for line in paper for x, _ in line]
+        text = f"{row.call_out} L={row.bar.length_m * 100:.0f}"
+        if row.bar.shape in LINKS:
+            spread = [view.paper(float(line[:, 0].mean()), 0)[0] for line in lines]
+            xs, text, paper = spread, row.call_out, []
+        middle, half = (min(xs) + max(xs)) / 2, max(max(xs) - min(xs), text_width(text) + 1) / 2
+        free = (lane for lane in lanes if all(middle + half + 1 < own[0] or own[1] + 1 < middle - half for own in lane))
+        if (lane := next(free, None)) is None:
+            lanes.append(lane := [])
+        lane.append((middle - half, middle + half, text, paper or [[(min(xs), 0.0), (max(xs), 0.0)]]))
+    layer = "LEADERS" if rows and rows[0].bar.shape in LINKS else "BARS"
+    for lane in lanes:
+        tall = max(np.ptp([y for _, y in line]) for own in lane for line in own[3])
+        floor = edge + 1 if way > 0 else edge - tall - 4.5
+        for left, right, text, paper in lane:
+            for line in paper:
+                lift = floor + tall - max(y for _, y in line) if way > 0 else floor - min(y for _, y in line)
+                if layer == "LEADERS":
+                    view.arrow((line[0][0], floor), (line[1][0], floor))
+                elif len(line) > 1:
+                    view.stroke(layer, [(x, y + lift) for x, y in line])
+            at = (left + right) / 2, floor + 1.9 + tall * (way > 0)
+            level = all(np.ptp([y for _, y in line[1:-1] or line[:1]]) < 0.1 for line in paper)
+            view.label([text], at, [at if level else (at[0], floor + tall + 1.9)])
+        edge += way * (float(tall) + 4.5)
+
+
+def _cut_places(beam: Beam, rows: Sequence[Row], seats: Sequence[tuple[float, float, str]]) -> list[float]:
+    """The middle of the span that has most steel there, and likewise the face of a support."""
+
+    def steel(along: float) -> float:
+        mains = (row for row in rows if row.bar.shape not in LINKS)
+        xs = ((row.bar.diameter_mm, row.lines[:, :, 0]) for row in mains)
+        return sum(d**2 * int(((x.min(axis=1) < along) & (x.max(axis=1) > along)).sum()) for d, x in xs)
+
+    faces = [0.0, *(face for seat in seats for face in seat[:2]), beam.length]
+    spans = [(a, b) for a, b in zip(faces[::2], faces[1::2], strict=True) if b - a > 0.3] or [(0.0, beam.length)]
+    middle = max(((a + b) / 2 for a, b in spans), key=steel)
+    face = max((at for a, b in spans for at in (a + 0.1, b - 0.1)), key=steel)
+    return sorted({middle, face}) if abs(middle - face) > 0.4 else [middle]
+
+
+def draw_beam(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
+    beam, placed = group.member, rows_of(group, outcome, view)
+    assert isinstance(beam, Beam)
+    (rows, shape), seats = _unrolled(beam, placed, solid), supports_of(beam, outcome)
+    x0, z0, x1, z1 = shape.bounds
+    _, bottom, _, top = view.box(shape.bounds)
+    view.shape("OUTLINES", shape)
+    view.reserve(view.box(shape.bounds))
+    for row in rows:
+        lines = list(distinct(row.lines, ELEVATION))
+        if row.bar.shape in LINKS and len(lines) > 2 * _LINKS_SHOWN:
+            lines = lines[:_LINKS_SHOWN] + lines[-_LINKS_SHOWN:]
+        for line in lines:
+            ends = line[[line[:, 2].argmin(), line[:, 2].argmax()]] if row.bar.shape in LINKS else line
+            if len(points := flat(ends, ELEVATION)) > 1:
+                view.line(row.layer, points)
+    for start, end, name in seats:
+        (left, _), (right, _) = view.paper(start, 0), view.paper(end, 0)
+        view.stroke("SUPPORTS", [(left, bottom), (left, bottom - 2), (right, bottom - 2), (right, bottom)])
+        view.label([name], ((left + right) / 2, bottom - 2), [((left + right) / 2, bottom - 3.8)])
+    faces = [face for seat in seats for face in seat[:2] if x0 + 0.03 < face < x1 - 0.03]
+    view.dimensions((x0, *faces, x1), z0 - 5 * view.scales[-1] / 1000, bottom - 10)
+    cuts = _cut_places(beam, rows, seats)
+    for letter, along in zip(ascii_uppercase, cuts, strict=False):
+        x = view.paper(along, 0)[0]
+        view.stroke("MARKS", [(x, bottom - 1.5), (x, top + 1.5)])
+        view.label([letter], (x, top + 1.5), [(x, top + 3.2)])
+    mains = [row for row in rows if row.bar.shape not in LINKS]
+    high = {row.number for row in mains if row.lines[:, :, 2].mean() > _middle_at(shape, row.lines[:, :, 0].mean())}
+    _drawn_out(view, [row for row in mains if row.number in high], top + 5, 1)
+    _drawn_out(view, [row for row in rows if row.bar.shape in LINKS], view.bounds[1], -1)
+    _drawn_out(view, [row for row in mains if row.number not in high], view.bounds[1], -1)
+    starts = [0.0, *accumulate(leg.length for leg in beam.legs)]
+    for letter, along in zip(ascii_uppercase, cuts, strict=False):
+        i = next((i for i, (_, end) in enumerate(pairwise(starts)) if along <= end), len(beam.legs) - 1)
+        cut = outline(solid, beam.legs[i], CROSS, along - starts[i]) & shapely.box(-2, z0 - 1, 2, z1 + 1)
+        if not cut.is_empty:
+            view.move(_SECTION_SCALE, (cut.bounds[0], cut.bounds[3]), (view.bounds[2] + 11, top + 3))
+            at = view.paper(cut.centroid.x, cut.bounds[3])
+            draw_section(view, rows, CROSS, along, cut)
+            view.label([f"{letter}-{letter}"], at, [(at[0], at[1] + up) for up in (3, 8)], size=MEDIUM)
+    add_title(view, group)
+
+
+def _middle_at(shape: BaseGeometry, along: float) -> float:
+    _, low, _, high = shapely.clip_by_rect(shape, along - 0.05, -1e6, along + 0.05, 1e6).bounds
+    return (low + high) / 2

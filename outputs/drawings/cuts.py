@@ -1,0 +1,162 @@
+"""A member and its bars in axes of its own: along it, across it and up. Sections and projections of them."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from design.placing.bars import place_bars
+from shapely.geometry.base import BaseGeometry
+
+from design.model.bars import Bar
+from design.model.plan import XY, Array, Strip
+from design.model.solid import Solid
+from design.study import Outcome
+from outputs.drawings.groups import LINKS, Group, call_out
+from outputs.drawings.sheet import text_width
+from outputs.drawings.view import View
+
+# The axes that run to the right and upwards on paper, and the one that is looked along.
+Axes = tuple[int, int, int]
+PLAN: Axes = (0, 1, 2)
+ELEVATION: Axes = (0, 2, 1)
+CROSS: Axes = (1, 2, 0)
+_IN_SIGHT = 0.45  # a bar that is parallel to a cut is shown if it is this near
+
+
+class Row(NamedTuple):
+    """A row of the schedule. `lines` are indexed [bar, point, axis]."""
+
+    number: int
+    bar: Bar
+    lines: Array
+    call_out: str
+
+    @property
+    def layer(self) -> str:
+        return "LINKS" if self.bar.shape in LINKS else "BARS"
+
+
+def rows_of(group: Group, outcome: Outcome, view: View) -> list[Row]:
+    placed = place_bars(group.member.id, outcome.path, group.design, outcome.settings) if group.design.bars else []
+    numbered = ((int(own.mark.rpartition("-")[2]), own) for own in placed if len(own.lines))
+    return [Row(n, own.bar, own.lines, call_out(n, own.bar, outcome, view.words)) for n, own in numbered]
+
+
+def _matrix(axis: Strip) -> Array:
+    (dx, dy), (x, y) = axis.direction, axis.start
+    return np.array([[dx, dy, 0, -x * dx - y * dy], [-dy, dx, 0, x * dy - y * dx], [0, 0, 1.0, 0]])
+
+
+def turned(rows: Sequence[Row], axis: Strip) -> list[Row]:
+    matrix = _matrix(axis)
+    return [row._replace(lines=row.lines @ matrix[:, :3].T + matrix[:, 3]) for row in rows]
+
+
+def outline(solid: Solid, axis: Strip, axes: Axes, cut: float | None = None) -> BaseGeometry:
+    """Its section at a place, or else its silhouette."""
+    seen = solid.moved(_matrix(axis)[list(axes)])
+    if cut is None:
+        return seen.footprint
+    return seen.plan_at(cut) if seen.bottom < cut < seen.top else shapely.Polygon()
+
+
+def flat(line: Array, axes: Axes) -> list[list[float]]:
+    """Without the points that fall on each other."""
+    points = line[:, axes[:2]].round(4).tolist()
+    return [point for i, point in enumerate(points) if not i or point != points[i - 1]]
+
+
+def distinct(lines: Array, axes: Axes) -> Array:
+    """One of the bars that hide each other, in order along the way that they are spread."""
+    middles = ((lines.min(axis=1) + lines.max(axis=1)) / 2)[:, axes[:2]].round(2)
+    way = int(np.ptp(middles, axis=0).argmax())
+    firsts = {(at[way], at[1 - way]): i for i, at in enumerate(middles.tolist())}
+    return lines[[firsts[at] for at in sorted(firsts)]]
+
+
+def _crossings(lines: Array, axes: Axes, cut: float) -> list[list[float]]:
+    a, b = lines[:, :-1].reshape(-1, 3), lines[:, 1:].reshape(-1, 3)
+    before, after = a[:, axes[2]] - cut, b[:, axes[2]] - cut
+    through = (before < 0) != (after < 0)
+    share = (before[through] / (before - after)[through])[:, None]
+    return (a[through] + share * (b - a)[through])[:, axes[:2]].tolist()
+
+
+def _in_section(
+    view: View, rows: Sequence[Row], axes: Axes, cut: float, shape: BaseGeometry
+) -> Iterator[tuple[Row, list[XY]]]:
+    """Draws the bars, and gives the points of each row that a leader may go to."""
+    x0, y0, x1, y1 = shape.bounds
+    for row in rows:
+        depths = row.lines[:, :, axes[2]]
+        if np.ptp(depths[0]) > 0.06:
+            found = _crossings(row.lines, axes, cut)
+            points = [view.paper(x, y) for x, y in found if x0 <= x <= x1 and y0 <= y <= y1]
+            for point in points:
+                view.circle(row.layer, point, max(row.bar.diameter_mm / view.scales[-1] / 2, 0.3), True)
+        else:
+            gaps, points = np.abs(depths.mean(axis=1) - cut), []
+            for line in distinct(row.lines[gaps <= gaps.min() + 0.02], axes) if gaps.min() < _IN_SIGHT else ():
+                if len(seen := flat(line, axes)) < 2:
+                    continue
+                for part in shapely.get_parts(shapely.clip_by_rect(shapely.linestrings(seen), x0, y0 - 9, x1, y1 + 9)):
+                    view.line(row.layer, part.coords)
+                    points += [view.paper(*part.interpolate(t, normalized=True).coords[0]) for t in (0.35, 0.65)]
+        if points:
+            yield row, points
+
+
+def draw_section(view: View, rows: Sequence[Row], axes: Axes, cut: float, shape: BaseGeometry) -> None:
+    """With its two sizes, and the number of each row of bars."""
+    x0, y0, x1, y1 = shape.bounds
+    left, bottom, right, top = box = view.box(shape.bounds)
+    view.shape("OUTLINES", shape)
+    view.reserve(box)
+    shown = list(_in_section(view, rows, axes, cut, shape))
+    view.dimensions((x0, x1), y0, bottom - 5)
+    view.dimensions((y0, y1), x0, left - 3, True)
+    wide = right - left > 2 * (top - bottom)
+    for i, (row, points) in enumerate(shown):
+        text = f"({row.number})"
+        if wide:
+            x, y = at = sorted(points)[int(len(points) * (i + 0.5) / len(shown))]
+            places = [(x + dx, top + 3.5) for dx in (0, 4, -4, 8, -8, 12, -12)]
+        else:
+            x, y = at = max(points)
+            places = [
+                (right + 2.5 + text_width(text) / 2, y + dy) for dy in (0, 1.7, -1.7, 3.3, -3.3, 5, -5, 6.6, -6.6, 10)
+            ]
+        view.label([text], at, places, led=True)
+
+
+def draw_spread(view: View, row: Row, axes: Axes, layer: str, turn: int) -> None:
+    """One bar of a row with its call-out, and a line across all that it stands for. `turn` staggers the rows."""
+    lines = distinct(row.lines, axes)
+    share = (0.3, 0.62, 0.45, 0.78, 0.18)[turn % 5]
+    order = sorted(range(len(lines)), key=lambda i: abs(i - share * len(lines)))
+    options = [_beside(view, flat(lines[i], axes), row.call_out) for i in order[: 12 : 1 + (len(order) > 24)]]
+    seen, upright, at, places = next((option for option in options if option[3]), options[0])
+    if len(seen) < 2:
+        view.circle(layer, at, 0.3, True)
+    else:
+        view.line(layer, seen)
+    if len(lines) > 1:
+        middles = [np.mean(flat(line, axes), axis=0) for line in (lines[0], lines[-1])]
+        shift = (np.array(seen[-1]) - seen[0]) * (share - 0.5) * 0.6
+        ends = [view.paper(*(middle + shift).tolist()) for middle in middles]
+        view.arrow(*ends)
+    view.label([row.call_out], at, places, upright)
+
+
+def _beside(view: View, seen: list[list[float]], text: str) -> tuple[list[list[float]], bool, XY, list[XY]]:
+    """The free places for a text along a bar's longest leg."""
+    legs = [Strip(view.paper(*a), view.paper(*b), 0) for a, b in zip(seen, seen[1:] or seen, strict=False)]
+    leg = max(legs, key=lambda leg: leg.length)
+    upright, half = abs(leg.direction[1]) > 0.71, text_width(text) / 2
+    across, up = (1.5, half) if upright else (half, 1.5)
+    alongs = [share * leg.length for share in (0.5, 0.25, 0.75)] + [half, leg.length - half]
+    tries = [leg.at(along, side) for along in alongs for side in (1.9, -1.9)]
+    tries += [leg.at(-half - 1), leg.at(leg.length + half + 1)]
+    free = next(([(x, y)] for x, y in tries if view.is_free((x - across, y - up, x + across, y + up))), [])
+    return seen, upright, leg.centre, free

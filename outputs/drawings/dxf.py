@@ -1,0 +1,141 @@
+"""The sheets as one DXF: full size in model space, in centimetres, with a layout that prints each."""
+
+import io
+import re
+from typing import Any
+
+import ezdxf
+from ezdxf.document import Drawing
+from ezdxf.entities.dimension import Dimension as DimensionEntity
+from ezdxf.filemanagement import new
+from ezdxf.layouts.base import BaseLayout
+
+from design.model.plan import XY
+from design.study import Outcome
+from outputs.drawings.book import sheets_of
+from outputs.drawings.sheet import HEIGHT, LAYERS, PITCH, SMALL, WIDTH, Circle, Dimension, Line, Sheet, Text
+from outputs.language.words import Words
+
+_CENTIMETRES, _STYLE = 5, "PORTANCE"
+_CODE = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)")
+_NOT_IN_A_NAME = re.compile(r'[<>/\\":;?*|=`,^%]')
+
+
+def _literal(text: str) -> str:
+    """CAD reads %%c, \\U+00D8 and ^J as codes. A space of no width breaks the first two."""
+    return _CODE.sub(lambda found: found[0] + "\u200b", text).replace("^", "^ ")
+
+
+class _Writer:
+    """Of one sheet. A millimetre of paper is `unit` centimetres of model space."""
+
+    def __init__(self, doc: Drawing, sheet: Sheet, left: float, comma: bool) -> None:
+        self.doc, self.sheet, self.left, self.comma = doc, sheet, left, comma
+        self.space, self.unit, self.shift = doc.modelspace(), sheet.scale / 10, (0.0, 0.0)
+
+    def at(self, x: float, y: float) -> XY:
+        return round(self.left + (x + self.shift[0]) * self.unit, 3), round((y + self.shift[1]) * self.unit, 3)
+
+    def write(self) -> None:
+        for figure, shift in self.sheet.figures:
+            self.shift = shift
+            for item in figure.items:
+                if isinstance(item, Line):
+                    self._line(item)
+                elif isinstance(item, Text):
+                    self._text(item, self.space)
+                elif isinstance(item, Circle):
+                    self.space.add_circle(self.at(*item.at), item.radius * self.unit, {"layer": item.layer})
+                else:
+                    self._dimension(item)
+        layout = self.doc.layouts.new(_NOT_IN_A_NAME.sub("", f"{self.sheet.number} {self.sheet.title}")[:60].strip())
+        layout.page_setup(size=(int(WIDTH), int(HEIGHT)), margins=(0, 0, 0, 0), units="mm")
+        middle = self.left + WIDTH * self.unit / 2, HEIGHT * self.unit / 2
+        layout.add_viewport((WIDTH / 2, HEIGHT / 2), (WIDTH, HEIGHT), middle, HEIGHT * self.unit)
+
+    def _line(self, line: Line) -> None:
+        points = [self.at(x, y) for x, y in line.points]
+        style: dict[str, Any] = {"layer": line.layer}
+        if LAYERS[line.layer].dashes:
+            style["ltscale"] = self.unit
+        if line.filled:
+            self.space.add_hatch(9, {"layer": line.layer}).paths.add_polyline_path(points)
+        polyline = self.space.add_lwpolyline((), close=line.closed, dxfattribs=style)
+        polyline.lwpoints.set([(x, y, 0.0, 0.0, 0.0) for x, y in points])
+
+    def _text(self, text: Text, space: BaseLayout) -> None:
+        (x, y), height = text.at, round(text.size * self.unit, 4)
+        style: dict[str, Any] = {"layer": text.layer, "style": _STYLE} | ({"rotation": 90} if text.upright else {})
+        if len(text.lines) == 1:
+            style |= {"text": _literal(text.lines[0]), "height": height, "insert": self.at(x, y), "width": 0.9}
+            space.new_entity("TEXT", style)
+            return
+        corner = (x - text.size, y) if text.upright else (x + text.width * text.flush_right, y + text.size)
+        style |= {"char_height": height, "insert": self.at(*corner), "attachment_point": 3 if text.flush_right else 1}
+        style |= {"line_spacing_style": 2, "line_spacing_factor": text.pitch / PITCH}
+        space.add_mtext("\\P".join(re.sub(r"[\\{}]", r"\\\g<0>", _literal(line)) or " " for line in text.lines), style)
+
+    def _dimension_style(self, scale: int) -> str:
+        """A detail that is larger than its sheet's scale has a style that measures it true."""
+        name = f"1-{scale}" + f" ON 1-{self.sheet.scale}" * (scale != self.sheet.scale)
+        if name not in self.doc.dimstyles:
+            sizes = {"dimtxt": SMALL, "dimtsz": 0.8, "dimexo": 1, "dimexe": 1, "dimgap": 0.6, "dimscale": self.unit}
+            figures = {"dimlfac": scale / self.sheet.scale, "dimdec": 1, "dimzin": 8, "dimdsep": ord(".,"[self.comma])}
+            self.doc.dimstyles.new(name, sizes | figures | {"dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtxsty": _STYLE})
+        return name
+
+    def _dimension(self, item: Dimension) -> None:
+        """Its picture is the sheet's own: ezdxf's would put the text back where it may overlap."""
+        block, (x0, y0, x1, y1) = self.doc.blocks.new_anonymous_block("D"), item.text.bounds
+        main, first, first_tick, second, second_tick = item.strokes()
+        # One stroke that doubles back is a third of the entities.
+        stroke = [*first, main[0], *first_tick, *main, *second_tick, main[1], *second[::-1]]
+        picture = block.add_lwpolyline((), dxfattribs={"layer": "DIMENSIONS"})
+        picture.lwpoints.set([(*self.at(*point), 0.0, 0.0, 0.0) for point in stroke])
+        self._text(item.text, block)
+        given = {
+            "layer": "DIMENSIONS",
+            "dimstyle": self._dimension_style(item.scale),
+            "dimtype": DimensionEntity.LINEAR | 32 | 128,  # the block is its own, and its text was placed
+            "geometry": block.name,
+            "defpoint": self.at(*main[1]),
+            "defpoint2": self.at(*item.start),
+            "defpoint3": self.at(*item.end),
+            "text_midpoint": self.at((x0 + x1) / 2, (y0 + y1) / 2),
+            "angle": 90 * item.text.upright,
+            "text": "<>",
+        }
+        self.space.new_entity("DIMENSION", given)
+
+
+def _document(sheets: list[Sheet], comma: bool) -> Drawing:
+    doc, left = new("R2013", units=_CENTIMETRES), 0.0
+    doc.styles.add(_STYLE, font="arial.ttf").dxf.width = 0.9
+    doc.header["$PSLTSCALE"] = 0
+    for name, pen in LAYERS.items():
+        if pen.dashes:
+            doc.linetypes.add(name, [sum(pen.dashes), *(dash * (-1) ** i for i, dash in enumerate(pen.dashes))])
+        kind = name if pen.dashes else "Continuous"
+        doc.layers.add(name, color=pen.index, linetype=kind, lineweight=round(100 * pen.width))
+    for sheet in sheets:
+        _Writer(doc, sheet, left, comma).write()
+        left += (WIDTH + 40) * sheet.scale / 10
+    if sheets:
+        doc.layouts.delete("Layout1")
+        unit = sheets[0].scale / 10
+        doc.set_modelspace_vport(HEIGHT * unit, (WIDTH * unit / 2, HEIGHT * unit / 2))
+    return doc
+
+
+def files(outcome: Outcome, results: dict[str, Any], words: Words) -> dict[str, bytes]:
+    options, stream = ezdxf.options, io.StringIO()  # type: ignore[attr-defined]
+    # Without dates and random ids, two runs give the same bytes.
+    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        doc = _document(sheets_of(outcome, words), words.language != "en")
+        doc.classes.add_required_classes(doc.dxfversion)
+        doc.classes.classes = type(doc.classes.classes)(sorted(doc.classes.classes.items()))
+        doc.write(stream)
+    finally:
+        options.write_fixed_meta_data_for_testing = before
+    return {"drawings.dxf": doc.encode(stream.getvalue())}

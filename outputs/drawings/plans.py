@@ -1,0 +1,177 @@
+"""The foundation plan, and a formwork plan for each storey."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import product
+
+import shapely
+
+from design.loadpath.panels import Panel
+from design.model.members import Beam, Column, Footing, Member, Slab, Stair, Wall
+from design.model.plan import XY, Strip, enclosing_strip
+from design.study import Outcome
+from outputs.drawings.grid import Grid, draw_grid, grid_of
+from outputs.drawings.sheet import LARGE, SMALL, Bounds, Figure, text_width
+from outputs.drawings.view import View, fitted, scale_for
+from outputs.language.words import Words
+
+_FLAGS = {"pass": "", "fail": " (!)", "not_designed": " (?)"}
+_ORDER = ("column", "footing", "beam", "brace", "stair", "slab", "container", "wall")
+_LAYERS = {"column": "COLUMNS", "footing": "FOOTINGS", "beam": "BEAMS", "stair": "STAIRS", "slab": "SLABS"}
+PLAN_NOTE = "(!) fails, (?) is not designed in full, * is proposed and not in the model. Arrows show spans."
+
+
+def bounds_of(members: Sequence[Member]) -> Bounds:
+    x0, y0, x1, y1 = shapely.total_bounds([member.footprint for member in members]).tolist()
+    return x0, y0, x1, y1
+
+
+def level_text(z: float, words: Words) -> str:
+    return "+" * (round(z, 2) >= 0) + words.number(z, 2)
+
+
+def _layer(member: Member) -> str:
+    if member.kind == "wall":
+        return "WALLS" if member.material == "concrete" else "MASONRY"
+    if member.kind == "container":
+        return "CONTAINERS"
+    return "STEELWORK" if member.material == "steel" else _LAYERS.get(member.kind, "OUTLINES")
+
+
+def _outline(member: Member) -> shapely.Geometry:
+    if isinstance(member, Beam) and not member.steel:
+        return shapely.union_all([leg.outline() for leg in member.legs])
+    return member.footprint
+
+
+def _draw_members(view: View, members: Sequence[Member]) -> None:
+    outlines = {member: _outline(member) for member in members}
+    posts = shapely.union_all([outlines[member] for member in members if member.kind == "column"])
+    frame = shapely.union_all([posts, *(outlines[member] for member in members if member.kind == "beam")])
+    for member in sorted(members, key=lambda member: -_ORDER.index(member.kind)):
+        outline, layer = outlines[member], _layer(member)
+        hidden = frame if member.kind == "slab" else posts if member.kind == "beam" else None
+        view.shape(layer, outline if hidden is None else outline - hidden, layer in ("COLUMNS", "WALLS"))
+        if isinstance(member, Stair):
+            for solid, _ in member.parts:
+                view.shape(layer, solid.footprint)
+        if isinstance(member, Column) and member.drop:
+            view.shape("BEAMS", member.drop.plan)
+        x0, y0, x1, y1 = outline.bounds
+        if member.kind in ("column", "beam", "wall") and outline.area > 0.5 * (x1 - x0) * (y1 - y0):
+            view.reserve(view.box(outline.bounds))
+
+
+def _spans(panel: Panel) -> list[XY]:
+    if panel.on_ground:
+        return []
+    if panel.ribs:
+        return [panel.ribs.way]
+    if not panel.rectangle:
+        return []
+    return [panel.rectangle.sides[(side + 1) % 4].line.direction for side in {i % 2 for i in panel.rectangle.bearing}]
+
+
+def _draw_spans(view: View, panel: Panel, at: XY) -> None:
+    x, y = at
+    for dx, dy in _spans(panel):
+        arrow = ((-2.5, 1.0), (-4.0, 0.0), (4.0, 0.0), (2.5, -1.0))
+        view.stroke("MARKS", [(x + a * dx - b * dy, y + a * dy + b * dx) for a, b in arrow])
+        reach = 4 * abs(dx) + abs(dy), 4 * abs(dy) + abs(dx)
+        view.reserve((x - reach[0], y - reach[1], x + reach[0], y + reach[1]))
+
+
+def _beside(view: View, strip: Strip, lines: int) -> list[XY]:
+    off = strip.width / 2 + (0.5 + 1.5 * lines) * view.scales[-1] / 1000
+    shares = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.45, 0.55, 0.1, 0.9)
+    return [view.paper(*strip.at(share * strip.length, side * off)) for share in shares for side in (1, -1)]
+
+
+def _mark(view: View, member: Member, outcome: Outcome, level: float | None) -> None:
+    words, status = view.words, outcome.designs[member.id].status
+    mark = member.id + "*" * member.proposed + _FLAGS[status]
+    size = words(member.size).replace(" × ", "×")
+    layer = "WARNINGS" if status == "fail" else "MARKS"
+    if member.kind in ("beam", "wall", "brace"):
+        legs = member.legs if isinstance(member, Beam | Wall) else (enclosing_strip(member.footprint),)
+        leg = max(legs, key=lambda leg: leg.length)
+        odd = member.kind == "beam" and level is not None and abs(member.top - level) > 0.3
+        text = " ".join(filter(None, (mark, size, level_text(member.top, words) * odd)))
+        upright = abs(leg.direction[1]) > 0.71
+        view.label([text], view.paper(*leg.centre), _beside(view, leg, 1), upright, layer)
+        return
+    lines = [mark, size] if size else [mark]
+    if isinstance(member, Slab | Footing):
+        lines.append(level_text(member.bottom if isinstance(member, Footing) else member.top, words))
+    x, y = view.paper(*member.footprint.point_on_surface().coords[0])
+    across, up = max(map(text_width, lines)) / 2 + 0.6, 1.5 * len(lines) + 0.6
+    if member.kind in ("column", "footing"):
+        x0, y0, x1, y1 = view.box(member.footprint.bounds)
+        places = [
+            (px + sx * more, py + sy * more)
+            for more in (0.0, 2.0)
+            for (px, sx), (py, sy) in product(((x1 + across, 1), (x0 - across, -1)), ((y1 + up, 1), (y0 - up, -1)))
+        ]
+        if member.kind == "footing":
+            places = [((x0 + x1) / 2 + across, y0 - up), ((x0 + x1) / 2 - across, y0 - up), *places]
+    else:
+        places = [(x, y), (x, y + up + 4), (x, y - up - 4), (x + across + 4, y), (x - across - 4, y), (x, y + up + 1)]
+    view.label(lines, (x, y), places, layer=layer)
+
+
+def _plan(
+    marked: Sequence[Member],
+    others: Sequence[Member],
+    titles: tuple[str, str],
+    level: float | None,
+    grid: Grid,
+    outcome: Outcome,
+    words: Words,
+    scale: int,
+) -> View:
+    view, members = View(words, scale), [*marked, *others]
+    draw_grid(view, grid, bounds_of(members))
+    _draw_members(view, members)
+    for member in marked:
+        if isinstance(member, Panel):
+            _draw_spans(view, member, view.paper(*member.footprint.point_on_surface().coords[0]))
+    for member in sorted(marked, key=lambda member: _ORDER.index(member.kind)):
+        _mark(view, member, outcome, level)
+    view.heading((f"{titles[0]}  [1:{scale}]", LARGE, "TEXT"), (titles[1], SMALL, "TEXT"), least_width=200)
+    return view
+
+
+def plan_scale_and_grid(outcome: Outcome) -> tuple[int, Grid]:
+    members = [member for member in outcome.path.members.values() if not member.footprint.is_empty]
+    x0, y0, x1, y1 = bounds_of(members) if members else (0, 0, 0, 0)
+    scale = scale_for(25, x1 - x0, y1 - y0)
+    return scale, grid_of(members, scale)
+
+
+def plans(outcome: Outcome, words: Words) -> Iterator[tuple[str, Figure]]:
+    """Each member has its mark on one: a floor is shown with what stands under it."""
+    members = [member for member in outcome.path.members.values() if not member.footprint.is_empty]
+    storeys, (scale, grid) = outcome.building.storeys, plan_scale_and_grid(outcome)
+    index = {storey.name: number for number, storey in enumerate(storeys)}
+    on_plan: list[list[Member]] = [[] for _ in range(len(storeys) + 2)]
+    for member in members:
+        on_plan[index.get(member.storey, -1) + 1 + (member.kind not in ("slab", "beam", "footing"))].append(member)
+    for number, own in enumerate(on_plan):
+        if not own:
+            continue
+        storey = storeys[min(max(number - 1, 0), len(storeys) - 1)]
+        name, level, others = words.name(storey.name), None, []
+        if number == 0:
+            title, remark = words("Foundation plan"), words("Levels are those of the underside of each footing.")
+            standing = {source for member in own for source in outcome.path.received(member.id)}
+            others = [member for member in members if member.id in standing and member.kind != "slab"]
+        elif number > len(storeys):
+            title, remark = f"{words('Plan above')} {name}", words("What stands on the highest floor.")
+        else:
+            title, level = f"{words('Formwork plan')}, {name}", storey.level
+            remark = words("The floor, with the columns and walls under it. Levels are those of the top.")
+            if number == 1:
+                remark = words("The floor, with the columns that stand on it. Levels are those of the top.")
+                others = [member for member in on_plan[2] if member.kind == "column"]
+        others = [member for member in others if member not in own]
+        yield title, fitted(partial(_plan, own, others, (title, remark), level, grid, outcome, words), scale)
