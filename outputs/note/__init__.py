@@ -1,0 +1,1 @@
+"""The calculation note: chapters as plain data, which note.typ sets as a PDF."""
