@@ -12,6 +12,7 @@ from design.model.steel import Steel
 from design.model.steel_settings import SteelSettings
 from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
 from ifc_io.entities import Entity, text
+from ifc_io.identities import RESULT
 from ifc_io.marks import with_marks
 from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits, with_joists
 from ifc_io.relations import Relations
@@ -69,6 +70,8 @@ class ElementReader:
             choices = with_marks(choices, marks)
             if marks.get("role") == "ignored":
                 return self._ignored(entity, choices, "an earlier design replaced it")
+        if text(entity[0]).startswith(RESULT) and not choices.role:
+            return self._ignored(entity, choices, "an earlier design proposed it, and each run works it out afresh")
         guess = role_by_name(entity, self.relations)
         if choices.role:
             guess = Guess(choices.role, "set in the project file", guess.traits)

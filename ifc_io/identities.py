@@ -15,7 +15,7 @@ _TO_IFC = bytes.maketrans(_STANDARD, b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcde
 
 class Identities:
     def __init__(self, building: Building) -> None:
-        guids = sorted(guid for guid in in_model(e.guid for e in building.elements) if not guid.startswith(RESULT))
+        guids = sorted(in_model(element.guid for element in building.elements))
         self._in_boxes = building.option == "container" or any(e.role == "container" for e in building.elements)
         self._seed = hashlib.sha256(ascii(guids).encode()).hexdigest()
 
@@ -31,6 +31,6 @@ class Identities:
         return self._guid(RESULT, key)
 
     def proposed(self, member: Member) -> str:
-        """The parts, stairs and piers of containers follow from the boxes."""
-        afresh = self._in_boxes and member.kind != "container"
+        """Footings follow from the loads, and the parts, stairs and piers of containers from the boxes."""
+        afresh = member.kind == "footing" or (self._in_boxes and member.kind != "container")
         return self.result("member", member.id) if afresh else self.lasting("member", member.id)

@@ -15,6 +15,7 @@ _ALLOWED = {
     "system": get_args(System),
     "joists": get_args(JoistType),
     "bearing": (True, False),
+    "studs": (True, False),
 }
 
 

@@ -39,7 +39,7 @@ def read_building(
     unit = _length_unit(model, path, log)
     reader, overrides = ElementReader(model, unit, catalogue, settings.steel), Overrides(model, settings.override)
     entities = [e for e in model.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]
-    entities = [entity for entity in entities if not text(entity[0]).startswith(RESULT)]
+    entities = [e for e in entities if not (text(e[0]).startswith(RESULT) and e.is_a("IfcReinforcingBar"))]
     entities.sort(key=lambda entity: (text(entity[0]), entity.id()))
     in_model = [text(optional(reader.relations.storey(entity), "Name")) for entity in entities]
     readings = []

@@ -1,0 +1,1 @@
+"""A copy of the model, with the design written into it."""
