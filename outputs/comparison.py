@@ -9,9 +9,12 @@ from design.comparison.offers import Offer
 from design.comparison.ranking import BreakEven, Comparison, sums
 from design.comparison.scope import SCOPE
 from design.estimate.items import bill_items
+from outputs.language.names import words_of
+from outputs.language.prose import in_english, translated
+from outputs.language.words import Words
 from outputs.results import Row, estimate_row
-from outputs.terminal import table, wrapped
-from outputs.text import actions_in, printable
+from outputs.screen import Screen
+from outputs.text import actions_in
 
 FORMAT = 1
 # The figures of an option, with their headings and decimals.
@@ -117,7 +120,16 @@ def verdict(comparison: Comparison) -> Iterator[str]:
         yield f"In {title_of(other.name).lower()}, the gap comes mostly from {gaps}."
 
 
+def comparison_words(comparison: Comparison, exports: bool = False) -> Words:
+    return words_of(comparison.settings, (comparison.name, comparison.source), exports)
+
+
 def comparison_results(comparison: Comparison) -> Row:
+    """Its prose is in the project's language."""
+    return dict(translated(_results(comparison), comparison_words(comparison)))
+
+
+def _results(comparison: Comparison) -> Row:
     ranked = comparison.ranked
     return {
         "format": FORMAT,
@@ -146,6 +158,8 @@ def comparison_results(comparison: Comparison) -> Row:
 
 
 def cautions(results: Row) -> Iterator[str]:
+    """In English, whatever the language of the results."""
+    results = in_english(results)
     for option in results["options"]:
         name = title_of(option["name"])
         if option["reason"]:
@@ -184,8 +198,14 @@ def _rows(results: Row) -> Iterator[Sequence[str]]:
 
 
 def comparison_summary(comparison: Comparison, results: Row, project: Path | None, files: Sequence[Path]) -> str:
-    lines = [printable(f"{comparison.name}: three options at one scope"), "", *table(list(_rows(results)), "<>>>"), ""]
-    lines += [wrapped(text) for text in verdict(comparison)]
+    screen, results = Screen(comparison_words(comparison)), in_english(results)
+    lines = [
+        screen.line(f"{comparison.name}: three options at one scope"),
+        "",
+        *screen.table(list(_rows(results)), "<>>>"),
+        "",
+    ]
+    lines += [screen.wrapped(text) for text in verdict(comparison)]
     for row in (
         row for row in results["break_evens"] if row["break_even_price"] and row["cheaper"] == results["cheapest"]
     ):
@@ -193,9 +213,7 @@ def comparison_summary(comparison: Comparison, results: Row, project: Path | Non
         change = f"{'rise' if row['factor'] > 1 else 'fall'} by {100 * abs(row['factor'] - 1):.1f} %"
         price = f"{row['break_even_price']:,.2f} {results['currency']}/{row['unit']}".replace("/each", " each")
         words = f"It is cheaper in {name} if all prices of {row['group'].lower()} {change}"
-        lines.append(wrapped(f"{words}, as {row['code']} from {now} to {price}."))
-    lines += ["", *(wrapped(text, "", "  ") for text in cautions(results))]
-    sources = f"Settings: {project or 'the defaults'}. Prices: {comparison.prices.name}."
-    return "\n".join(
-        [*lines, *map(printable, (sources, *(f"Wrote {file}" for file in files))), wrapped(notice(comparison))]
-    )
+        lines.append(screen.wrapped(f"{words}, as {row['code']} from {now} to {price}."))
+    lines += ["", *(screen.wrapped(text, "", "  ") for text in cautions(results))]
+    sources = screen.sources(project, comparison.prices.name, files)
+    return "\n".join([*lines, *sources, screen.wrapped(notice(comparison))])

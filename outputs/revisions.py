@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from design.estimate.items import GENERAL, MARK_UP_WORDS, item_named
+from outputs.language.words import Verbatim, Words
 from outputs.results import Row
-from outputs.terminal import table, wrapped
+from outputs.screen import Screen
 
 _MOST_SHOWN = 25
 _NAMES = {"size_cm": "size", "concrete_m3": "concrete m³", "rebar_kg": "bars kg", "steel_kg": "steel kg"}
@@ -13,7 +15,21 @@ def _signed(value: float | None, digits: int = 0) -> str:
     return "" if value is None else f"{value:+z,.{digits}f}"
 
 
-def _what(member: Row) -> str:
+def _storey(name: str) -> str:
+    return name if name in (GENERAL, "Foundations") else Verbatim(name)
+
+
+def _item(line: Row) -> tuple[str, str]:
+    """By its code, since the results may be in either language."""
+    if item := item_named(line["code"]):
+        return item.description, item.unit
+    mark_up = MARK_UP_WORDS.get(line["code"].removeprefix("markup.")) if line["code"].startswith("markup.") else None
+    return mark_up or Verbatim(line["description"]), line["unit"] if line["unit"] in ("each", "sum") else Verbatim(
+        line["unit"]
+    )
+
+
+def _what(member: Row, words: Words) -> Verbatim:
     def shown(value: object) -> str:
         return (
             f"{value:,.4g}"
@@ -23,26 +39,32 @@ def _what(member: Row) -> str:
             else str(value)
         )
 
+    def change(key: str, *pair: object) -> str:
+        old, new = (words(_storey(str(own)) if key == "storey" else shown(own)) for own in pair)
+        return f"{words(_NAMES.get(key, key))} {old} > {new}"
+
     changes = member.get("changes", {}).items()
-    words = ("moved" if key == "at" else f"{_NAMES.get(key, key)} {shown(a)} > {shown(b)}" for key, (a, b) in changes)
-    return "; ".join(words) or member["size_cm"]
+    parts = (words("moved") if key == "at" else change(key, *pair) for key, pair in changes)
+    return Verbatim(words("; ").join(parts) or words(member["size_cm"]))
 
 
-def _sections(found: Row, every: bool) -> Iterator[str]:
+def _sections(found: Row, every: bool, screen: Screen) -> Iterator[str]:
     most = None if every else _MOST_SHOWN
     for key in (key for key in ("added", "removed", "changed") if found[key]):
-        rows = [[m["id"], m["kind"], m["storey"], _signed(m["cost"]), _what(m)] for m in found[key][:most]]
+        rows = [
+            [m["id"], m["kind"], _storey(m["storey"]), _signed(m["cost"]), _what(m, screen.words)]
+            for m in found[key][:most]
+        ]
         yield from (
             "",
-            f"Members {key}: {len(found[key])}",
-            *table([["Id", "Kind", "Storey", "Cost", ""], *rows], "<<<><"),
+            screen.line(f"Members {key}: {len(found[key])}"),
+            *screen.table([["Id", "Kind", "Storey", "Cost", ""], *rows], "<<<><"),
         )
-        yield from [f"  and {len(found[key]) - len(rows)} more: add --all"] * (len(rows) < len(found[key]))
+        yield from [screen.line(f"  and {len(found[key]) - len(rows)} more: add --all")] * (len(rows) < len(found[key]))
     if found["lines"]:
         rows = [
             [
-                line["description"],
-                line["unit"],
+                *_item(line),
                 *(f"{q:,.2f}" for q in line["quantity"]),
                 _signed(line["cost"]),
                 _signed(line["by_price"] or None),
@@ -51,13 +73,16 @@ def _sections(found: Row, every: bool) -> Iterator[str]:
         ]
         yield from (
             "",
-            "Quantities and cost",
-            *table([["Item", "Unit", "Before", "After", "Cost", "From the rate"], *rows], "<<>>>>"),
+            screen.line("Quantities and cost"),
+            *screen.table([["Item", "Unit", "Before", "After", "Cost", "From the rate"], *rows], "<<>>>>"),
         )
-        yield from [f"  and {len(found['lines']) - len(rows)} more: add --all"] * (len(rows) < len(found["lines"]))
+        yield from [screen.line(f"  and {len(found['lines']) - len(rows)} more: add --all")] * (
+            len(rows) < len(found["lines"])
+        )
 
 
-def revision_summary(found: Row, every: bool) -> str:
+def revision_summary(found: Row, every: bool, words: Words) -> str:
+    screen = Screen(words)
     counts = ", ".join(f"{len(found[key])} {key}" for key in ("added", "removed", "changed"))
     totals = " to ".join(
         f"{net:,.2f} {currency}" for net, currency in zip(found["net"], found["currencies"], strict=True)
@@ -68,8 +93,8 @@ def revision_summary(found: Row, every: bool) -> str:
         else ". The currencies differ, so costs are not compared."
     )
     head = (
-        wrapped(f"From {' to '.join(found['models'])}. Members: {counts}."),
-        wrapped(f"Cost before VAT: {totals}{change}"),
+        screen.wrapped(f"From {' to '.join(found['models'])}. Members: {counts}."),
+        screen.wrapped(f"Cost before VAT: {totals}{change}"),
     )
-    uneven = [wrapped(f"One total leaves out what has no price: {', '.join(found['priced_in_one'])}.")]
-    return "\n".join([*head, *uneven * bool(found["priced_in_one"]), *_sections(found, every)])
+    uneven = [screen.wrapped(f"One total leaves out what has no price: {', '.join(found['priced_in_one'])}.")]
+    return "\n".join([*head, *uneven * bool(found["priced_in_one"]), *_sections(found, every, screen)])

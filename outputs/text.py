@@ -1,6 +1,5 @@
 """Words that several outputs share, and users' text made safe to show."""
 
-import re
 from collections.abc import Callable, Mapping
 
 from design.codes.editions import seismic_code, wind_code
@@ -12,16 +11,12 @@ from design.model.members import Member
 from design.model.plan import Array
 from design.model.settings import Settings
 from design.study import Outcome, Survey
+from outputs.language.words import Verbatim, Words
+from outputs.screen import printable as printable
 
 KINDS = ("container", "slab", "beam", "column", "brace", "wall", "stair", "footing")
 SIZE = "Size (cm), or section"
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    """Control characters would break XML, and can drive a terminal."""
-    return _UNPRINTABLE.sub(" ", text)
 
 
 def material_of(member: Member, design: MemberDesign) -> str:
@@ -35,6 +30,10 @@ def size_of(member: Member) -> str:
 
 def values_put_in(check: Check) -> str:
     return ", ".join(f"{name} = {value:.4g}" for name, value in check.values.items())
+
+
+def rule_applied(check: Check, words: Words) -> Verbatim:
+    return Verbatim("".join(map(words, (check.clause, ": ", check.formula, "; ", values_put_in(check)))))
 
 
 def load_cases(survey: Survey) -> list[tuple[str, Callable[[Array], float]]]:
@@ -119,6 +118,6 @@ def element_labels(survey: Survey) -> dict[str, str]:
     return labels | {guid: found[0] if len(found) == 1 else f"{found[0]}…{found[-1]}" for guid, found in ids.items()}
 
 
-def listed(finding: Finding, labels: Mapping[str, str], most: int) -> str:
+def listed(finding: Finding, labels: Mapping[str, str], most: int, words: Words) -> Verbatim:
     names = finding.members or sorted({labels.get(guid, guid) for guid in finding.guids})
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    return Verbatim(", ".join(names[:most]) + (words(f" and {len(names) - most} more") if len(names) > most else ""))

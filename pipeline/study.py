@@ -14,6 +14,8 @@ from outputs.explanation import explanation
 from outputs.graph import graphml as to_graphml
 from outputs.graph import load_graph
 from outputs.language.names import words_for
+from outputs.language.prose import translated
+from outputs.language.words import Words
 from outputs.results import check_row, results
 from pipeline.exports import ExportError, chosen_exports, exported
 from pipeline.files import write_together
@@ -56,8 +58,16 @@ class Study:
 
     @cached_property
     def results(self) -> dict[str, Any]:
-        """The content of results.json."""
+        """The content of results.json, whose prose is in the project's language."""
+        return translated(self._in_english, self._words)  # type: ignore[no-any-return]
+
+    @cached_property
+    def _in_english(self) -> dict[str, Any]:
         return results(self._outcome)
+
+    @cached_property
+    def _words(self) -> Words:
+        return words_for(self._outcome, exports=False)
 
     @cached_property
     def graph(self) -> "nx.DiGraph[str]":
@@ -74,7 +84,17 @@ class Study:
         designs = self._outcome.designs.items()
         rows = [{"member": name, **check_row(check)} for name, design in designs for check in design.checks]
         return _frame(
-            rows, "member", "name", "where", "clause", "formula", "values", "demand", "limit", "unit", "ratio"
+            translated(rows, self._words, key="checks"),
+            "member",
+            "name",
+            "where",
+            "clause",
+            "formula",
+            "values",
+            "demand",
+            "limit",
+            "unit",
+            "ratio",
         )
 
     @property
@@ -114,11 +134,13 @@ class Study:
         found = found or [m.id for m in path.members.values() if member in m.guids or m.name.casefold() == wanted]
         if not found:
             if element := next((e for e in path.elements if e.guid == member or e.name.casefold() == wanted), None):
-                return f"{element.guid} is not a member. Its role is {element.role}: {element.reason}."
+                return self._words(f"{element.guid} is not a member. Its role is {element.role}: {element.reason}.")
             hint = did_you_mean(member, path.members) or f" Ids look like {next(iter(path.members))}."
             raise InputError(f"{self._outcome.building.source} has no member '{member}'.{hint}")
-        shown = [explanation(self._outcome, name) for name in found[:_MOST_EXPLAINED]]
-        return "\n\n".join(shown + [f"Also: {', '.join(found[_MOST_EXPLAINED:])}"] * (len(found) > _MOST_EXPLAINED))
+        shown = [explanation(self._outcome, name, self._words) for name in found[:_MOST_EXPLAINED]]
+        return "\n\n".join(
+            shown + [self._words(f"Also: {', '.join(found[_MOST_EXPLAINED:])}")] * (len(found) > _MOST_EXPLAINED)
+        )
 
     def save(self, folder: AnyPath, *, graphml: bool = False, export: str | Iterable[str] = ()) -> list[Path]:
         """Writes the workbook, results.json and the report, and what else is asked. Returns their paths.
@@ -129,12 +151,12 @@ class Study:
 
         folder, outcome, names = Path(folder), self._outcome, chosen_exports(export)
         contents = {
-            workbook_path(folder, Path(outcome.building.source)): workbook(outcome, self.results),
+            workbook_path(folder, Path(outcome.building.source)): workbook(outcome, self._in_english, self._words),
             folder / "results.json": json.dumps(self.results, allow_nan=False).encode(),
         }
         if graphml:
             contents[folder / "load-path.graphml"] = to_graphml(outcome)
-        made = list(exported(["report", *names], outcome, self.results, words_for(outcome), self._model))
+        made = list(exported(["report", *names], outcome, self._in_english, words_for(outcome), self._model))
         contents |= {folder / name: content for own in made for name, content in own.contents.items()}
         if any(path.exists() and self._model.exists() and path.samefile(self._model) for path in contents):
             raise InputError(f"{self._model} would be written over. Give another folder.")

@@ -1,11 +1,12 @@
 """The Assumptions sheet: every setting, load and unit weight that this design used."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from pydantic import BaseModel
 
 from design.loadpath.floor_loads import FloorLoad
 from design.study import Outcome
+from outputs.language.words import Name, Verbatim
 from outputs.text import actions_in
 from outputs.workbook.sheet import Column, Sheet, table
 
@@ -71,10 +72,14 @@ def _settings(table_name: str, values: BaseModel) -> Iterator[Entry]:
             )
             yield (
                 "Setting",
-                f"[{table_name}] {key}",
-                shown,
+                Verbatim(f"[{table_name}] {key}"),
+                shown if isinstance(value, float) else Verbatim(shown),
                 "project file" if key in values.model_fields_set else "default",
             )
+
+
+def _own(name: str, entries: Iterable[str]) -> str:
+    return Verbatim(name) if name in (key.replace("_", " ") for key in entries) else name
 
 
 def _loads(outcome: Outcome) -> Iterator[Entry]:
@@ -85,7 +90,12 @@ def _loads(outcome: Outcome) -> Iterator[Entry]:
         weights = [floor.finishes_kN_m2 for floor in alike]
         finishes = " to ".join(dict.fromkeys(f"{weight:.2f}" for weight in (min(weights), max(weights))))
         area = sum(floor.area for floor in alike)
-        yield "Floor load", name, f"imposed {imposed:g} kN/m², finishes {finishes} kN/m²", f"{area:,.0f} m²"
+        yield (
+            "Floor load",
+            _own(name, outcome.settings.uses),
+            f"imposed {imposed:g} kN/m², finishes {finishes} kN/m²",
+            f"{area:,.0f} m²",
+        )
     matters = {
         (e.matter.name, round(e.matter.core_kN_m3, 1))
         for e in outcome.path.elements
@@ -93,7 +103,7 @@ def _loads(outcome: Outcome) -> Iterator[Entry]:
     }
     heaviest = dict(sorted(matters))
     for name, weight in heaviest.items():
-        yield "Material", name.replace("_", " "), f"{weight:g} kN/m³", ""
+        yield "Material", _own(name.replace("_", " "), outcome.settings.materials), f"{weight:g} kN/m³", ""
 
 
 def assumptions_sheet(outcome: Outcome) -> Sheet:
@@ -108,10 +118,10 @@ def assumptions_sheet(outcome: Outcome) -> Sheet:
         *_loads(outcome),
     ]
     rows.append(("Level", "Ground", f"{outcome.building.ground_level:+.2f} m", ""))
-    rows += [("Level", name, f"{level:+.2f} m", "") for name, level in outcome.building.storeys]
+    rows += [("Level", Name(name), f"{level:+.2f} m", "") for name, level in outcome.building.storeys]
     for number, override in enumerate(outcome.settings.override, 1):
         text = ", ".join(f"{key} = {value}" for key, value in override.model_dump(exclude_unset=True).items())
-        rows.append(("Override", str(number), text, "project file"))
+        rows.append(("Override", str(number), Verbatim(text), "project file"))
     columns = [Column("Topic", 12), Column("Item", 34), Column("Value", 62, look="wrap"), Column("From, or extent", 15)]
     return table(
         "Assumptions", "Assumptions", "Guesses about single elements are on the Findings sheet.", columns, rows

@@ -11,6 +11,7 @@ from design.estimate.pricing import Line, marked_up
 from design.estimate.rates import PriceList
 from design.model.findings import in_model
 from design.study import Outcome
+from outputs.language.words import Name
 from outputs.text import caveat
 from outputs.workbook.prices import VAT, looked_up
 from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, decimals, table
@@ -46,7 +47,7 @@ def bill_columns(first: Column, prices: PriceList) -> list[Column]:
 
 
 def _add_total(sheet: Sheet, storey: str, label: str, total: Formula) -> int:
-    words = (Cell(text, "total") for text in (storey, "", "", label, "", "", ""))
+    words = (Cell(text, "total") for text in (Name(storey), "", "", label, "", "", ""))
     return sheet.add(*words, Cell(total, "total", sheet.columns[7].format), Cell("", "total"))
 
 

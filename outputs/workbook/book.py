@@ -1,6 +1,7 @@
 """The sheets, in order."""
 
 from design.study import Outcome
+from outputs.language.words import Words
 from outputs.results import Row
 from outputs.workbook.assumptions import assumptions_sheet
 from outputs.workbook.bill import estimate_sheet, measurement_sheet
@@ -16,8 +17,8 @@ from outputs.workbook.summary import summary_sheet
 from outputs.workbook.xlsx import to_xlsx
 
 
-def workbook(outcome: Outcome, results: Row) -> bytes:
-    """A table with no rows is left out."""
+def workbook(outcome: Outcome, results: Row, words: Words) -> bytes:
+    """`results` are in English. A table with no rows is left out."""
     measurement, behind = measurement_sheet(outcome)
     (estimate, places), prices = estimate_sheet(outcome, behind), outcome.estimate.prices
     sheets = [
@@ -32,12 +33,12 @@ def workbook(outcome: Outcome, results: Row) -> bytes:
         *order_sheets(outcome),
         diameters_sheet(outcome),
         schedule_sheet(outcome, results["bars"]),
-        *site_sheets(outcome),
-        *member_sheets(outcome),
+        *site_sheets(outcome, words),
+        *member_sheets(outcome, words),
         takedown_sheet(outcome),
         reactions_sheet(outcome, results["reactions"]),
         *lateral_sheets(results["lateral"]),
-        findings_sheet(outcome),
+        findings_sheet(outcome, words),
         assumptions_sheet(outcome),
     ]
-    return to_xlsx([sheet for sheet in sheets if sheet.last_filtered != HEADER_ROW])
+    return to_xlsx([sheet for sheet in sheets if sheet.last_filtered != HEADER_ROW], words)

@@ -6,7 +6,9 @@ from design.comparison.ranking import Comparison, Priced, price_group, sums
 from design.comparison.scope import INHERENT, SCOPE
 from design.estimate.items import bill_items
 from design.estimate.pricing import Line
-from outputs.comparison import FIGURES, cautions, notice, title_of, verdict
+from outputs.comparison import FIGURES, cautions, comparison_words, notice, title_of, verdict
+from outputs.language.prose import in_english
+from outputs.language.words import Verbatim
 from outputs.results import Row
 from outputs.workbook.bill import add_line, bill_columns
 from outputs.workbook.prices import VAT, prices_sheet, rate_or_zero
@@ -69,7 +71,7 @@ def _add_ranking(sheet: Sheet, comparison: Comparison, results: Row) -> None:
 
 def _summary(comparison: Comparison, results: Row) -> Sheet:
     sheet, options = Sheet("Summary", [Column("", 36), *[Column("", 19, _MONEY)] * 3]), comparison.priced
-    sheet.add(Cell(comparison.name, "title"))
+    sheet.add(Cell(Verbatim(comparison.name), "title"))
     sheet.add_text(f"{comparison.source} in three options, at one scope. {notice(comparison)}")
     if options:
         _add_ranking(sheet, comparison, results)
@@ -205,4 +207,7 @@ def _priced_sheets(comparison: Comparison) -> Iterator[Sheet]:
 def comparison_workbook(comparison: Comparison, results: Row) -> bytes:
     sheets = _priced_sheets(comparison) if comparison.priced else ()
     prices = prices_sheet(comparison.prices, comparison.settings.estimate, False)
-    return to_xlsx([_summary(comparison, results), *sheets, prices, _findings(comparison)])
+    return to_xlsx(
+        [_summary(comparison, in_english(results)), *sheets, prices, _findings(comparison)],
+        comparison_words(comparison),
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from outputs.language.words import Name
 from outputs.lateral import Row
 from outputs.workbook.sheet import Cell, Column, Curve, Plot, Sheet, Value, decimals, table
 
@@ -70,7 +71,7 @@ def _add_storeys(sheet: Sheet, block: Row, action: str) -> None:
         own, height = storey[action], 1000 * storey["height_m"]
         limit = own["drift_limit_mm"] / height
         sheet.add(
-            storey["storey"],
+            Name(storey["storey"]),
             *_cells([storey["level_m"]], 2),
             *_pair(own, "shear_kN", 0),
             *_pair(own, "displacement_mm", 1),
@@ -106,7 +107,7 @@ def _add_block(sheet: Sheet, block: Row, lateral: Row) -> None:
         places = _cells([*storey["mass_centre"], *storey["stiffness_centre"]], 2)
         shares = (Cell(share, "plain", "0%") for share in storey["walls_share"].values())
         sheet.add(
-            storey["storey"], *_cells([storey["level_m"]], 2), *_cells([storey["weight_kN"]], 0), *places, *shares
+            Name(storey["storey"]), *_cells([storey["level_m"]], 2), *_cells([storey["weight_kN"]], 0), *places, *shares
         )
 
 
@@ -183,7 +184,7 @@ def _cores_sheet(cores: Sequence[Sequence[Row]]) -> Sheet:
                 row["angle_deg"],
             ]
             sheet.add(
-                row["storey"],
+                Name(row["storey"]),
                 *section,
                 row["J_m4"],
                 row["Iw_m6"],
@@ -193,11 +194,13 @@ def _cores_sheet(cores: Sequence[Sequence[Row]]) -> Sheet:
         ends = [f"{name} {axis} (m)" for name in ("From", "To") for axis in "XY"]
         _header(sheet, f"Core {number}: piers", "Wall", *ends, "Normal stress (MPa)", "Shear stress (MPa)")
         for row, pier in [(own, pier) for own in reversed(core) for pier in own["piers"]]:
-            sheet.add(row["storey"], pier["member"], *pier["from"], *pier["to"], pier["normal_MPa"], pier["shear_MPa"])
+            sheet.add(
+                Name(row["storey"]), pier["member"], *pier["from"], *pier["to"], pier["normal_MPa"], pier["shear_MPa"]
+            )
         if lintels := [(row, lintel) for row in reversed(core) for lintel in row["lintels"]]:
             _header(sheet, f"Core {number}: lintels", "Wall", "Shear (kN)", "Moment (kN·m)")
             for row, lintel in lintels:
-                sheet.add(row["storey"], lintel["member"], *_cells([lintel["V_kN"], lintel["M_kNm"]], 1))
+                sheet.add(Name(row["storey"]), lintel["member"], *_cells([lintel["V_kN"], lintel["M_kNm"]], 1))
     return sheet
 
 

@@ -1,14 +1,17 @@
 """The Prices sheet, which every amount reads, and the rows of a user's list that may suit unpriced items."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from design.estimate.items import MARK_UP_WORDS
 from design.estimate.matching import Match
-from design.estimate.rates import RATE_DECIMALS, PriceList, Rate
+from design.estimate.rates import EXAMPLE, RATE_DECIMALS, PriceList
 from design.model.estimate_settings import EstimateSettings
+from outputs.language.words import Verbatim
 from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, Value, decimals, table
 
 PRICES_FORMAT = 1
+_OUR_NOTE = re.compile(r"Row \d+: .*|From \w+\.\w+")
 _ALL_IN = {("rebar.", "formwork."): "bars and formwork", ("rebar.",): "bars", ("formwork.",): "formwork", (): ""}
 
 
@@ -40,12 +43,12 @@ def price_columns(prices: PriceList) -> list[Column]:
     ]
 
 
-def price_cells(rate: Rate | None, row: int, digits: int | None = None) -> tuple[Value, ...]:
+def price_cells(prices: PriceList, code: str, row: int, digits: int | None = None) -> tuple[Value, ...]:
     """From the price to what is applied, which has the waste. With `digits`, a size follows the price for any."""
     waste = f"ROUND(D{row}+IF(ABS(SUM(G{row}:I{row})-D{row})<0.000001,G{row},D{row})*J{row}/100,{RATE_DECIMALS})"
     built_up = f'IF(COUNT(G{row}:I{row})>0,ROUND(SUM(G{row}:I{row})+G{row}*J{row}/100,{RATE_DECIMALS}),"unpriced")'
     applied = f"IF(ISNUMBER(D{row}),IF(J{row}>0,{waste},D{row}),{built_up})"
-    if rate is None:
+    if (rate := prices.rates.get(code)) is None:
         return None, "", "", None, None, None, None, "", Formula(applied, "unpriced")
     listed = Formula(f"SUM(G{row}:I{row})", float(rate.listed)) if rate.parts else float(rate.listed)
     if rate.follows and digits is not None:
@@ -53,7 +56,16 @@ def price_cells(rate: Rate | None, row: int, digits: int | None = None) -> tuple
         listed = Formula(f"ROUND({source}*{rate.follows[1]},{digits + 1})", float(rate.listed))
     parts = [float(part) for part in rate.parts] if rate.parts else [None] * 3
     more = float(rate.waste_percent) or None, _ALL_IN[rate.all_in]
-    return listed, rate.basis, rate.note, *parts, *more, Formula(applied, float(rate.price))
+    said = rate.basis, rate.note
+    basis, note = said if prices.name == EXAMPLE else map(Verbatim, said)
+    return (
+        listed,
+        basis,
+        str(rate.note) if _OUR_NOTE.fullmatch(rate.note) else note,
+        *parts,
+        *more,
+        Formula(applied, float(rate.price)),
+    )
 
 
 def add_percents(sheet: Sheet, percents: Mapping[str, float]) -> None:
@@ -66,7 +78,7 @@ def add_percents(sheet: Sheet, percents: Mapping[str, float]) -> None:
 def prices_sheet(prices: PriceList, given: EstimateSettings, marked_up: bool = True) -> Sheet:
     items = enumerate(prices.items.items(), HEADER_ROW + 1)
     rows = [
-        (code, item.description, item.unit, *price_cells(prices.rates.get(code), row, prices.decimals))
+        (code, item.description, item.unit, *price_cells(prices, code, row, prices.decimals))
         for row, (code, item) in items
     ]
     note = (
@@ -90,7 +102,8 @@ def matches_sheet(matches: Sequence[Match], prices: PriceList) -> Iterator[Sheet
     columns.append(Column("To confirm it, add under [estimate.match]", 48, look="wrap"))
     items = prices.items
     rows = [
-        (*items[m.code][1:], m.row.row, m.row.description, m.row.unit, m.row.price, confirmation(m)) for m in matches
+        (*items[m.code][1:], m.row.row, *map(Verbatim, (m.row.description, m.row.unit, m.row.price, confirmation(m))))
+        for m in matches
     ]
     if rows:
         yield table("Matches", "Rows that may suit unpriced items", "None of these is in the total.", columns, rows)

@@ -9,7 +9,8 @@ from design.site.orders import Order
 from design.site.plan import SitePlan
 from design.site.programme import Programme
 from design.study import Outcome
-from outputs.text import values_put_in
+from outputs.language.words import Words
+from outputs.text import rule_applied
 from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Column, Formula, Sheet, decimals, table
 
 
@@ -58,7 +59,7 @@ def _cutting(cutting: Sequence[Cutting]) -> Iterator[Sheet]:
     yield table("Cutting plan", "How to cut each bar", "Lengths are rounded up to the centimetre.", columns, patterns)
 
 
-def _service(service: Service) -> Sheet:
+def _service(service: Service, words: Words) -> Sheet:
     columns = [Column("Check", 18), Column("Where", 26, look="wrap"), Column("Status", 8)]
     columns += [Column("Demand", 10, decimals(2)), Column("Limit", 10, decimals(2)), Column("Unit", 7)]
     rows = [
@@ -69,7 +70,7 @@ def _service(service: Service) -> Sheet:
             c.demand,
             c.limit,
             c.unit,
-            f"{c.clause}: {c.formula}; {values_put_in(c)}",
+            rule_applied(c, words),
         )
         for c in service.checks
     ]
@@ -168,9 +169,9 @@ def _notice(site: SitePlan) -> Sheet:
     return table("Environment", "Environmental and social notice", note, columns, site.impacts)
 
 
-def site_sheets(outcome: Outcome) -> Iterator[Sheet]:
+def site_sheets(outcome: Outcome, words: Words) -> Iterator[Sheet]:
     site = outcome.site
     yield _orders(site.orders, outcome.settings.site.waste_percent)
     yield from _cutting(site.cutting)
-    yield from map(_service, outcome.works.services)
+    yield from (_service(service, words) for service in outcome.works.services)
     yield from (_carbon(site.carbon), _notice(site), _programme(site.programme))

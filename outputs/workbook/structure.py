@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from design.loads.cases import imposed, permanent
 from design.study import Outcome
+from outputs.language.words import Words
 from outputs.results import Row
-from outputs.text import KINDS, SIZE, STATUS_WORDS, element_labels, listed, material_of, values_put_in
+from outputs.text import KINDS, SIZE, STATUS_WORDS, element_labels, listed, material_of, rule_applied
 from outputs.workbook.sheet import Cell, Column, Look, Sheet, Value, decimals, table
 
 _PLATE = {"Mu_kNm_per_m": "Mu (kN·m/m)", "Mu_hogging_kNm_per_m": "Mu support (kN·m/m)", "Vu_kN_per_m": "Vu (kN/m)"}
@@ -50,7 +51,7 @@ _LOOKS: dict[str, Look] = {"pass": "good", "fail": "bad", "not_designed": "doubt
 _KN = decimals(1)
 
 
-def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
+def _member_sheet(kind: str, outcome: Outcome, words: Words) -> Sheet:
     members = [member for member in outcome.path.members.values() if member.kind == kind]
     forces = {
         key: text for key, text in _FORCES[kind].items() if any(key in outcome.designs[m.id].forces for m in members)
@@ -84,16 +85,16 @@ def _member_sheet(kind: str, outcome: Outcome) -> Sheet:
         row += [*(design.forces.get(key) for key in forces), design.unchecked or design.method]
         if check := design.governing:
             row += [", ".join(filter(None, (check.name, check.where))), check.demand, check.limit, check.unit]
-            row.append(f"{check.clause}: {check.formula}; {values_put_in(check)}")
+            row.append(rule_applied(check, words))
         rows.append(row)
     name = f"{kind.capitalize()}s"
     note = "G and Q are all that the member carries, unfactored. `portance explain` shows every check of a member."
     return table(name, name, note, columns, rows)
 
 
-def member_sheets(outcome: Outcome) -> Iterator[Sheet]:
+def member_sheets(outcome: Outcome, words: Words) -> Iterator[Sheet]:
     present = {member.kind for member in outcome.path.members.values()}
-    return (_member_sheet(kind, outcome) for kind in KINDS if kind in present)
+    return (_member_sheet(kind, outcome, words) for kind in KINDS if kind in present)
 
 
 def changes_sheet(outcome: Outcome, changes: list[Row]) -> Sheet:
@@ -178,7 +179,7 @@ def reactions_sheet(outcome: Outcome, reactions: list[Row]) -> Sheet:
     return sheet
 
 
-def findings_sheet(outcome: Outcome) -> Sheet:
+def findings_sheet(outcome: Outcome, words: Words) -> Sheet:
     labels = element_labels(outcome)
     columns = [Column("Severity", 10), Column("Finding", 48, look="wrap"), Column("What to do", 48, look="wrap")]
     columns += [Column("Count", 10, "0"), Column("Which", 56, look="wrap")]
@@ -188,7 +189,7 @@ def findings_sheet(outcome: Outcome) -> Sheet:
             f.problem,
             f.advice,
             len(f.members or f.guids) or None,
-            listed(f, labels, 24),
+            listed(f, labels, 24, words),
         )
         for f in outcome.findings
     ]

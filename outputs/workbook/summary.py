@@ -2,6 +2,7 @@
 
 from design.estimate.items import MARK_UPS
 from design.study import Outcome
+from outputs.language.words import Name, Verbatim
 from outputs.text import KINDS, caveat, governing, lateral_figures, load_cases, notice, option_words, sizing_note
 from outputs.workbook.bill import Places
 from outputs.workbook.sheet import HEADER_ROW, Cell, Chart, Column, Formula, Sheet, decimals
@@ -38,12 +39,12 @@ def _add_costs(sheet: Sheet, outcome: Outcome, places: Places) -> None:
     add_header(sheet, "Cost by storey", f"Amount ({currency})")
     for storey, row in places.storeys.items():
         amount = sum(line.amount for line in estimate.lines if line.storey == storey)
-        sheet.add(storey, Cell(Formula(f"Estimate!H{row}", float(amount)), "plain", money))
+        sheet.add(Name(storey), Cell(Formula(f"Estimate!H{row}", float(amount)), "plain", money))
 
 
 def summary_sheet(outcome: Outcome, places: Places) -> Sheet:
     sheet = Sheet("Summary", [Column("", 36), *[Column("", 19, decimals(0))] * 3], one_page=True)
-    sheet.add(Cell(outcome.building.name, "title"))
+    sheet.add(Cell(Verbatim(outcome.building.name), "title"))
     sheet.add_text(f"Estimate for {outcome.building.source}{option_words(outcome)}. {notice(outcome)}")
     _add_costs(sheet, outcome, places)
     add_header(sheet, "Main quantities", "Quantity")

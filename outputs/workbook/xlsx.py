@@ -19,9 +19,11 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from outputs.language.words import Words
 from outputs.text import printable
 from outputs.workbook.charts import INK, add_chart, add_gantt, add_plot
 from outputs.workbook.sheet import HEADER_ROW, Cell, Formula, Look, Sheet, Value
+from outputs.workbook.translation import translated_sheets
 
 _FILLS = {"header": INK, "total": "E8EDF3", "input": "FFF8DC", "bad": "F8D0CC", "doubt": "FDEBC8", "good": "DDEFDD"}
 _LONGEST_TEXT = 32_000
@@ -144,8 +146,8 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
         add_plot(page, plot)
 
 
-def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
-    book = Workbook()
+def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
+    book, sheets = Workbook(), translated_sheets(sheets, words)
     book.remove(book.worksheets[0])
     book.properties.creator = "Portance"
     pages = [book.create_sheet(sheet.name) for sheet in sheets]
