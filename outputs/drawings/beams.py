@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from string import ascii_uppercase
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.model.members import Beam
+from design.model.plan import XY
 from design.model.solid import Solid
 from design.study import Outcome
 from outputs.drawings.cuts import CROSS, ELEVATION, Row, distinct, draw_section, flat, outline, rows_of, turned
 from outputs.drawings.groups import LINKS, Group, add_title, supports_of
 from outputs.drawings.sheet import MEDIUM, text_width
-from outputs.drawings.view import View
+from outputs.drawings.view import View, wrapped
 
 _SECTION_SCALE, _LINKS_SHOWN = 20, 3
 
@@ -28,38 +30,59 @@ def _unrolled(beam: Beam, rows: list[Row], solid: Solid) -> tuple[list[Row], Bas
     return [row._replace(lines=own) for row, own in zip(rows, lines, strict=True)], shapely.Polygon(low + high[::-1])
 
 
+class _DrawnOut(NamedTuple):
+    """A row of bars and its call-out, and what they take up along the paper. Links have only the `reach` of the row."""
+
+    left: float
+    right: float
+    text: list[str]
+    lines: list[list[XY]]
+    reach: XY
+
+    @property
+    def height(self) -> float:
+        return max((max(y for _, y in line) for line in self.lines), default=0.0) + 3 * len(self.text) + 1.5
+
+
+def _taken_out(view: View, row: Row) -> _DrawnOut:
+    """Each bar's lowest point is brought to zero."""
+    lines, paper = distinct(row.lines, ELEVATION), []
+    if row.bar.shape in LINKS:
+        xs = [view.paper(along, 0)[0] for along in lines[:, :, 0].mean(axis=1).tolist()]
+        text = wrapped(row.call_out, max(max(xs) - min(xs), 45))
+    else:
+        apart = {round(float(line[:, 0].min()), 1): line - (0, 0, line[:, 2].min()) for line in lines}.values()
+        paper = [[view.paper(*point) for point in flat(line, ELEVATION)] for line in apart]
+        xs, text = [x for line in paper for x, _ in line], [f"{row.call_out} L={row.bar.length_m * 100:.0f}"]
+    middle, half = (min(xs) + max(xs)) / 2, max(max(xs) - min(xs), max(map(text_width, text)) + 1) / 2
+    return _DrawnOut(middle - half, middle + half, text, paper, (min(xs), max(xs)))
+
+
 def _drawn_out(view: View, rows: Sequence[Row], edge: float, way: int) -> None:
     """In lanes from `edge`, upwards or downwards. Each bar stays in line with its place in the beam."""
-    lanes: list[list[tuple[float, float, str, list[list[tuple[float, float]]]]]] = []
-    for row in rows:
-        lines = distinct(row.lines, ELEVATION)
-        apart = {round(float(line[:, 0].min()), 1): line for line in lines}.values()
-        paper = [[view.paper(*point) for point in flat(line, ELEVATION)] for line in apart]
-        xs = [x for line in paper for x, _ in line]
-        text = f"{row.call_out} L={row.bar.length_m * 100:.0f}"
-        if row.bar.shape in LINKS:
-            spread = [view.paper(float(line[:, 0].mean()), 0)[0] for line in lines]
-            xs, text, paper = spread, row.call_out, []
-        middle, half = (min(xs) + max(xs)) / 2, max(max(xs) - min(xs), text_width(text) + 1) / 2
-        free = (lane for lane in lanes if all(middle + half + 1 < own[0] or own[1] + 1 < middle - half for own in lane))
+    lanes: list[list[_DrawnOut]] = []
+    for own in (_taken_out(view, row) for row in rows):
+        free = (lane for lane in lanes if all(own.right + 1 < one.left or one.right + 1 < own.left for one in lane))
         if (lane := next(free, None)) is None:
             lanes.append(lane := [])
-        lane.append((middle - half, middle + half, text, paper or [[(min(xs), 0.0), (max(xs), 0.0)]]))
-    layer = "LEADERS" if rows and rows[0].bar.shape in LINKS else "BARS"
+        lane.append(own)
     for lane in lanes:
-        tall = max(np.ptp([y for _, y in line]) for own in lane for line in own[3])
-        floor = edge + 1 if way > 0 else edge - tall - 4.5
-        for left, right, text, paper in lane:
-            for line in paper:
-                lift = floor + tall - max(y for _, y in line) if way > 0 else floor - min(y for _, y in line)
-                if layer == "LEADERS":
-                    view.arrow((line[0][0], floor), (line[1][0], floor))
-                elif len(line) > 1:
-                    view.stroke(layer, [(x, y + lift) for x, y in line])
-            at = (left + right) / 2, floor + 1.9 + tall * (way > 0)
-            level = all(np.ptp([y for _, y in line[1:-1] or line[:1]]) < 0.1 for line in paper)
-            view.label([text], at, [at if level else (at[0], floor + tall + 1.9)])
-        edge += way * (float(tall) + 4.5)
+        height = max(own.height for own in lane) + 0.5
+        floor, edge = edge + 0.5 if way > 0 else edge - height, edge + way * height
+        for own in lane:
+            for line in (line for line in own.lines if len(line) > 1):
+                view.stroke("BARS", [(x, y + floor) for x, y in line])
+            if not own.lines:
+                view.arrow((own.reach[0], floor), (own.reach[1], floor))
+            x, half = (own.left + own.right) / 2, 1.5 * len(own.text)
+            over = floor + own.height - half - 1
+            inside = [(x, floor + half + 0.5)] * all(map(_lies_at_the_foot, own.lines))
+            view.label(own.text, (x, floor), [*inside, (x, over)])
+
+
+def _lies_at_the_foot(line: Sequence[XY]) -> bool:
+    a, b = max(pairwise([*line, line[-1]]), key=lambda leg: abs(leg[1][0] - leg[0][0]))
+    return max(a[1], b[1]) < 0.1
 
 
 def _cut_places(beam: Beam, rows: Sequence[Row], seats: Sequence[tuple[float, float, str]]) -> list[float]:
@@ -95,17 +118,23 @@ def draw_beam(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
                 view.line(row.layer, points)
     for start, end, name in seats:
         (left, _), (right, _) = view.paper(start, 0), view.paper(end, 0)
-        view.stroke("SUPPORTS", [(left, bottom), (left, bottom - 2), (right, bottom - 2), (right, bottom)])
-        view.label([name], ((left + right) / 2, bottom - 2), [((left + right) / 2, bottom - 3.8)])
-    faces = [face for seat in seats for face in seat[:2] if x0 + 0.03 < face < x1 - 0.03]
-    view.dimensions((x0, *faces, x1), z0 - 5 * view.scales[-1] / 1000, bottom - 10)
+        low, high = (view.paper(0, z)[1] for z in _heights_at(shape, (start + end) / 2))
+        view.stroke("SUPPORTS", [(left, low - 2), (right, low - 2), (right, high), (left, high)], True)
+        view.label([name], ((left + right) / 2, low - 2), [((left + right) / 2, bottom - 3.8)])
+    ends = [end for end in (x0, x1) if not any(seat[0] - 0.03 < end < seat[1] + 0.03 for seat in seats)]
+    faces = [face for seat in seats for face in seat[:2]]
+    view.dimensions((*ends, *faces), z0 - 5 * view.scales[-1] / 1000, bottom - 10)
     cuts = _cut_places(beam, rows, seats)
     for letter, along in zip(ascii_uppercase, cuts, strict=False):
         x = view.paper(along, 0)[0]
         view.stroke("MARKS", [(x, bottom - 1.5), (x, top + 1.5)])
         view.label([letter], (x, top + 1.5), [(x, top + 3.2)])
     mains = [row for row in rows if row.bar.shape not in LINKS]
-    high = {row.number for row in mains if row.lines[:, :, 2].mean() > _middle_at(shape, row.lines[:, :, 0].mean())}
+    high = {
+        row.number
+        for row in mains
+        if row.lines[:, :, 2].mean() > np.mean(_heights_at(shape, row.lines[:, :, 0].mean()))
+    }
     _drawn_out(view, [row for row in mains if row.number in high], top + 5, 1)
     _drawn_out(view, [row for row in rows if row.bar.shape in LINKS], view.bounds[1], -1)
     _drawn_out(view, [row for row in mains if row.number not in high], view.bounds[1], -1)
@@ -121,6 +150,8 @@ def draw_beam(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
     add_title(view, group)
 
 
-def _middle_at(shape: BaseGeometry, along: float) -> float:
-    _, low, _, high = shapely.clip_by_rect(shape, along - 0.05, -1e6, along + 0.05, 1e6).bounds
-    return (low + high) / 2
+def _heights_at(shape: BaseGeometry, along: float) -> XY:
+    along = min(max(along, shape.bounds[0]), shape.bounds[2])
+    part = shapely.clip_by_rect(shape, along - 0.05, -1e6, along + 0.05, 1e6)
+    _, low, _, high = (shape if part.is_empty else part).bounds
+    return low, high

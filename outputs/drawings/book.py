@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from weakref import WeakKeyDictionary
 
-from design.placing.bodies import designed_solid
-
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Slab, Stair, Wall
 from design.model.plan import enclosing_strip
 from design.model.solid import Solid
+from design.placing.bodies import designed_solid
 from design.study import Outcome
 from outputs.drawings.beams import draw_beam
 from outputs.drawings.containers import LAYOUT_NOTE, container_layouts
@@ -24,10 +23,11 @@ from outputs.language.words import Words
 
 Draw = Callable[[Group, Solid, Outcome, View], None]
 _SPREAD = "One bar of each row is drawn, and an arrow spans the row. In plan, top bars are dashed."
+_STARTERS = "An arrow spans each row of bars. The bars of necks and the starters are drawn with their column or wall."
 _DRAWN_OUT = "Bars are drawn out in line with their place. An arrow spans each row of links. L is the cut length."
 # For each kind of member: the title of its sheets, their note, its usual scale, and how it is drawn.
 _DETAILS: Sequence[tuple[type[Member], str, str, int, Draw]] = (
-    (Footing, "Footing details", _SPREAD, 25, draw_footing),
+    (Footing, "Footing details", _STARTERS, 25, draw_footing),
     (Column, "Column schedule", "L is the cut length.", 50, draw_column),
     (Beam, "Beam elevations and sections", _DRAWN_OUT, 50, draw_beam),
     (Slab, "Slab details", _SPREAD, 50, draw_slab),

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from design.placing.bars import place_bars
 from shapely.geometry.base import BaseGeometry
 
 from design.model.bars import Bar
@@ -38,8 +37,7 @@ class Row(NamedTuple):
 
 
 def rows_of(group: Group, outcome: Outcome, view: View) -> list[Row]:
-    placed = place_bars(group.member.id, outcome.path, group.design, outcome.settings) if group.design.bars else []
-    numbered = ((int(own.mark.rpartition("-")[2]), own) for own in placed if len(own.lines))
+    numbered = ((int(own.mark.rpartition("-")[2]), own) for own in group.placed if len(own.lines))
     return [Row(n, own.bar, own.lines, call_out(n, own.bar, outcome, view.words)) for n, own in numbered]
 
 
@@ -107,14 +105,16 @@ def _in_section(
             yield row, points
 
 
-def draw_section(view: View, rows: Sequence[Row], axes: Axes, cut: float, shape: BaseGeometry) -> None:
-    """With its two sizes, and the number of each row of bars."""
+def draw_section(
+    view: View, rows: Sequence[Row], axes: Axes, cut: float, shape: BaseGeometry, whole: bool = True
+) -> None:
+    """With its sizes, and the number of each row of bars. One that is not `whole` has no width to give."""
     x0, y0, x1, y1 = shape.bounds
     left, bottom, right, top = box = view.box(shape.bounds)
     view.shape("OUTLINES", shape)
     view.reserve(box)
     shown = list(_in_section(view, rows, axes, cut, shape))
-    view.dimensions((x0, x1), y0, bottom - 5)
+    view.dimensions((x0, x1) * whole, y0, bottom - 5)
     view.dimensions((y0, y1), x0, left - 3, True)
     wide = right - left > 2 * (top - bottom)
     for i, (row, points) in enumerate(shown):
@@ -128,35 +128,3 @@ def draw_section(view: View, rows: Sequence[Row], axes: Axes, cut: float, shape:
                 (right + 2.5 + text_width(text) / 2, y + dy) for dy in (0, 1.7, -1.7, 3.3, -3.3, 5, -5, 6.6, -6.6, 10)
             ]
         view.label([text], at, places, led=True)
-
-
-def draw_spread(view: View, row: Row, axes: Axes, layer: str, turn: int) -> None:
-    """One bar of a row with its call-out, and a line across all that it stands for. `turn` staggers the rows."""
-    lines = distinct(row.lines, axes)
-    share = (0.3, 0.62, 0.45, 0.78, 0.18)[turn % 5]
-    order = sorted(range(len(lines)), key=lambda i: abs(i - share * len(lines)))
-    options = [_beside(view, flat(lines[i], axes), row.call_out) for i in order[: 12 : 1 + (len(order) > 24)]]
-    seen, upright, at, places = next((option for option in options if option[3]), options[0])
-    if len(seen) < 2:
-        view.circle(layer, at, 0.3, True)
-    else:
-        view.line(layer, seen)
-    if len(lines) > 1:
-        middles = [np.mean(flat(line, axes), axis=0) for line in (lines[0], lines[-1])]
-        shift = (np.array(seen[-1]) - seen[0]) * (share - 0.5) * 0.6
-        ends = [view.paper(*(middle + shift).tolist()) for middle in middles]
-        view.arrow(*ends)
-    view.label([row.call_out], at, places, upright)
-
-
-def _beside(view: View, seen: list[list[float]], text: str) -> tuple[list[list[float]], bool, XY, list[XY]]:
-    """The free places for a text along a bar's longest leg."""
-    legs = [Strip(view.paper(*a), view.paper(*b), 0) for a, b in zip(seen, seen[1:] or seen, strict=False)]
-    leg = max(legs, key=lambda leg: leg.length)
-    upright, half = abs(leg.direction[1]) > 0.71, text_width(text) / 2
-    across, up = (1.5, half) if upright else (half, 1.5)
-    alongs = [share * leg.length for share in (0.5, 0.25, 0.75)] + [half, leg.length - half]
-    tries = [leg.at(along, side) for along in alongs for side in (1.9, -1.9)]
-    tries += [leg.at(-half - 1), leg.at(leg.length + half + 1)]
-    free = next(([(x, y)] for x, y in tries if view.is_free((x - across, y - up, x + across, y + up))), [])
-    return seen, upright, leg.centre, free

@@ -8,8 +8,8 @@ import shapely
 from shapely.affinity import rotate
 from shapely.geometry.base import BaseGeometry
 
-from design.model.members import Column, Footing, Stair, Wall
-from design.model.plan import Strip, enclosing_strip, polygons_of
+from design.model.members import Beam, Column, Footing, Member, Stair, Wall
+from design.model.plan import XY, Strip, enclosing_strip, first_point, polygons_of
 from design.model.solid import Solid
 from design.study import Outcome
 from outputs.drawings.cuts import (
@@ -20,27 +20,26 @@ from outputs.drawings.cuts import (
     Row,
     distinct,
     draw_section,
-    draw_spread,
     flat,
     outline,
     rows_of,
     turned,
 )
-from outputs.drawings.groups import LINKS, Group, add_title
+from outputs.drawings.groups import LINKS, Group, add_title, axis_of
 from outputs.drawings.sheet import Text
+from outputs.drawings.spreads import draw_spreads
 from outputs.drawings.view import View, scale_for, wrapped
 
 _TOP = re.compile(r"\btop\b")
-_PLAN_AXES = Strip((0.0, 0.0), (1.0, 0.0), 0.0)
 _CROWDED, _SLAB_CUT = 8, 1.5
 
 
-def _sized(view: View, shape: BaseGeometry, more: Sequence[Sequence[float]] = ((), ())) -> None:
+def _sized(view: View, shape: BaseGeometry, with_width: bool = True) -> None:
     x0, y0, x1, y1 = shape.bounds
     left, bottom, _, _ = view.box(shape.bounds)
     view.shape("OUTLINES", shape)
-    view.dimensions((x0, *more[0], x1), y0, bottom - 6)
-    view.dimensions((y0, *more[1], y1), x0, left - 4, True)
+    view.dimensions((x0, x1) * with_width, y0, bottom - 6)
+    view.dimensions((y0, y1), x0, left - 4, True)
 
 
 def _next_to(view: View, scale: int, shape: BaseGeometry, top: float, gap: float = 12) -> None:
@@ -48,7 +47,14 @@ def _next_to(view: View, scale: int, shape: BaseGeometry, top: float, gap: float
 
 
 def _section_under(
-    view: View, rows: Sequence[Row], axes: Axes, cut: float, shape: BaseGeometry, name: str, least: int
+    view: View,
+    rows: Sequence[Row],
+    axes: Axes,
+    cut: float,
+    shape: BaseGeometry,
+    name: str,
+    least: int,
+    whole: bool = True,
 ) -> None:
     if shape.is_empty:
         return
@@ -56,7 +62,7 @@ def _section_under(
     left, low, right, _ = view.bounds
     view.move(scale_for(least, x1 - x0, y1 - y0, (max(1.6 * (right - left), 90), 200)), (x0, y1), (left + 8, low - 12))
     view.write(Text("TEXT", (left, low - 4), (f"{name}  [1:{view.scales[-1]}]",)))
-    draw_section(view, rows, axes, cut, shape)
+    draw_section(view, rows, axes, cut, shape, whole)
 
 
 def _mark_cut(view: View, letter: str, start: tuple[float, float], end: tuple[float, float]) -> None:
@@ -65,7 +71,7 @@ def _mark_cut(view: View, letter: str, start: tuple[float, float], end: tuple[fl
     view.label([letter], line.at(line.length + 2), [line.at(line.length + 4)])
 
 
-def _bars_in_plan(view: View, rows: Sequence[Row], shape: BaseGeometry) -> None:
+def _bars_in_plan(view: View, rows: Sequence[Row], shape: BaseGeometry, around: Sequence[tuple[str, XY]] = ()) -> None:
     """Top bars are dashed, and have a plan of their own where there are many rows."""
     upper = [row for row in rows if _TOP.search(row.bar.role)]
     lower = [row for row in rows if not _TOP.search(row.bar.role)]
@@ -85,16 +91,23 @@ def _bars_in_plan(view: View, rows: Sequence[Row], shape: BaseGeometry) -> None:
         if name:
             x, y, _, _ = view.box(shape.bounds)
             view.label([view.words(name)], (x, y), [(x + 14, y - 9.5)], layer="TEXT")
-        for turn, row in enumerate(own):
-            draw_spread(
-                view, row, PLAN, "BARS-TOP" if row.layer == "BARS" and _TOP.search(row.bar.role) else row.layer, turn
-            )
+        for name, at in around:
+            view.label([name], view.paper(*at), [view.paper(*at)], layer="SUPPORTS")
+        draw_spreads(view, own, PLAN, lambda row: "BARS-TOP" if _TOP.search(row.bar.role) else row.layer)
 
 
-def _square_to(plan: BaseGeometry) -> Strip:
-    """A member that is square to the building is drawn as it lies on the plans."""
-    strip = enclosing_strip(plan)
-    return _PLAN_AXES if min(map(abs, strip.direction)) < 1e-3 else strip
+def _supports_around(
+    member: Member, axis: Strip, plan: BaseGeometry, outcome: Outcome, scale: int
+) -> list[tuple[str, XY]]:
+    """The marks of its beams and walls, each just inside its edge, which tell how the panel lies."""
+    inner, found = plan.buffer(-7 * scale / 1000, join_style="mitre"), []
+    for other in map(outcome.path.members.get, outcome.path.passed[member.id]):
+        if isinstance(other, Beam | Wall) and not inner.is_empty:
+            shared = other.footprint & member.footprint.buffer(0.05, join_style="mitre")
+            if shared.area > 0.05:
+                at = shapely.Point(axis.locate(shared.centroid.coords[0]))
+                found.append((other.id, first_point(shapely.shortest_line(inner, at))))
+    return found
 
 
 def draw_column(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
@@ -102,7 +115,7 @@ def draw_column(group: Group, solid: Solid, outcome: Outcome, view: View) -> Non
     assert isinstance(column, Column)
     rows = turned(rows_of(group, outcome, view), column.section)
     side, middle = outline(solid, column.section, ELEVATION), (column.bottom + column.top) / 2
-    _sized(view, side)
+    _sized(view, side, with_width=False)
     for row in rows:
         lines = distinct(row.lines, ELEVATION)
         for line in lines if row.bar.shape != "pin" else ():
@@ -112,7 +125,7 @@ def draw_column(group: Group, solid: Solid, outcome: Outcome, view: View) -> Non
     cut, top, left = outline(solid, column.section, PLAN, middle), view.box(side.bounds)[3], view.bounds[2] + 4
     if not cut.is_empty:
         x0, y0, x1, y1 = cut.bounds
-        _next_to(view, scale_for(10, x1 - x0, y1 - y0, (45, 45)), cut, top - 6)
+        _next_to(view, scale_for(10, x1 - x0, y1 - y0, (62, 62)), cut, top - 6)
         draw_section(view, rows, PLAN, middle, cut)
         if column.steel and column.steel.casing:
             (dx, dy), (wx, wy, _) = column.section.direction, column.steel.web
@@ -128,40 +141,43 @@ def draw_column(group: Group, solid: Solid, outcome: Outcome, view: View) -> Non
 def draw_footing(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
     footing = group.member
     assert isinstance(footing, Footing)
-    axis = max(footing.legs or (footing.plan,), key=lambda leg: leg.length)
-    rows, plan = turned(rows_of(group, outcome, view), axis), outline(solid, axis, PLAN)
+    axis, body = axis_of(footing), footing.solid
+    rows, plan = turned(rows_of(group, outcome, view), axis), outline(body, axis, PLAN)
+    necks, along = outline(solid, axis, PLAN, footing.top + 0.02), axis.length * 0.48
+    view.shape("SUPPORTS", necks)
+    _mark_cut(view, "A", (along, plan.bounds[1]), (along, plan.bounds[3]))
     _bars_in_plan(view, rows, plan)
-    _, y0, _, y1 = plan.bounds
-    _mark_cut(view, "A", (axis.length * 0.47, y0), (axis.length * 0.47, y1))
-    _section_under(view, rows, CROSS, axis.length * 0.47, outline(solid, axis, CROSS, axis.length * 0.47), "A-A", 25)
+    if not (cut := outline(body, axis, CROSS, along)).is_empty:
+        _section_under(view, rows, CROSS, along, cut, "A-A", 25)
+        stubs = shapely.box(cut.bounds[0], footing.top + 1e-3, cut.bounds[2], footing.top + 6 * view.scales[-1] / 1000)
+        for stub in polygons_of(outline(solid, axis, CROSS, along) & stubs):
+            x0, z0, x1, z1 = stub.bounds
+            view.line("SUPPORTS", [(x0, z1), (x0, z0), (x1, z0), (x1, z1)])
     add_title(view, group)
 
 
 def draw_slab(group: Group, solid: Solid, outcome: Outcome, view: View, with_section: bool = False) -> None:
-    axis = _square_to(group.member.footprint)
+    axis = axis_of(group.member)
     rows, plan = turned(rows_of(group, outcome, view), axis), outline(solid, axis, PLAN)
-    _bars_in_plan(view, rows, plan)
+    _bars_in_plan(view, rows, plan, _supports_around(group.member, axis, plan, outcome, view.scales[-1]))
     if with_section:
         y = plan.point_on_surface().y + 0.01
         if not (cut := outline(solid, axis, ELEVATION, y)).is_empty:
             x0, z0, x1, z1 = cut.bounds
             _mark_cut(view, "A", (x0, y), (min(x0 + _SLAB_CUT, x1), y))
-            _section_under(view, rows, ELEVATION, y, cut & shapely.box(x0, z0, x0 + _SLAB_CUT, z1), "A-A", 20)
+            _section_under(
+                view, rows, ELEVATION, y, cut & shapely.box(x0, z0, x0 + _SLAB_CUT, z1), "A-A", 20, whole=False
+            )
     add_title(view, group)
 
 
 def draw_wall(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
     wall = group.member
     assert isinstance(wall, Wall)
-    axis = max(wall.legs, key=lambda leg: leg.length)
+    axis = axis_of(wall)
     rows, face = turned(rows_of(group, outcome, view), axis), outline(solid, axis, ELEVATION)
     _sized(view, face)
-    for turn, row in enumerate(rows):
-        if row.bar.shape == "pin":
-            x, y, _, _ = view.box(face.bounds)
-            view.label([row.call_out], (x, y), [(x + 12, y - 9.5)])
-        else:
-            draw_spread(view, row, ELEVATION, row.layer, turn)
+    draw_spreads(view, rows, ELEVATION, lambda row: row.layer)
     x0, z0, x1, z1 = face.bounds
     if wall.material == "concrete":
         z = (z0 + z1) / 2

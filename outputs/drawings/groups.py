@@ -1,17 +1,20 @@
 """Members that are alike, and what is written about them and their bars."""
 
 import re
-from collections import defaultdict
 from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from design.model.bars import Bar
 from design.model.check import MemberDesign
-from design.model.members import Beam, Column, Member
-from design.model.plan import enclosing_strip
+from design.model.members import Beam, Column, Footing, Member, Slab, Wall
+from design.model.plan import Array, Strip, enclosing_strip
+from design.placing.bars import place_bars
+from design.placing.bodies import designed_solid
+from design.placing.placed import Placed
 from design.study import Outcome
 from outputs.drawings.sheet import MEDIUM, SMALL
 from outputs.drawings.view import View
@@ -28,6 +31,19 @@ class Group(NamedTuple):
     names: list[str]
     member: Member
     design: MemberDesign
+    placed: list[Placed]
+
+
+def axis_of(member: Member) -> Strip:
+    """The line that runs to the right on its detail. A floor that is square to the building lies as on the plans."""
+    if isinstance(member, Column):
+        return member.section
+    if isinstance(member, Beam | Wall | Footing) and member.legs:
+        return member.legs[0] if isinstance(member, Beam) else max(member.legs, key=lambda leg: leg.length)
+    if isinstance(member, Footing):
+        return member.plan
+    strip, (x, y, _, _) = enclosing_strip(member.footprint), member.footprint.bounds
+    return Strip((x, y), (x + 1, y), 0.0) if min(map(abs, strip.direction)) < 1e-3 else strip
 
 
 def supports_of(beam: Beam, outcome: Outcome) -> list[tuple[float, float, str]]:
@@ -43,31 +59,45 @@ def supports_of(beam: Beam, outcome: Outcome) -> list[tuple[float, float, str]]:
     return sorted(found)
 
 
-def _form(member: Member, outcome: Outcome) -> Hashable:
-    """To the centimetre, wherever it stands. A column or a beam may also be turned."""
-    height = round(member.top - member.bottom, 2)
+def _rounded(values: ArrayLike) -> bytes:
+    """To the centimetre. Halves of one are common, so the step is set off from them."""
+    return np.floor(np.asarray(values) * 100 + 0.537).tobytes()
+
+
+def _form(member: Member, placed: list[Placed], outcome: Outcome) -> Hashable:
+    """Its shape and the reach of each row of bars, in its own axes. A mirror image is another form."""
+    axis = axis_of(member)
+    (dx, dy), origin = axis.direction, (*axis.start, member.top)
+    turn = np.array([[dx, -dy, 0], [dy, dx, 0], [0, 0, 1]])
+
+    def local(points: Array) -> Array:
+        return (points.reshape(-1, 3) - origin) @ turn
+
+    rows = (local(row.lines) for row in placed if len(row.lines))
+    common = _rounded([(row.min(axis=0), row.max(axis=0)) for row in rows]), _rounded(member.top - member.bottom)
     if isinstance(member, Beam):
-        seats = np.round([seat[:2] for seat in supports_of(member, outcome)], 2) + 0.0
-        return height, len(member.legs), (np.round(member.pieces, 2)[:, :4] + 0.0).tobytes(), seats.tobytes()
+        seats = [seat[:2] for seat in supports_of(member, outcome)]
+        return common, _rounded([piece[:4] for piece in member.pieces]), _rounded(seats)
     if isinstance(member, Column) and member.shape != "other":
-        return height
-    strip = enclosing_strip(member.footprint)
-    corners = shapely.get_coordinates(member.footprint.simplify(0.005)).tolist()
-    outline = frozenset((round(x, 2), round(y, 2)) for x, y in map(strip.locate, corners))
-    # Walls of one outline still differ by their openings.
-    openings = member.solid.faces()[:, :, :2].reshape(-1, 2) @ strip.direction if member.kind == "wall" else np.zeros(1)
-    return height, outline, np.unique((openings - openings.min()).round(2)).tobytes()
+        return common
+    if isinstance(member, Slab):
+        corners = shapely.get_coordinates(member.footprint.simplify(0.005)).tolist()
+        return common, frozenset(_rounded(axis.locate(corner)) for corner in corners)
+    corners = local(designed_solid(member, outcome.path).faces())
+    return common, np.unique(np.frombuffer(_rounded(corners)).reshape(-1, 3), axis=0).tobytes()
 
 
 def alike(outcome: Outcome) -> list[Group]:
     """The members that have bars, and all columns, in the order of their marks."""
-    found: dict[Hashable, list[str]] = defaultdict(list)
+    found: dict[Hashable, Group] = {}
     for name, member in outcome.path.members.items():
         design = outcome.designs[name]
         if design.bars or isinstance(member, Column):
+            placed = place_bars(name, outcome.path, design, outcome.settings)
             rows = tuple((*bar[1:6], _MEMBER_MARK.sub("", f"{bar.role} {bar.spacing}")) for bar in design.bars)
-            found[member.kind, member.material, member.size, design.status, rows, _form(member, outcome)].append(name)
-    return [Group(names, outcome.path.members[names[0]], outcome.designs[names[0]]) for names in found.values()]
+            key = member.kind, member.material, member.size, design.status, rows, _form(member, placed, outcome)
+            found.setdefault(key, Group([], member, design, placed)).names.append(name)
+    return list(found.values())
 
 
 def bar_name(bar: Bar, outcome: Outcome) -> str:
@@ -78,6 +108,7 @@ def bar_name(bar: Bar, outcome: Outcome) -> str:
 def call_out(number: int, bar: Bar, outcome: Outcome, words: Words) -> str:
     """Such as (3) 14 HA8 @ 25 cm. Where a curtailed bar lies is left to the schedule."""
     pitch = f" @ {words(bar.spacing)}" if bar.spacing[:1].isdigit() else ""
+    pitch = f", {words(bar.spacing)}" if bar.spacing.startswith("ribs") else pitch
     return f"({number}) {bar.count} {bar_name(bar, outcome)}{pitch}"
 
 

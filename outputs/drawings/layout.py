@@ -10,7 +10,7 @@ from outputs.drawings.view import View, wrapped
 from outputs.language.words import Words
 
 Page = list[tuple[Figure, XY]]
-_GAP = 9.0
+_GAP, _TABLE_SCALE = 9.0, 50
 _LEFT, _EDGE, _BLOCK_TOP = 20.0, 10.0, 46.0
 
 
@@ -76,4 +76,6 @@ def sheet_of(page: Page, title: str, note: str, number: str, total: int, outcome
     )
     for (left, caption, texts), end in zip(cells, (*(cell[0] for cell in cells[1:]), right), strict=True):
         _cell(view, left, end, words(caption), texts)
-    return Sheet(number, title, max(mains, key=mains.__getitem__, default=1), [*page, (view.figure(), (0.0, 0.0))])
+    return Sheet(
+        number, title, max(mains, key=mains.__getitem__, default=_TABLE_SCALE), [*page, (view.figure(), (0.0, 0.0))]
+    )

@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator
 from importlib.resources import files as package_files
+from itertools import product
 from typing import Any
 
 import typst
@@ -12,6 +13,15 @@ from design.study import Outcome
 from outputs.drawings.book import sheets_of
 from outputs.drawings.sheet import EM, HEIGHT, LAYERS, WIDTH, Circle, Dimension, Line, Points, Sheet, Text, is_built_in
 from outputs.language.words import Words
+
+_BROKEN_BY_TEXT = ("GRID", "MASONRY", "LEADERS", "DIMENSIONS")
+
+
+def _placed(sheet: Sheet) -> Iterator[tuple[Text, float, float]]:
+    for figure, (dx, dy) in sheet.figures:
+        for item in figure.items:
+            if isinstance(text := item.text if isinstance(item, Dimension) else item, Text):
+                yield text, dx, dy
 
 
 def _svg(sheet: Sheet) -> str:
@@ -30,8 +40,15 @@ def _svg(sheet: Sheet) -> str:
                 (x, y), r = item.at, item.radius
                 arcs = "".join(f"a{r:.2f} {r:.2f} 0 1 0 {way * r:.2f} 0" for way in (2, -2))
                 paths[item.layer, item.filled].append(path([(x - r, y)], dx, dy) + arcs)
-    parts = []
-    for layer, filled in ((layer, filled) for layer in LAYERS for filled in (True, False) if (layer, filled) in paths):
+    parts, masks = [], []
+    for text, dx, dy in _placed(sheet):
+        x0, y0, x1, y1 = text.bounds
+        masks += [path(((x0, y0), (x1, y0), (x1, y1), (x0, y1)), dx, dy) + "Z"] * (text.layer != "TEXT")
+    order = [*_BROKEN_BY_TEXT, *(layer for layer in LAYERS if layer not in _BROKEN_BY_TEXT)]
+    for layer, filled in (key for key in product(order, (True, False)) if key in paths):
+        if masks and layer not in _BROKEN_BY_TEXT:
+            parts.append(f'<path fill="#ffffff" d="{"".join(masks)}"/>')
+            masks = []
         pen, dot = LAYERS[layer], filled and layer.startswith("BARS")
         fill = pen.colour if dot else "#b0b0b0" if filled else "none"
         dashes = " ".join(map(str, pen.dashes)) or "none"
@@ -43,21 +60,10 @@ def _svg(sheet: Sheet) -> str:
 
 
 def _texts(sheet: Sheet) -> Iterator[list[Any]]:
-    for figure, (dx, dy) in sheet.figures:
-        for item in figure.items:
-            text = item.text if isinstance(item, Dimension) else item
-            if isinstance(text, Text):
-                x, y, most = text.at[0] + dx, HEIGHT - text.at[1] - dy, max(map(len, text.lines))
-                lines = "\n".join(line.rjust(most * text.flush_right) or " " for line in text.lines)
-                yield [
-                    round(x, 2),
-                    round(y, 2),
-                    lines,
-                    EM * text.size,
-                    text.pitch * text.size,
-                    text.upright,
-                    text.layer,
-                ]
+    for text, dx, dy in _placed(sheet):
+        x, y, most = text.at[0] + dx, HEIGHT - text.at[1] - dy, max(map(len, text.lines))
+        lines = "\n".join(line.rjust(most * text.flush_right) or " " for line in text.lines)
+        yield [round(x, 2), round(y, 2), lines, EM * text.size, text.pitch * text.size, text.upright, text.layer]
 
 
 def files(outcome: Outcome, results: dict[str, Any], words: Words) -> dict[str, bytes]:

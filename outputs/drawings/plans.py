@@ -18,7 +18,9 @@ from outputs.language.words import Words
 _FLAGS = {"pass": "", "fail": " (!)", "not_designed": " (?)"}
 _ORDER = ("column", "footing", "beam", "brace", "stair", "slab", "container", "wall")
 _LAYERS = {"column": "COLUMNS", "footing": "FOOTINGS", "beam": "BEAMS", "stair": "STAIRS", "slab": "SLABS"}
-PLAN_NOTE = "(!) fails, (?) is not designed in full, * is proposed and not in the model. Arrows show spans."
+PLAN_NOTE = (
+    "(!) fails, (?) is not designed in full, * is proposed and not in the model. e is a thickness. Arrows show spans."
+)
 
 
 def bounds_of(members: Sequence[Member]) -> Bounds:
@@ -90,7 +92,8 @@ def _beside(view: View, strip: Strip, lines: int) -> list[XY]:
 def _mark(view: View, member: Member, outcome: Outcome, level: float | None) -> None:
     words, status = view.words, outcome.designs[member.id].status
     mark = member.id + "*" * member.proposed + _FLAGS[status]
-    size = words(member.size).replace(" × ", "×")
+    size = words(member.size.split(" × ")[-1] if isinstance(member, Slab) else member.size).replace(" × ", "×")
+    size = f"e={size}" if size and member.kind in ("slab", "wall", "stair") else size
     layer = "WARNINGS" if status == "fail" else "MARKS"
     if member.kind in ("beam", "wall", "brace"):
         legs = member.legs if isinstance(member, Beam | Wall) else (enclosing_strip(member.footprint),)
@@ -101,8 +104,10 @@ def _mark(view: View, member: Member, outcome: Outcome, level: float | None) -> 
         view.label([text], view.paper(*leg.centre), _beside(view, leg, 1), upright, layer)
         return
     lines = [mark, size] if size else [mark]
-    if isinstance(member, Slab | Footing):
-        lines.append(level_text(member.bottom if isinstance(member, Footing) else member.top, words))
+    if isinstance(member, Slab):
+        lines[-1] += f" {level_text(member.top, words)}"
+    if isinstance(member, Footing):
+        lines.append(level_text(member.bottom, words))
     x, y = view.paper(*member.footprint.point_on_surface().coords[0])
     across, up = max(map(text_width, lines)) / 2 + 0.6, 1.5 * len(lines) + 0.6
     if member.kind in ("column", "footing"):
@@ -115,7 +120,9 @@ def _mark(view: View, member: Member, outcome: Outcome, level: float | None) -> 
         if member.kind == "footing":
             places = [((x0 + x1) / 2 + across, y0 - up), ((x0 + x1) / 2 - across, y0 - up), *places]
     else:
-        places = [(x, y), (x, y + up + 4), (x, y - up - 4), (x + across + 4, y), (x - across - 4, y), (x, y + up + 1)]
+        shifts = product((0, across + 4, -across - 4, 2 * across + 8, -2 * across - 8), (0, up + 4, -up - 4))
+        places = [(x + dx, y + dy) for dx, dy in sorted(shifts, key=lambda shift: abs(shift[0]) + abs(shift[1]))]
+        places = [place for place in places if shapely.intersects_xy(member.footprint, *view.metres(*place))]
     view.label(lines, (x, y), places, layer=layer)
 
 

@@ -130,7 +130,7 @@ class Figure(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """Each figure comes with the shift that puts it in its place. `scale` is the main one, or 1 for tables."""
+    """Each figure comes with the shift that puts it in its place. `scale` is the main one."""
 
     number: str
     title: str

@@ -29,6 +29,8 @@ from outputs.text import printable
 
 _SCALES = (10, 20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 100_000)
 _CELL, _CLEAR = 16.0, 0.25
+# Labels keep off the level and upright lines of these layers.
+_KEPT_CLEAR = frozenset(("OUTLINES", "BARS", "BARS-TOP", "LINKS", "SLABS", "STAIRS", "FOOTINGS", "CONTAINERS"))
 
 
 def wrapped(text: str, width: float, size: float = SMALL) -> list[str]:
@@ -73,6 +75,10 @@ class View:
         ratio = 1000 / self.scales[-1]
         return self._origin[0] + x * ratio, self._origin[1] + y * ratio
 
+    def metres(self, x: float, y: float) -> XY:
+        ratio = self.scales[-1] / 1000
+        return (x - self._origin[0]) * ratio, (y - self._origin[1]) * ratio
+
     def box(self, bounds: Sequence[float]) -> Bounds:
         return *self.paper(bounds[0], bounds[1]), *self.paper(bounds[2], bounds[3])
 
@@ -80,6 +86,10 @@ class View:
         xs, ys = zip(*points, strict=True)
         self._grow((min(xs), min(ys), max(xs), max(ys)))
         self.items.append(Line(layer, points, closed, filled))
+        if layer in _KEPT_CLEAR:
+            for (xa, ya), (xb, yb) in pairwise([*points, *points[:closed]]):
+                if min(abs(xb - xa), abs(yb - ya)) < 1 < max(abs(xb - xa), abs(yb - ya)):
+                    self.reserve((min(xa, xb), min(ya, yb), max(xa, xb), max(ya, yb)))
 
     def line(self, layer: str, points: Points, closed: bool = False, filled: bool = False) -> None:
         self.stroke(layer, [self.paper(x, y) for x, y in points], closed, filled)
@@ -139,15 +149,21 @@ class View:
 
     def dimensions(self, marks: Iterable[float], edge: float, level: float, upright: bool = False) -> None:
         """A chain between `marks` along x, or along y. It starts from `edge`, in m, and lies at `level`, on paper."""
-        for low, high in pairwise(sorted({round(mark, 3) for mark in marks})):
+        ordered = sorted({round(mark, 3) for mark in marks})
+        for low, high in pairwise(ordered):
             if high - low < 0.01:
                 continue
             start, end = (self.paper(edge, at) if upright else self.paper(at, edge) for at in (low, high))
             cm = round(100 * (high - low), 1)
-            value = self.words.number(cm, 0 if cm.is_integer() else 1).replace("\u202f", "")
-            value = value.replace(",", "") if self.words.language == "en" else value
+            value = f"{cm:g}" if self.words.language == "en" else f"{cm:g}".replace(".", ",")
             middle, off = (start[upright] + end[upright]) / 2, (ASCENT + DESCENT) * SMALL / 2 + 0.3
-            places = [(level - d, middle) if upright else (middle, level + d) for d in (off, -off, 3 * off, -3 * off)]
+            spots, beyond = (
+                [(middle, d * off) for d in (1, -1, 3, -3)],
+                end[upright] - middle + text_width(value) / 2 + 1,
+            )
+            if text_width(value) + 1 > end[upright] - start[upright]:
+                spots = [(middle + way * beyond, off) for way in ((-1, 1) if low == ordered[0] else (1, -1))] + spots
+            places = [(level - up, along) if upright else (along, level + up) for along, up in spots]
             text, _ = self._placed(Text("DIMENSIONS", (0.0, 0.0), (value,), SMALL, upright), places[0], places)
             self.reserve(text.bounds)
             (a, b), (c, d) = (start[upright], end[upright]), (level - 0.02, level + 0.02)

@@ -140,7 +140,10 @@ def test_the_dxf_is_sound_and_its_dimensions_measure_what_they_say(bays):
 
 
 def test_the_plans_are_full_size_in_model_space(bays):
-    outlines = [shapely.Polygon(line.get_points("xy")) for line in document(bays).modelspace().query("LWPOLYLINE[layer=='COLUMNS']")]
+    outlines = [
+        shapely.Polygon(line.get_points("xy"))
+        for line in document(bays).modelspace().query("LWPOLYLINE[layer=='COLUMNS']")
+    ]
     assert outlines and {round(outline.area) for outline in outlines} == {30 * 30}
 
 
