@@ -33,8 +33,8 @@ def _soil(note: Note, outcome: Outcome) -> Iterator[tuple[str, Cell]]:
     elif "allowable_kN_m2" not in soil.model_fields_set:
         given = note.say("{value}, assumed: confirm it with a soil report", value=given)
     yield "Allowable pressure", given
-    ground = {"phi": friction_deg(soil), "c_kN_m2": soil.cohesion_kN_m2, "gamma_kN_m3": soil.unit_weight_kN_m3}
-    yield "Soil", values_of(note, ground).replace(";", "°;", 1)
+    ground = {"phi_deg": friction_deg(soil), "c_kN_m2": soil.cohesion_kN_m2, "gamma_kN_m3": soil.unit_weight_kN_m3}
+    yield "Soil", values_of(note, ground)
     yield "Founding depth", f"{note.number(soil.depth_m, 2)} m"
     water = soil.water_depth_m
     yield "Depth of water", note.say("None given") if water is None else f"{note.number(water, 2)} m"
@@ -56,7 +56,7 @@ def add_assumptions(note: Note, outcome: Outcome) -> None:
 def _add_concrete(note: Note, outcome: Outcome) -> None:
     code, given = concrete_code(outcome.settings), outcome.settings.design
     names = ("fc28", "fbu", "Eij", "fe", "fsu") if given.code == "bael" else ("fck", "fcd", "Ecm", "fyk", "fyd")
-    figures = given.fc28_MPa, code.law[0], code.modulus, given.fe_MPa, code.law[1]
+    figures = given.fc28_MPa, code.law.concrete, code.modulus, given.fe_MPa, code.law.steel
     values = [(f"{name}_MPa", value) for name, value in zip(names, figures, strict=True)]
     note.heading(note.say("Reinforced concrete"), 2)
     note.facts(
@@ -82,15 +82,15 @@ def _add_concrete(note: Note, outcome: Outcome) -> None:
 
 def _other_materials(note: Note, outcome: Outcome) -> Iterator[tuple[str, Cell]]:
     settings, members = outcome.settings, outcome.path.members.values()
-    factors = f"γM0 = {note.figure_of(settings.steel.gamma_M0)}; γM1 = {note.figure_of(settings.steel.gamma_M1)}"
+    factors = {"γM0": settings.steel.gamma_M0, "γM1": settings.steel.gamma_M1}
     for fy in sorted({member.steel.fy for member in members if member.steel}):
-        yield "Structural steel", f"{values_of(note, {'fy_MPa': fy})}; {factors}"
+        yield "Structural steel", values_of(note, {"fy_MPa": fy, **factors})
     if outcome.containers:
         yield "Container steel", values_of(note, {"fy_MPa": settings.container.fy_MPa})
-        yield "Added steel", f"{values_of(note, {'fy_MPa': settings.steel.fy_MPa})}; {factors}"
+        yield "Added steel", values_of(note, {"fy_MPa": settings.steel.fy_MPa, **factors})
     for name, sheet in {m.deck.name: m.deck.sheet for m in members if isinstance(m, Panel) and m.deck}.items():
         sizes = {"hp_mm": sheet.depth_mm, "t_mm": sheet.sheet_mm, "fyp_MPa": sheet.fyp_MPa, "Ap_mm2_m": sheet.Ap_mm2_m}
-        yield "Steel deck", f"{plain(name)}; {values_of(note, sizes)}"
+        yield "Steel deck", note.listed((plain(name), values_of(note, sizes)))
     if any(design.forces.get("studs") for design in outcome.designs.values()):
         own = settings.composite
         yield (

@@ -6,58 +6,65 @@ from collections.abc import Iterable, Mapping
 from design.model.check import Check
 from outputs.note.document import Cell, Note, stacked
 
-_UNIT = re.compile(r"_(kNm|kN|kVA|kW|MPa|Hz|percent|[cm]?m[2-6]?|l(?=_s))(?:(?:_per)?_(m[23]?|s))?$")
+_UNIT = re.compile(r"_(kNm|kN|kVA|kW|MPa|Hz|deg|percent|[cm]?m[2-6]?|l(?=_s))(?:(?:_per)?_(m[23]?|s))?$")
+_WORD = re.compile(r"\b(?!f[a-z]{2}\b)[a-z]{3,}")  # fyd and its like are symbols
 _POWERS = str.maketrans("23456", "²³⁴⁵⁶")
 _SYMBOLS = {
     **{"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "eta": "η", "theta": "θ", "lambda": "λ", "rho": "ρ"},
     **{"sigma": "σ", "tau": "τ", "phi": "φ", "chi": "χ", "Phi": "Φ", "Omega": "Ω", "slenderness": "λ", "diameter": "Ø"},
 }
 _MOST_PLACES = 12
-_COLUMNS = ("Check", 2.7), ("Clause", 1.9), ("Formula and values", 6.6), ("Demand", -1.2), ("Limit", -1.2)
+_COLUMNS = ("Check", 2.7), ("Clause", 2.1), ("Formula and values", 6.6), ("Demand", -1.2), ("Limit", -1.2)
 
 
 def _quantity(note: Note, key: str, value: float) -> str:
     """`Vu_kN_m` and 12 give Vu = 12 kN/m."""
     found = _UNIT.search(key)
     unit = "/".join(filter(None, found.groups())).translate(_POWERS) if found else ""
-    unit = unit.replace("kNm", "kN·m").replace("percent", "%")
+    unit = unit.replace("kNm", "kN·m").replace("percent", "%").replace("deg", "°")
     symbol = " ".join(_SYMBOLS.get(part, part) for part in key[: found.start() if found else None].split("_"))
-    return f"{note.say(symbol)}\xa0=\xa0{note.figure_of(value)}\xa0{unit}".rstrip()
+    return f"{note.say(symbol) if _WORD.search(symbol) else symbol}\xa0=\xa0{note.figure_of(value)}\xa0{unit}".rstrip()
 
 
 def values_of(note: Note, values: Mapping[str, float]) -> str:
-    return "; ".join(_quantity(note, key, value) for key, value in values.items())
+    return note.listed(_quantity(note, key, value) for key, value in values.items())
 
 
 def _elsewhere(note: Note, others: list[Check]) -> str:
     """The same rule at its other places, most used first."""
     places = [
-        f"{note.shown(check.where)} {note.figure_of(check.demand)}\xa0/\xa0{note.figure_of(check.limit)}".strip()
+        f"{note.shown(check.where)} ({note.figure_of(check.demand)}\xa0/\xa0{note.figure_of(check.limit)})".strip()
         for check in others
     ]
     places = list(dict.fromkeys(places))
     more = [note.say("and {count} more", count=len(places) - _MOST_PLACES)] * (len(places) > _MOST_PLACES)
-    return note.say("Elsewhere: {places}", places="; ".join(places[:_MOST_PLACES] + more)) if places else ""
+    return note.say("Elsewhere: {places}", places=note.listed(places[:_MOST_PLACES] + more)) if places else ""
+
+
+def _row(note: Note, check: Check, others: list[Check]) -> list[Cell]:
+    working = "\n".join(filter(None, (values_of(note, check.values), _elsewhere(note, others))))
+    return [
+        stacked(note.shown(check.name) + "\xa0†" * check.detailing, note.shown(check.where)),
+        note.shown(check.clause),
+        stacked(note.shown(check.formula), working),
+        note.figure_of(check.demand),
+        note.figure_of(check.limit),
+        note.say(check.unit),
+        note.ratio(check.ratio, check.holds),
+    ]
 
 
 def add_checks(note: Note, checks: Iterable[Check]) -> None:
-    """Each rule is written out once, where it is nearest to failing."""
+    """A rule is written out where it is nearest to failing, and also where its demand is clearly greatest."""
     rules: dict[tuple[str, ...], list[Check]] = {}
     for check in checks:
         rules.setdefault((check.name, check.clause, check.formula, check.unit), []).append(check)
-    rows: list[list[Cell]] = []
+    rows = []
     for alike in rules.values():
         worst, *others = sorted(alike, key=lambda check: -check.ratio)
-        working = "\n".join(filter(None, (values_of(note, worst.values), _elsewhere(note, others))))
-        rows.append(
-            [
-                stacked(note.shown(worst.name) + " †" * worst.detailing, note.shown(worst.where)),
-                note.shown(worst.clause),
-                stacked(note.shown(worst.formula), working),
-                note.figure_of(worst.demand),
-                note.figure_of(worst.limit),
-                note.say(worst.unit),
-                note.ratio(worst.ratio, worst.holds),
-            ]
-        )
-    note.table((*_COLUMNS, ("Unit", 1.15), ("Ratio", -1.2)), rows, whole=True)
+        greatest = max(alike, key=lambda check: check.demand)
+        if greatest is not worst and greatest.demand > 1.1 * abs(worst.demand) and not worst.detailing:
+            rows.append(_row(note, worst, []))
+            worst, others = greatest, [check for check in others if check is not greatest]
+        rows.append(_row(note, worst, others))
+    note.table((*_COLUMNS, ("Unit", 1.3), ("Ratio", -1.3)), rows, whole=True)

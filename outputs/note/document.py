@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
 from outputs.language.words import Words
@@ -56,6 +56,13 @@ class Note:
 
     def name(self, text: str, longest: int = _LONGEST) -> str:
         return plain(self.words.name(text), longest)
+
+    def own_name(self, key: str, added: Container[str]) -> str:
+        """Of a use or a material, which is the user's if the project file `added` it."""
+        return plain(key) if key in added else self.name(key.replace("_", " "))
+
+    def listed(self, parts: Iterable[str]) -> str:
+        return ("; " if self.words.language == "en" else "\u202f; ").join(parts)
 
     def number(self, value: float | None, digits: int = 0) -> str:
         return "" if value is None else self.words.number(value, digits)

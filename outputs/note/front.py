@@ -41,7 +41,7 @@ def title_page(note: Note, outcome: Outcome) -> dict[str, Any]:
     facts = [
         ("Model", plain(building.source)),
         ("Structure", note.say(_STRUCTURES[building.option])),
-        ("Codes", "; ".join(dict.fromkeys(name for _, name in codes_used(outcome)))),
+        ("Codes", note.listed(dict.fromkeys(name for _, name in codes_used(outcome)))),
         *_verdicts(note, outcome),
         ("Calculated by", "Portance"),
     ]

@@ -58,7 +58,7 @@ def _add_masses(note: Note, row: Row) -> None:
             note.name(own["storey"], 40),
             note.number(own["level_m"], 2),
             note.number(own["weight_kN"]),
-            *("; ".join(note.number(value, 2) for value in own[key]) for key in ("mass_centre", "stiffness_centre")),
+            *(note.listed(note.number(value, 2) for value in own[key]) for key in ("mass_centre", "stiffness_centre")),
             *(note.number(100 * share) for share in own["walls_share"].values()),
         )
         for own in reversed(row["storeys"])
@@ -128,7 +128,7 @@ def _add_block(note: Note, outcome: Outcome, result: BlockResult, row: Row | Non
             given = getattr(outcome.settings, table)
             site = {name: getattr(given, name, None) for name in _SITE_KEYS if given.uses(name)}
             note.facts(
-                [("Project file", "; ".join(f"{name} = {plain(str(own))}" for name, own in site.items() if own))]
+                [("Project file", note.listed(f"{name} = {plain(str(own))}" for name, own in site.items() if own))]
             )
             if key == "earthquake":
                 _add_spectrum(note, outcome, result)

@@ -21,7 +21,7 @@ def _add_floors(note: Note, outcome: Outcome) -> None:
         alike[floor.use.name, floor.use.imposed_kN_m2].append((path.members[name], floor))
     rows = [
         (
-            note.name(use.replace("_", " ")),
+            note.own_name(use, outcome.settings.uses),
             note.number(sum(floor.area for _, floor in own)),
             _span(note, (member.dead_kN_m2 for member, _ in own if isinstance(member, Panel))),
             _span(note, (floor.finishes_kN_m2 for _, floor in own)),
@@ -43,7 +43,9 @@ def _add_weights(note: Note, outcome: Outcome) -> None:
         if element.matter and element.role != "ignored":
             weights[element.matter.name].append(element.matter.core_kN_m3)
     note.heading(note.say("Unit weights"), 2)
-    rows = [(note.name(name.replace("_", " ")), _span(note, own)) for name, own in sorted(weights.items())]
+    rows = [
+        (note.own_name(name, outcome.settings.materials), _span(note, own)) for name, own in sorted(weights.items())
+    ]
     note.table((("Material", 3), ("Unit weight (kN/m³)", -1)), rows)
 
 
@@ -82,7 +84,7 @@ def _add_combinations(note: Note, outcome: Outcome) -> None:
     ]
     for own in dict.fromkeys(_situations(outcome)):
         action = "E" if own.seismic else "W" if outcome.settings.wind else "H"
-        rows.append((note.shown(own.name), "; ".join(_written(note, each, action) for each in own.combinations)))
+        rows.append((note.shown(own.name), note.listed(_written(note, each, action) for each in own.combinations)))
     note.table((("Situation", 1), ("Combinations", 2.6)), rows)
     cases = [case for block in (outcome.lateral.blocks if outcome.lateral else ()) for case in block.cases]
     if (factor := max((case.on_columns for case in cases), default=1.0)) != 1:

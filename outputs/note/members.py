@@ -33,7 +33,7 @@ _MOST_FORCES, _MOST_NAMED, _MOST_BARS = 3, 8, 40
 
 
 def _load(note: Note, load: Array) -> str:
-    return f"G = {note.number(permanent(load), 1)} kN; Q = {note.number(imposed(load), 1)} kN"
+    return note.listed((f"G = {note.number(permanent(load), 1)} kN", f"Q = {note.number(imposed(load), 1)} kN"))
 
 
 def _flows(note: Note, flows: Mapping[str, Loads]) -> str:
@@ -44,7 +44,10 @@ def _flows(note: Note, flows: Mapping[str, Loads]) -> str:
     if rest := loads[_MOST_NAMED:]:
         more = note.say("and {count} more", count=len(rest))
         named.append((sum(own[0] for own in rest), sum(own[1] for own in rest), more))
-    return "; ".join(f"{name}\xa0({note.number(g, 1)}\xa0+\xa0{note.number(q, 1)})" for g, q, name in named)
+    return note.listed(
+        f"{name}\xa0({note.number(g, 1)}\xa0{'−' if q < -0.05 else '+'}\xa0{note.number(abs(q), 1)})"
+        for g, q, name in named
+    )
 
 
 def _verdict(note: Note, design: MemberDesign) -> Cell:
@@ -59,12 +62,12 @@ def _facts(note: Note, outcome: Outcome, member: Member) -> Iterator[tuple[str, 
     design, path = outcome.designs[member.id], outcome.path
     x, y = outcome.building.frame.to_model(*member.footprint.centroid.coords[0])
     yield "Name", note.name(member.name)
-    yield "Place", f"{note.name(member.storey)}; X = {note.number(x, 2)} m; Y = {note.number(y, 2)} m"
+    yield "Place", note.listed((note.name(member.storey), f"X = {note.number(x, 2)} m", f"Y = {note.number(y, 2)} m"))
     yield "Size", note.shown(size_of(member))
     yield "Method", note.shown(design.method)
     if floor := path.floors.get(member.id):
         loads = {"finishes_kN_m2": floor.finishes_kN_m2, "q_kN_m2": floor.use.imposed_kN_m2, "A_m2": floor.area}
-        yield "Floor load", f"{note.name(floor.use.name.replace('_', ' '))}; {values_of(note, loads)}"
+        yield "Floor load", note.listed((note.own_name(floor.use.name, outcome.settings.uses), values_of(note, loads)))
     yield "Own load", _load(note, path.own[member.id])
     yield "Receives, G + Q (kN)", _flows(note, path.received(member.id))
     yield "Total load", _load(note, path.totals[member.id])

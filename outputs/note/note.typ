@@ -7,7 +7,7 @@
 #set heading(numbering: "1.1")
 #show heading: set text(fill: ink)
 #show heading: set block(above: 1.5em, below: 0.8em)
-#set table(stroke: (_, _) => (bottom: 0.3pt + rule), inset: (x: 3pt, y: 3pt))
+#set table(stroke: (x: none, y: 0.3pt + rule), inset: (x: 3pt, y: 3pt))
 #set page(paper: "a4", margin: (x: 18mm, top: 22mm, bottom: 20mm))
 
 #let cell(it) = if type(it) == str { it } else if "failing" in it {
@@ -27,9 +27,11 @@
   block(breakable: it.rows.len() > 8, table(
     columns: it.widths.map(width => width * 1fr),
     align: it.right.map(is-right => if is-right { right } else { left }),
-    inset: (x, _) => (y: 3pt, right: 2pt, left: if x > 0 and it.right.at(x - 1) and not it.right.at(x) { 7pt } else { 3pt }),
-    fill: (_, y) => if y == 0 { wash },
-    table.header(..it.headers.map(strong)),
+    // Words that follow figures stand clear of them. Arrays are much quicker here than functions.
+    inset: it.right.zip((false, ..it.right)).map(((own, before)) => (
+      y: 3pt, right: 2pt, left: if before and not own { 7pt } else { 3pt },
+    )),
+    table.header(..it.headers.map(header => table.cell(fill: wash, strong(header)))),
     ..it.rows.flatten().map(if it.whole { it => table.cell(breakable: false, cell(it)) } else { cell }),
   ))
 }

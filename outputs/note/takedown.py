@@ -83,7 +83,9 @@ def _add_columns(note: Note, outcome: Outcome, columns: Sequence[Member]) -> Non
     totals, lines = outcome.path.totals, defaultdict(list)
     for member in sorted(columns, key=lambda member: -member.top):
         lines[member.id.partition(".")[0]].append(member)
-    heaviest = max(lines, key=lambda line: max(round(permanent(totals[member.id]), 3) for member in lines[line]))
+    heaviest = max(columns, key=lambda own: round(outcome.designs[own.id].forces.get("Nu_kN", 0), 3)).id.partition(".")[
+        0
+    ]
     bars = [
         (f"{note.name(m.storey, 24)}, {m.id}", permanent(totals[m.id]), imposed(totals[m.id])) for m in lines[heaviest]
     ]
@@ -111,6 +113,7 @@ def add_takedown(note: Note, outcome: Outcome, results: dict[str, Any]) -> None:
     if reactions := [(member, at, permanent(load) + imposed(load)) for member, at, load in outcome.path.reactions()]:
         note.heading(note.say("On the ground"), 2)
         caption = note.say("Reactions G + Q in kN, unfactored, with no degression.")
+        caption += " " + note.say("A slab or a strip has one, at the centre of its load.")
         note.figure(caption, reactions_plan(note, reactions))
     if columns := [member for member in outcome.path.members.values() if member.kind == "column"]:
         _add_columns(note, outcome, columns)

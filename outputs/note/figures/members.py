@@ -112,6 +112,7 @@ def add_member_figures(note: Note, outcome: Outcome, member: Member) -> None:
         caption = note.say(
             "{member}: ultimate envelopes, with sagging below the axis and spans in m.", member=member.id
         )
+        caption += " " + note.say("They run to the axes of the supports.")
         if member.steel and (outcome.settings.wind or outcome.settings.seismic):
             caption += " " + note.say("Wind and earthquake are not in them.")
         elif outcome.settings.seismic:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from outputs.note.document import Note
 from outputs.note.figures.sketch import BLACK, BLUE, FROM, GREY, MM_PER_POINT, ORANGE, RED, Pen, Sketch, text_width
 
 _SIZE, _CELL, _MARGIN = 6.0, 0.4, 14.0
+_ALONG = 0.5, 0.42, 0.58, 0.35, 0.65, 0.27, 0.73, 0.2, 0.8, 0.1, 0.9
 _SCALES = 20, 50, 75, 100, 125, 150, 200, 250, 300, 400, 500, 750, 1000
 # From the lowest layer up, with the colour of the marks.
 _LOOKS = {
@@ -37,8 +39,12 @@ class Paper(NamedTuple):
     room: XY
 
 
-_PAPERS = Paper("a4", False, (150, 195)), Paper("a4", True, (235, 112)), Paper("a3", True, (355, 195))
-_PAPERS_UPRIGHT = Paper("a3", False, (235, 315))
+_PAPERS = (
+    Paper("a4", False, (150, 195)),
+    Paper("a4", True, (235, 112)),
+    Paper("a3", True, (355, 200)),
+    Paper("a3", False, (235, 315)),
+)
 
 
 def paper_for(members: Sequence[Member]) -> tuple[Paper, int]:
@@ -50,7 +56,7 @@ def paper_for(members: Sequence[Member]) -> tuple[Paper, int]:
         return next((each for each in _SCALES if each >= least), math.ceil(least / 500) * 500)
 
     small = min(_PAPERS[:2], key=scale)
-    best = small if scale(small) <= 200 else min((*_PAPERS, _PAPERS_UPRIGHT), key=scale)
+    best = small if scale(small) <= 200 else min(_PAPERS, key=scale)
     return best, scale(best)
 
 
@@ -72,22 +78,24 @@ def _spots(member: Member, scale: float, width: float) -> Iterator[tuple[XY, boo
     if member.kind in ("beam", "wall", "brace"):
         axis = _axis(member)
         upright, off = abs(axis.direction[1]) > 0.8, axis.width / 2 + 1.7 / scale
-        for share in (0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9):
+        for further, share in product((0.0, 0.9 / scale), _ALONG):
             for side in (-1, 1) if member.kind == "wall" else (1, -1):
-                x, y = axis.at(share * axis.length, side * off)
+                x, y = axis.at(share * axis.length, side * (off + further))
                 yield (x * scale, y * scale), upright
         return
     x0, y0, x1, y1 = (scale * value for value in plan_of(member).bounds)
     if member.kind not in ("column", "footing"):
         x, y = (scale * value for value in member.footprint.representative_point().coords[0])
         for rise in (0, 2.8, -2.8, 5.6, -5.6):
-            if y0 <= y + rise <= y1:
-                yield (x, y + rise), x1 - x0 < width < y1 - y0
+            for aside in (0, width, -width):
+                if y0 <= y + rise <= y1 and x0 <= x + aside <= x1:
+                    yield (x + aside, y + rise), x1 - x0 < width < y1 - y0
         return
     if member.kind == "footing":
         yield from ((((x0 + x1) / 2, y), False) for y in (y0 - 1.8, y1 + 1.8, (y0 + y1) / 2))
-    for y in (y1 + 1.6, y0 - 1.6):
-        yield from (((x, y), False) for x in (x1 + width / 2 + 0.6, x0 - width / 2 - 0.6))
+    for off in (0.0, 0.9, 1.8):
+        xs = x1 + width / 2 + 0.6 + off, x0 - width / 2 - 0.6 - off
+        yield from (((x, y), False) for y in (y1 + 1.6 + off, y0 - 1.6 - off) for x in xs)
 
 
 class _Room:
@@ -136,8 +144,8 @@ def storey_plan(note: Note, outcome: Outcome, members: Sequence[Member], denomin
         pen = _LOOKS[member.kind][0]
         sketch.shape(plans[member.id], pen._replace(stroke=RED, width=0.5) if member.id in fails else pen)
         _ribs(sketch, member)
-        if member.kind == "column":
-            x0, y0, x1, y1 = (scale * value for value in plans[member.id].bounds)
+        x0, y0, x1, y1 = (scale * value for value in plans[member.id].bounds)
+        if member.kind == "column" or (member.kind in ("beam", "wall") and min(x1 - x0, y1 - y0) < 0.6 * scale):
             room.take(((x0 + x1) / 2, (y0 + y1) / 2), (x1 - x0, y1 - y0), anyway=True)
     for member in sorted(members, key=lambda member: (member.id not in fails, _MARKED_FIRST.index(member.kind))):
         text, colour = (f"{member.id}!", RED) if member.id in fails else (member.id, _LOOKS[member.kind][1])
