@@ -69,7 +69,7 @@ def comparison_page(comparison: Comparison, results: Row, words: Words) -> bytes
         *(tag("p.caveat", words(text)) for text in cautions(results)),
         _amounts(f"{words('Cost by lot, before VAT')} ({currency})", lots, names, words),
         _amounts(f"{words('Cost by part of the scope, before VAT')} ({currency})", scope, names, words),
-        tag("section.wide", tag("h2", words("Quantities")), table(["", *names], figures)),
+        tag("section.wide", tag("h2", words("Other figures")), table(["", *names], figures)),
     )
     about = tag("p", f"{comparison.source} · {words(notice(comparison))}")
     header = tag("header", tag("div", tag("h1", comparison.name), about))

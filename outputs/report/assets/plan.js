@@ -1,7 +1,7 @@
 // A storey in plan, with its tributary areas and span directions. The y axis is turned over for SVG.
 
 const UPRIGHTS = new Set(["column", "wall", "partition", "brace"]);
-const LAYERS = ["footing", "slab", "stair", "container", "partition", "wall", "brace", "beam", "column"];
+const LAYERS = ["footing", "slab", "stair", "container", "partition", "brace", "beam", "wall", "column"];
 
 // The middle and length of the longest stretch of a beam, along axis `k`, that no column or other beam meets.
 function widestGap(box, k, others) {
@@ -22,7 +22,8 @@ class Plan {
     const { role, storey: storeys } = DATA.members, own = range(0, role.length).filter((i) => storeys[i] === storey);
     const floor = own.filter((i) => !UPRIGHTS.has(role[i]));
     const under = floor.flatMap((i) => this.flows.targets(i)).filter((i) => UPRIGHTS.has(role[i]));
-    const shown = [...new Set([...floor, ...(floor.some((i) => this.panels.has(i)) ? [] : own), ...under])];
+    const walls = range(0, role.length).filter((i) => storeys[i] === storey - 1 && role[i] === "wall");
+    const shown = [...new Set([...floor, ...(floor.some((i) => this.panels.has(i)) ? walls : own), ...under])];
     return shown.filter((i) => this.rings[i].length).sort((a, b) => LAYERS.indexOf(role[a]) - LAYERS.indexOf(role[b]));
   }
 
@@ -36,7 +37,10 @@ class Plan {
   bounds(members) {
     const box = [Infinity, Infinity, -Infinity, -Infinity];
     for (const ring of members.flatMap((i) => this.rings[i])) {
-      ring.forEach((own, k) => ([box[k % 2], box[2 + (k % 2)]] = [Math.min(box[k % 2], own), Math.max(box[2 + (k % 2)], own)]));
+      for (let k = 0; k < ring.length; k++) {
+        box[k % 2] = Math.min(box[k % 2], ring[k]);
+        box[2 + (k % 2)] = Math.max(box[2 + (k % 2)], ring[k]);
+      }
     }
     return box;
   }
@@ -68,11 +72,17 @@ class Plan {
     ];
   }
 
+  claim(x, y, wide, deep) {
+    const clashes = (own) => 2 * Math.abs(own.x - x) < own.wide + wide && 2 * Math.abs(own.y - y) < own.deep + deep;
+    return !this.written.some(clashes) && this.written.push({ x, y, wide, deep });
+  }
+
   // A mark is written only where it has room. The plan's zoom makes more.
   notes(member, shape, letter, crossing) {
     const { id, role } = DATA.members, [x0, y0, x1, y1] = this.bounds([member]), width = 0.62 * letter * id[member].length;
     const [x, y, wide, deep] = [(x0 + x1) / 2, (y0 + y1) / 2, x1 - x0, y1 - y0], reach = Math.min(0.28 * Math.min(wide, deep), 0.7);
-    const text = (at, level, turn = 0) => svg("text", { transform: `translate(${at} ${-level}) rotate(${turn}) scale(${letter / 10})` }, id[member]);
+    const text = (at, level, turn = 0) => this.claim(at, level, ...(turn ? [letter, width] : [width, letter]))
+      && svg("text", { transform: `translate(${at} ${-level}) rotate(${turn}) scale(${letter / 10})` }, id[member]);
     const inside = [[0, 0], [-1, -1], [1, 1], [-1, 1], [1, -1]].map(([u, v]) => [x + 0.3 * u * wide, y + 0.3 * v * deep])
       .find(([u, v]) => shape.isPointInFill(new DOMPoint(u, -v)));
     if (role[member] === "column") return letter < 0.4 && text(x1 + width / 2, y1 + 0.7 * letter);
@@ -81,7 +91,7 @@ class Plan {
       const [at, room] = widestGap([x0, y0, x1, y1], +(deep > wide), crossing);
       return room > width && Math.min(wide, deep) < 1 && (deep > wide ? text(x, at, -90) : text(at, y));
     }
-    if (UPRIGHTS.has(role[member]) || role[member] === "container") return [];
+    if (UPRIGHTS.has(role[member])) return [];
     const spans = this.panels.has(member), drop = spans * (reach + 0.7 * letter);
     return [spans && this.spans(member, ...inside, reach), wide > width && deep / 2 > drop + letter && text(inside[0], inside[1] - drop)];
   }
@@ -105,6 +115,7 @@ class Plan {
     const box = { viewBox: `${x0 - 1.5} ${-y1 - 1.5} ${wide} ${deep}`, width: wide * scale, height: deep * scale };
     const picture = svg("svg", box, stripes, layers, ruler), { scrollLeft, scrollTop } = holder;
     const crossing = members.filter((i) => role[i] === "column" || role[i] === "beam").map((i) => this.bounds([i]));
+    this.written = [];
     holder.replaceChildren(picture);
     filled(picture, {}, members.map((i, k) => this.notes(i, shapes[k], letter, crossing)));
     holder.scrollTo(scrollLeft, scrollTop);

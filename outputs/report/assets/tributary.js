@@ -12,44 +12,65 @@ function nearestSupport(panel, x, y) {
   return found;
 }
 
-// Clips a convex cell to the points nearer to `site` than to `other`. A corner's third entry is what lies past its edge.
+// A site is a target with a measure of distance, a·x + b·y + c, in which the least is the nearest.
+// This clips a convex cell to where `site` beats `other`. A corner's third entry is the target past its edge.
 function nearerPart(cell, site, other) {
-  const dx = other.x - site.x, dy = other.y - site.y, middle = (dx * (other.x + site.x) + dy * (other.y + site.y)) / 2;
-  const past = cell.map((p) => p[0] * dx + p[1] * dy - middle), kept = [];
-  if (past.every((own) => own <= 0)) return cell;
-  cell.forEach((p, i) => {
-    const j = (i + 1) % cell.length, q = cell[j], t = past[i] / (past[i] - past[j]);
-    if (past[i] <= 0) kept.push(p);
-    if (past[i] <= 0 !== past[j] <= 0) kept.push([p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1]), past[i] <= 0 ? other.target : p[2]]);
-  });
+  const a = site.a - other.a, b = site.b - other.b, c = site.c - other.c, kept = [];
+  let cut = false;
+  for (let i = 0; i < cell.length && !cut; i++) cut = a * cell[i][0] + b * cell[i][1] + c > 0;
+  if (!cut) return cell;
+  for (let i = 0; i < cell.length; i++) {
+    const p = cell[i], q = cell[(i + 1) % cell.length], here = a * p[0] + b * p[1] + c, next = a * q[0] + b * q[1] + c;
+    const t = here / (here - next);
+    if (here <= 0) kept.push(p);
+    if (here <= 0 !== next <= 0) kept.push([p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1]), here <= 0 ? other.target : p[2]]);
+  }
   return kept;
 }
 
-// Points along the supports, laid from both ends so that two which meet square part at exactly 45°.
-function sitesOf(panel) {
-  const { starts, lines, target } = DATA.panels, rows = rowsOf(starts, panel), sites = [];
-  const lengthOf = (i) => Math.hypot(lines[4 * i + 2] - lines[4 * i], lines[4 * i + 3] - lines[4 * i + 1]);
-  const step = Math.max(rows.reduce((sum, i) => sum + lengthOf(i), 0) / 500, 0.2);
-  for (const i of rows) {
-    const [x0, y0, x1, y1] = lines.subarray(4 * i, 4 * i + 4), length = lengthOf(i), shares = [0.5];
-    for (let along = step / 2; along < length / 2; along += step) shares.push(along / length, 1 - along / length);
-    for (const t of shares) sites.push({ x: x0 + t * (x1 - x0), y: y0 + t * (y1 - y0), target: target[i] });
-  }
-  return sites;
+// A support that runs along the whole of a panel's edge is one site, and exact. Any other gives null.
+function wholeSide({ x0, y0, x1, y1, length, target }, corners) {
+  const dx = (x1 - x0) / length, dy = (y1 - y0) / length, slack = 0.4;
+  const beside = corners.every(([x, y]) => Math.abs((x - x0) * dx + (y - y0) * dy - length / 2) < length / 2 + slack);
+  const side = [1, -1].find((sign) => corners.every(([x, y]) => sign * ((y - y0) * dx - (x - x0) * dy) > -slack));
+  return beside && side ? { a: -side * dy, b: side * dx, c: side * (x0 * dy - y0 * dx), target } : null;
+}
+
+// Points along a support, laid from both ends so that two which meet square part at 45°.
+function pointsAlong({ x0, y0, x1, y1, length, target }, step) {
+  const half = range(0, Math.floor(length / step / 2)).map((i) => ((i + 0.5) * step) / length);
+  return [...half, 0.5, ...half.map((t) => 1 - t).reverse()].map((t) => {
+    const x = x0 + t * (x1 - x0), y = y0 + t * (y1 - y0);
+    return { a: -2 * x, b: -2 * y, c: x * x + y * y, target };
+  });
+}
+
+function sitesOf(panel, corners) {
+  const { starts, lines, target } = DATA.panels;
+  const supports = rowsOf(starts, panel).map((i) => {
+    const [x0, y0, x1, y1] = lines.subarray(4 * i, 4 * i + 4);
+    return { x0, y0, x1, y1, length: Math.hypot(x1 - x0, y1 - y0), target: target[i] };
+  });
+  const sides = supports.map((own) => wholeSide(own, corners));
+  const inLine = (p, q) => p !== q && p.a * q.a + p.b * q.b > 0.99;
+  if (sides.every(Boolean) && !sides.some((p) => sides.some((q) => inLine(p, q)))) return sides;
+  const step = Math.max(supports.reduce((sum, own) => sum + own.length, 0) / 300, 0.25);
+  return supports.flatMap((own) => pointsAlong(own, step));
 }
 
 // Voronoi cells within a panel's bounds: the area of each support, and the lines between them, as paths.
 function tributaries(panel, [x0, y0, x1, y1]) {
-  const sites = sitesOf(panel), areas = new Map(), point = (p) => `${p[0].toFixed(3)} ${(-p[1]).toFixed(3)}`;
+  const whole = [[x0, y0, -1], [x1, y0, -1], [x1, y1, -1], [x0, y1, -1]], sites = sitesOf(panel, whole);
+  const areas = new Map(), point = (p) => `${p[0].toFixed(3)} ${(-p[1]).toFixed(3)}`;
   let borders = "";
-  for (const site of sites) {
-    let cell = [[x0, y0, -1], [x1, y0, -1], [x1, y1, -1], [x0, y1, -1]];
-    for (const other of sites) if (other !== site) cell = nearerPart(cell, site, other);
-    if (!cell.length) continue;
-    areas.set(site.target, `${areas.get(site.target) ?? ""}M${cell.map(point).join("L")}Z`);
-    cell.forEach((p, i) => {
-      if (p[2] > site.target) borders += `M${point(p)}L${point(cell[(i + 1) % cell.length])}`;
+  sites.forEach((site, i) => {
+    let cell = whole;
+    // Its neighbours come first, since they cut the most.
+    for (let k = 1; k < sites.length; k++) cell = nearerPart(cell, site, sites.at((i + (k % 2 ? (k + 1) / 2 : -k / 2)) % sites.length));
+    if (cell.length) areas.set(site.target, `${areas.get(site.target) ?? ""}M${cell.map(point).join("L")}Z`);
+    cell.forEach((p, k) => {
+      if (p[2] > site.target) borders += `M${point(p)}L${point(cell[(k + 1) % cell.length])}`;
     });
-  }
+  });
   return { areas, borders };
 }

@@ -20,12 +20,13 @@ const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
 uniform float lift; in vec3 seen; flat in vec4 style; out vec4 colour;
 void main() {
-  if (style.a < 1.5) { colour = vec4(0.35, 0.4, 0.47, 0.13); return; }
+  if (style.a < 1.5) { colour = vec4(0.35, 0.4, 0.47, 0.2); return; }
   if (lift > 0.0) { colour = vec4(style.rgb * 0.45, 0.75); return; }
   vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)));
   float light = 0.76 + 0.26 * max(dot(normal, normalize(vec3(-0.35, 0.8, 0.5))), 0.0);
   bool stripe = style.a > 2.5 && mod(gl_FragCoord.x + gl_FragCoord.y, 10.0) < 3.0;
-  colour = vec4(style.rgb * light * (stripe ? 0.3 : 1.0), 1);
+  // Shade is bluish, so that a pale blue never turns into the grey of what was not designed.
+  colour = vec4(style.rgb * pow(vec3(light), vec3(1.25, 0.9, 0.5)) * (stripe ? 0.3 : 1.0), 1);
 }`;
 
 class Viewer {
