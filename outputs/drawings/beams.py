@@ -130,14 +130,14 @@ def draw_beam(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
         view.stroke("MARKS", [(x, bottom - 1.5), (x, top + 1.5)])
         view.label([letter], (x, top + 1.5), [(x, top + 3.2)])
     mains = [row for row in rows if row.bar.shape not in LINKS]
-    high = {
+    upper = {
         row.number
         for row in mains
         if row.lines[:, :, 2].mean() > np.mean(_heights_at(shape, row.lines[:, :, 0].mean()))
     }
-    _drawn_out(view, [row for row in mains if row.number in high], top + 5, 1)
+    _drawn_out(view, [row for row in mains if row.number in upper], top + 5, 1)
     _drawn_out(view, [row for row in rows if row.bar.shape in LINKS], view.bounds[1], -1)
-    _drawn_out(view, [row for row in mains if row.number not in high], view.bounds[1], -1)
+    _drawn_out(view, [row for row in mains if row.number not in upper], view.bounds[1], -1)
     starts = [0.0, *accumulate(leg.length for leg in beam.legs)]
     for letter, along in zip(ascii_uppercase, cuts, strict=False):
         i = next((i for i, (_, end) in enumerate(pairwise(starts)) if along <= end), len(beam.legs) - 1)

@@ -106,20 +106,31 @@ def _in_section(
 
 
 def draw_section(
-    view: View, rows: Sequence[Row], axes: Axes, cut: float, shape: BaseGeometry, whole: bool = True
+    view: View,
+    rows: Sequence[Row],
+    axes: Axes,
+    cut: float,
+    shape: BaseGeometry,
+    whole: bool = True,
 ) -> None:
     """With its sizes, and the number of each row of bars. One that is not `whole` has no width to give."""
     x0, y0, x1, y1 = shape.bounds
     left, bottom, right, top = box = view.box(shape.bounds)
     view.shape("OUTLINES", shape)
-    view.reserve(box)
+    sparse = shape.area < 0.45 * (x1 - x0) * (y1 - y0) and top - bottom > 25  # such as a flight
+    if not sparse:
+        view.reserve(box)
     shown = list(_in_section(view, rows, axes, cut, shape))
     view.dimensions((x0, x1) * whole, y0, bottom - 5)
     view.dimensions((y0, y1), x0, left - 3, True)
     wide = right - left > 2 * (top - bottom)
     for i, (row, points) in enumerate(shown):
         text = f"({row.number})"
-        if wide:
+        if sparse:
+            x, y = at = sorted(points)[len(points) // 2]
+            places = [(x + dx, y + dy) for dy in (-9, -13, 12) for dx in (0, 5, -5)]
+            places = [place for place in places if not shape.dwithin(shapely.Point(view.metres(*place)), 0.08)]
+        elif wide:
             x, y = at = sorted(points)[int(len(points) * (i + 0.5) / len(shown))]
             places = [(x + dx, top + 3.5) for dx in (0, 4, -4, 8, -8, 12, -12)]
         else:

@@ -116,7 +116,7 @@ def _document(sheets: list[Sheet], comma: bool) -> Drawing:
         if pen.dashes:
             doc.linetypes.add(name, [sum(pen.dashes), *(dash * (-1) ** i for i, dash in enumerate(pen.dashes))])
         kind = name if pen.dashes else "Continuous"
-        doc.layers.add(name, color=pen.index, linetype=kind, lineweight=round(100 * pen.width))
+        doc.layers.add(name, color=pen.cad_colour, linetype=kind, lineweight=round(100 * pen.width))
     for sheet in sheets:
         _Writer(doc, sheet, left, comma).write()
         left += (WIDTH + 40) * sheet.scale / 10
@@ -128,7 +128,7 @@ def _document(sheets: list[Sheet], comma: bool) -> Drawing:
 
 
 def files(outcome: Outcome, results: dict[str, Any], words: Words) -> dict[str, bytes]:
-    options, stream = ezdxf.options, io.StringIO()  # type: ignore[attr-defined]
+    options, stream = ezdxf.options, io.StringIO()
     # Without dates and random ids, two runs give the same bytes.
     before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from string import ascii_uppercase
 
-from design.model.members import Member, Wall
+from design.model.members import Beam, Footing, Member, Wall
 from outputs.drawings.sheet import MEDIUM, Bounds
 from outputs.drawings.view import View
 
@@ -51,3 +51,15 @@ def draw_grid(view: View, grid: Grid, bounds: Bounds) -> None:
         if own:
             view.dimensions([*own, *ends], edge, left - 14 if upright else top + 14, upright)
         view.dimensions(ends, edge, left - 21 if upright else top + 21, upright)
+
+
+def draw_offsets(view: View, grid: Grid, members: Sequence[Member], bounds: Bounds) -> None:
+    """Below and to the right, a chain through the grid and the centres of the beams and footings that are off it."""
+    _, bottom, right, _ = view.box(bounds)
+    legs = [leg for member in members if isinstance(member, Beam) for leg in member.legs]
+    for upright in (False, True):
+        axes = [at for at in grid[upright] if bounds[upright] <= at <= bounds[2 + upright]]
+        centres = [leg.centre[upright] for leg in legs if abs(leg.direction[upright]) < 1e-3]
+        centres += [member.plan.centre[upright] for member in members if isinstance(member, Footing)]
+        if off := [at for at in _spread(centres, 0.02) if all(abs(at - axis) > 0.02 for axis in axes)]:
+            view.dimensions([*axes, *off], bounds[2 if upright else 1], right + 14 if upright else bottom - 14, upright)

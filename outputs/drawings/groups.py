@@ -19,6 +19,7 @@ from design.study import Outcome
 from outputs.drawings.sheet import MEDIUM, SMALL
 from outputs.drawings.view import View
 from outputs.language.words import Words
+from outputs.text import size_of
 
 _MEMBER_MARK = re.compile(r"\b[A-Z]{1,2}\d+(\.\d+)?[a-z]*\b")
 STATUS = {"pass": "", "fail": "FAILS: do not build", "not_designed": "NOT DESIGNED in full"}
@@ -117,7 +118,7 @@ def add_title(view: View, group: Group, least_width: float = 70.0) -> None:
     names = ", ".join(group.names) + f" (× {len(group.names)})" * (len(group.names) > 1)
     view.heading(
         (names, MEDIUM if len(group.names) < 13 else SMALL, "MARKS"),
-        (f"{words(group.member.size)}  [{scales}]", SMALL, "TEXT"),
+        (f"{words(size_of(group.member))}  [{scales}]", SMALL, "TEXT"),
         (words(STATUS[group.design.status]), MEDIUM, "WARNINGS"),
         least_width=least_width,
     )

@@ -5,12 +5,13 @@ from functools import partial
 from itertools import product
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Slab, Stair, Wall
-from design.model.plan import XY, Strip, enclosing_strip
+from design.model.plan import XY, Strip, enclosing_strip, polygons_of, without_holes
 from design.study import Outcome
-from outputs.drawings.grid import Grid, draw_grid, grid_of
+from outputs.drawings.grid import Grid, draw_grid, draw_offsets, grid_of
 from outputs.drawings.sheet import LARGE, SMALL, Bounds, Figure, text_width
 from outputs.drawings.view import View, fitted, scale_for
 from outputs.language.words import Words
@@ -40,7 +41,7 @@ def _layer(member: Member) -> str:
     return "STEELWORK" if member.material == "steel" else _LAYERS.get(member.kind, "OUTLINES")
 
 
-def _outline(member: Member) -> shapely.Geometry:
+def _outline(member: Member) -> BaseGeometry:
     if isinstance(member, Beam) and not member.steel:
         return shapely.union_all([leg.outline() for leg in member.legs])
     return member.footprint
@@ -62,6 +63,22 @@ def _draw_members(view: View, members: Sequence[Member]) -> None:
         x0, y0, x1, y1 = outline.bounds
         if member.kind in ("column", "beam", "wall") and outline.area > 0.5 * (x1 - x0) * (y1 - y0):
             view.reserve(view.box(outline.bounds))
+
+
+def _draw_voids(view: View, members: Sequence[Member]) -> None:
+    """A cross on each hole in a floor that no stair fills."""
+    if not any(isinstance(member, Panel) and not member.on_ground for member in members):
+        return
+    floor = shapely.union_all(
+        [m.plate.footprint if isinstance(m, Panel) else _outline(m) for m in members if m.kind != "wall"]
+    )
+    for hole in polygons_of((without_holes(floor) - floor).buffer(-0.15, join_style="mitre"), 0.1):
+        corners = shapely.get_coordinates(enclosing_strip(hole).outline())
+        for line in shapely.get_parts(shapely.multilinestrings([corners[[0, 2]], corners[[1, 3]]]) & hole):
+            if line.length:
+                view.line("LEADERS", line.coords)
+        at = view.paper(*hole.point_on_surface().coords[0])
+        view.label([view.words("Void")], at, [at])
 
 
 def _spans(panel: Panel) -> list[XY]:
@@ -93,7 +110,7 @@ def _mark(view: View, member: Member, outcome: Outcome, level: float | None) -> 
     words, status = view.words, outcome.designs[member.id].status
     mark = member.id + "*" * member.proposed + _FLAGS[status]
     size = words(member.size.split(" × ")[-1] if isinstance(member, Slab) else member.size).replace(" × ", "×")
-    size = f"e={size}" if size and member.kind in ("slab", "wall", "stair") else size
+    size = f"e={size}" if size and isinstance(member, Slab | Wall | Stair) else size
     layer = "WARNINGS" if status == "fail" else "MARKS"
     if member.kind in ("beam", "wall", "brace"):
         legs = member.legs if isinstance(member, Beam | Wall) else (enclosing_strip(member.footprint),)
@@ -138,7 +155,9 @@ def _plan(
 ) -> View:
     view, members = View(words, scale), [*marked, *others]
     draw_grid(view, grid, bounds_of(members))
+    draw_offsets(view, grid, marked, bounds_of(members))
     _draw_members(view, members)
+    _draw_voids(view, marked)
     for member in marked:
         if isinstance(member, Panel):
             _draw_spans(view, member, view.paper(*member.footprint.point_on_surface().coords[0]))
@@ -175,7 +194,8 @@ def plans(outcome: Outcome, words: Words) -> Iterator[tuple[str, Figure]]:
         elif number > len(storeys):
             title, remark = f"{words('Plan above')} {name}", words("What stands on the highest floor.")
         else:
-            title, level = f"{words('Formwork plan')}, {name}", storey.level
+            cast = any(member.material == "concrete" for member in own)
+            title, level = f"{words('Formwork plan' if cast else 'Framing plan')}, {name}", storey.level
             remark = words("The floor, with the columns and walls under it. Levels are those of the top.")
             if number == 1:
                 remark = words("The floor, with the columns that stand on it. Levels are those of the top.")

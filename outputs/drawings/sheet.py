@@ -17,10 +17,10 @@ _TICK = 0.8
 
 
 class Pen(NamedTuple):
-    """`index` is the colour in CAD, and `colour` that in print."""
+    """`cad_colour` is a DXF colour number, and `colour` is for print."""
 
     width: float
-    index: int
+    cad_colour: int
     colour: str = "#000000"
     dashes: tuple[float, ...] = ()
 

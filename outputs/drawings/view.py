@@ -141,7 +141,7 @@ class View:
         led: bool = False,
     ) -> None:
         """Centred on the first of `places` that is free. Failing that, it is near `at`, with a leader to it."""
-        text, moved = self._placed(Text(layer, (0.0, 0.0), tuple(lines), size, upright), at, places)
+        text, moved = self._placed(Text(layer, (0.0, 0.0), tuple(lines), size, bool(upright)), at, places)
         self.write(text)
         if led or moved:
             x0, y0, x1, y1 = text.bounds
@@ -149,6 +149,7 @@ class View:
 
     def dimensions(self, marks: Iterable[float], edge: float, level: float, upright: bool = False) -> None:
         """A chain between `marks` along x, or along y. It starts from `edge`, in m, and lies at `level`, on paper."""
+        upright = bool(upright)
         ordered = sorted({round(mark, 3) for mark in marks})
         for low, high in pairwise(ordered):
             if high - low < 0.01:

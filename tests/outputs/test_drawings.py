@@ -10,11 +10,12 @@ from pypdf import PdfReader
 import portance
 from outputs.drawings import dxf, pdf
 from outputs.drawings.book import sheets_of
+from outputs.drawings.groups import alike
 from outputs.drawings.sheet import HEIGHT, SMALL, WIDTH, Dimension, Text, text_width
 from outputs.drawings.view import View
 from outputs.language.names import words_for
 from outputs.language.words import Words
-from tests.buildings import TABLES, column, frame
+from tests.buildings import TABLES, column, frame, members
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 ODD = '#panic("x") <b>&amp; $a$ %%c \\P {b} ^J \\U+00D8 Этаж'
@@ -90,7 +91,7 @@ def test_labels_of_one_point_move_apart_and_keep_a_leader():
 
 def test_every_member_is_marked_on_one_plan(sample):
     pages = sheets(sample)
-    lines = [line for title in ("Foundation", "Formwork", "Plan above") for line in lines_on(pages, title)]
+    lines = [line for title in ("Foundation", "Formwork", "Framing", "Plan above") for line in lines_on(pages, title)]
     marks = [line.split(" ")[0].rstrip("*") for line in lines]
     assert {marks.count(row["id"]) for row in sample.results["members"]} == {1}
 
@@ -163,9 +164,16 @@ def test_two_runs_give_the_same_bytes(bays):
     assert written(pdf, bays) == written(pdf, bays)
 
 
-def test_alike_members_are_drawn_once(bays):
-    names = [line for line in lines_on(sheets(bays), "Beam") if re.fullmatch(r"B[\d.]+(, B[\d.]+)+ \(× \d+\)", line)]
-    assert any(line.startswith("B01.1, B02.1") for line in names)
+def test_alike_members_are_drawn_once_but_a_mirror_image_is_not_alike(bays, study_of):
+    def grouped(study, kind):
+        return [group.names for group in alike(study._outcome) if group.member.kind == kind]
+
+    # The frame is symmetrical about y = 2, so each floor's two long beams are the same.
+    for storey in ("Level 1", "Level 2"):
+        long = {row["id"] for row in members(bays, "beam") if row["storey"] == storey and "y=" in row["name"]}
+        assert len(long) == 2 and any(long <= set(names) for names in grouped(bays, "beam"))
+    # The two end panels of three have their continuous edge on opposite sides.
+    assert [len(names) for names in grouped(study_of(frame(xs=(0, 4, 8, 12))), "slab")] == [1, 1, 1]
 
 
 def test_a_failing_member_says_so_on_its_plan_its_detail_and_the_schedule(study_of):
@@ -176,7 +184,7 @@ def test_a_failing_member_says_so_on_its_plan_its_detail_and_the_schedule(study_
 
 
 def test_a_name_stays_text(study_of):
-    drawing = frame()
+    drawing = frame(xs=(0, 5, 10, 15))
     drawing.storey(ODD, 6)
     column(drawing, (0, 0), 3, 6)
     study = study_of(drawing, project={"name": f"{ODD}\x07"})
