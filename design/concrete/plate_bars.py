@@ -114,7 +114,7 @@ class Face(NamedTuple):
         areas = [sum(run.length * run.width for run in runs if run.way == way) for way in (0, 1)]
         count = count_at((max(areas) + min(areas) / 2) / 3, _SPACER.spacing) if runs else 0
         bands = (_band(run, axes, 1 - run.way)._replace(width=run.length, share=run.length * run.width) for run in runs)
-        lay = Layer("top", self.rules.cover + 2 * _OUTER_BAR, self.h, tuple(bands))
+        lay = Layer("top", self.rules.cover + 2 * _OUTER_BAR, self.h, tuple(bands), staggered=True)
         return run_of_bars("top, spacers", _SPACER.diameter, count, 3.0, 0.0, spacing=every(_SPACER.spacing), lay=lay)
 
 

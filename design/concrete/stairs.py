@@ -1,6 +1,5 @@
 """The design of a stair's flights and landings, as one plate in plan."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -149,16 +148,13 @@ class StairDesign:
         return parts
 
     def _slope(self, triangles: np.ndarray, fit: Array, is_landing: bool) -> Slope:
-        """`fit` is the plane through the treads. A soffit that runs with it places the waist more closely."""
-        shape, steps, centres = self._shape, self._stair.steps, self._shape.mesh.centres[triangles]
-        tops, middle = shape.tops[triangles], centres.mean(axis=0)
+        """`fit` is the plane through the treads."""
+        shape, steps = self._shape, self._stair.steps
+        tops, middle = shape.tops[triangles], shape.mesh.centres[triangles].mean(axis=0)
         if is_landing:
             z = float(np.median(tops))
             return Slope((*shape.axes.placed(middle), z), (0.0, 0.0), (z, z))
-        z, soffits = float(tops.mean()) - steps.riser / 2, tops - shape.depths[triangles]
-        under = np.linalg.lstsq(np.column_stack([centres, np.ones(len(tops))]), soffits)[0]
-        if np.abs(centres @ under[:2] + under[2] - soffits).max() < 0.02 and math.dist(under[:2], fit[:2]) < 0.1:
-            fit, z = under, float(soffits.mean()) + _thickness(steps, False) * math.hypot(1.0, *under[:2])
+        z = float(tops.mean()) - steps.riser / 2
         floors = (*steps.landings, self._stair.top)
         low, high = float(tops.min()) - steps.riser, float(tops.max())
         low = next((level for level in floors if abs(level - low) < 1.2 * steps.riser), low)

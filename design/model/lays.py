@@ -95,7 +95,10 @@ class Band(NamedTuple):
 
 
 class Slope(NamedTuple):
-    """The top of a stair's waist, through `point` and rising by `rise` along x and y. It is level past `levels`."""
+    """The top of a plate or of a stair's waist, through `point` and rising by `rise` along x and y.
+
+    It is level past `levels`.
+    """
 
     point: XYZ
     rise: XY
@@ -110,6 +113,7 @@ class Layer(NamedTuple):
     h: float
     bands: tuple[Band, ...]
     slope: Slope | None = None
+    staggered: bool = False  # longer than their bands are apart, they would meet end on
 
 
 class Base(NamedTuple):

@@ -1,7 +1,6 @@
 """The concrete round a member, which its bars may run into."""
 
 from collections.abc import Sequence
-from weakref import finalize
 
 import numpy as np
 import shapely
@@ -9,11 +8,13 @@ from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.members import Column, Footing, Member, Wall
 from design.model.plan import XY, Array, edges_of
 from design.placing.bodies import designed_plan
+from design.placing.kept import for_each_path
 
-_TOUCHING = 0.02
+_TOUCHING, _STANDING_OUT = 0.02, 0.3
+_ASIDE = np.outer(np.arange(1, 15), (0.05, -0.05)).ravel()
 
 
 def is_concrete(member: Member) -> bool:
@@ -31,7 +32,7 @@ class Outline:
     def holds(self, places: Array) -> np.ndarray:
         return shapely.contains_xy(self.plan, places[..., 0], places[..., 1])
 
-    def slide(self, centres: Array, ways: Array, length: float, cover: float) -> tuple[Array, Array]:
+    def _slide(self, centres: Array, ways: Array, length: float, cover: float) -> tuple[Array, Array]:
         """How far to move each bar along itself so that it lies in concrete, and how much of it then does not."""
         if not len(self._runs):
             return np.zeros(len(centres)), np.zeros(len(centres))
@@ -45,9 +46,28 @@ class Outline:
         rows, best = np.arange(len(hits)), (np.minimum(high, half) - np.maximum(low, -half)).argmax(axis=1)
         low, high = low[rows, best], high[rows, best]
         least, most = low + cover + half, high - cover - half
-        shifts = np.where(least <= most, np.minimum(np.maximum(least, 0.0), most), (low + high) / 2)
+        # One that is too long stays as near to its place as covers the concrete, or is centred if it nearly fits.
+        overhung = np.where(least - most < 0.3, (low + high) / 2, np.minimum(np.maximum(most, 0.0), least))
+        shifts = np.where(least <= most, np.minimum(np.maximum(least, 0.0), most), overhung)
         near = (low < half) & (high > -half)
         return shifts * near, np.where(near, np.maximum(length - (high - low), 0.0), length)
+
+    def fitted(self, centres: Array, ways: Array, length: float, cover: float) -> Array:
+        """The middles of bars, slid along themselves into the concrete, and moved aside from a void or an edge."""
+        shifts, out = self._slide(centres, ways, length, cover)
+        found = centres + shifts[:, None] * ways
+        for i in np.flatnonzero(out > _STANDING_OUT).tolist():
+            tried = centres[i] + np.outer(_ASIDE, (-ways[i, 1], ways[i, 0]))
+            along = np.tile(ways[i], (len(tried), 1))
+            moves, left = self._slide(tried, along, length, cover)
+            if left[best := int((left + 0.2 * np.abs(_ASIDE)).argmin())] < out[i] / 2:
+                # Those that are moved keep their order, and their cover to the side.
+                beyond = tried[best] + np.sign(_ASIDE[best]) * (cover + 0.05 / (1 + 10 * abs(_ASIDE[best]))) * along[
+                    0, ::-1
+                ] * (-1, 1)
+                clear = self._slide(beyond[None], along[:1], length, cover)[1][0] <= left[best] + 0.01
+                found[i] = (beyond if clear else tried[best]) + moves[best] * ways[i]
+        return found
 
 
 class Around:
@@ -58,7 +78,7 @@ class Around:
         self._tree = shapely.STRtree(self._plans)
         self._outlines: dict[object, Outline] = {}
 
-    def floor(self, member: Panel | Beam, z: float) -> Outline:
+    def floor(self, member: Member, z: float) -> Outline:
         """A floor at a height, with the beams, walls and columns that pass through that."""
         if isinstance(member, Panel) and not member.level:
             key: object = member.plate
@@ -96,12 +116,6 @@ class Around:
         )
 
 
-_KNOWN: dict[int, Around] = {}
-
-
+@for_each_path
 def around(path: LoadPath) -> Around:
-    """Kept for as long as the path is."""
-    if id(path) not in _KNOWN:
-        _KNOWN[id(path)] = Around(list(path.members.values()))
-        finalize(path, _KNOWN.pop, id(path))
-    return _KNOWN[id(path)]
+    return Around(list(path.members.values()))

@@ -28,7 +28,7 @@ def _chained(legs: Sequence[Strip]) -> list[Strip]:
 
 
 def cut_at(lines: Array, marks: Array, values: Array) -> Array:
-    """With a point added wherever a bar's `values` pass a mark, between the two middle points of its shape."""
+    """With a point added wherever a bar's `values` pass a mark, along its longest straight."""
     i = int(np.abs(np.diff(values[0])).argmax())
     first, last = values[:, i : i + 1], values[:, i + 1 : i + 2]
     shares = np.sort((marks - first) / np.where(np.abs(last - first) < 1e-9, 1e-9, last - first), axis=1)
@@ -55,6 +55,18 @@ def to_length(lines: Array, length: float) -> Array:
     steps[rows, longest] *= np.maximum(1 + (length - sizes.sum(axis=1)) / sizes[rows, longest], 0.1)[:, None]
     steps *= (length / np.linalg.norm(steps, axis=2).sum(axis=1))[:, None, None]
     return np.concatenate([lines[:, :1], lines[:, :1] + np.cumsum(steps, axis=1)], axis=1)
+
+
+def joined(parts: Sequence[Array]) -> Array:
+    """Bars with fewer points than the others are given more along their longest straight."""
+    most, found = max(part.shape[1] for part in parts), []
+    for part in parts:
+        i, more = int(np.linalg.norm(np.diff(part[0], axis=0), axis=1).argmax()), most - part.shape[1]
+        added = part[:, i : i + 1] + (np.arange(more)[:, None] + 1) / (more + 1) * (
+            part[:, i + 1 : i + 2] - part[:, i : i + 1]
+        )
+        found.append(np.concatenate([part[:, : i + 1], added, part[:, i + 1 :]], axis=1))
+    return np.concatenate(found)
 
 
 class Axis:

@@ -2,14 +2,12 @@
 
 from functools import cached_property
 
-import numpy as np
-
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.bars import Bar
 from design.model.check import MemberDesign
-from design.model.lays import Band, Base, Curtain, Layer, Links, Long, Pins, Slope, Ties, Transverse, Uprights
-from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.lays import Band, Base, Curtain, Layer, Line, Links, Long, Pins, Slope, Ties, Transverse, Uprights
+from design.model.members import Beam, Column, Footing, Member, Stair, Wall
 from design.model.plan import Array
 from design.model.settings import Settings
 from design.placing import cages, plates, uprights
@@ -18,7 +16,8 @@ from design.placing.axis import Axis
 from design.placing.bodies import beam_top, designed_plan
 from design.placing.placed import Placed
 from design.placing.shapes import runs_in
-from design.placing.walls import WallBars, lowered
+from design.placing.stairs import in_flight
+from design.placing.walls import WallBars
 
 _COVER = 0.03
 
@@ -36,39 +35,41 @@ class _Fixer:
         return WallBars(self._member, self._path)
 
     @cached_property
-    def _axis(self) -> tuple[Axis, float, float]:
-        """Of a beam, or of a wall's ring beam: with the level of its top, and its rise."""
-        if isinstance(self._member, Beam):
-            return Axis(self._member.legs, in_order=True), *beam_top(self._member)
-        return self._wall.axis, self._wall.head, 0.0
+    def _axis(self) -> Axis:
+        assert isinstance(self._member, Beam)
+        return Axis(self._member.legs, in_order=True)
+
+    def _under_head(self, lay: Long | Links) -> Long | Links:
+        """A lintel that has too little wall over its opening is kept under the wall's head."""
+        if not isinstance(self._member, Wall) or len(lay.lines) > 1 or lay.lines[0].start[2] <= self._wall.head:
+            return lay
+        start, end, _ = lay.lines[0]
+        return lay._replace(lines=(Line((*start[:2], self._wall.head), (*end[:2], self._wall.head)),))
 
     def _cage(self, bar: Bar, lay: Long | Links) -> Array:
         if lay.lines:
-            return cages.on_lines(bar, lay)
+            return cages.on_lines(bar, self._under_head(lay))
         if isinstance(lay, Long):
             lines = cages.long_bars(bar, lay, runs_in(bar), lay.start)
         else:
+            # A row of pins comes straight after the links that they go with.
             self._links = self._links if bar.shape == "pin" else bar.count
             lines = cages.links(bar, lay, bar.count // self._links)
-        axis, top, rise = self._axis
-        if rise:
-            cos = 1 / np.hypot(1.0, rise)
-            middles = lines[..., :1].mean(axis=1, keepdims=True) * (1.0, 0.0, 0.0)
-            lines = (lines - middles) @ np.array([(cos, 0, rise * cos), (0, 1, 0), (-rise * cos, 0, cos)])
-            lines += middles + middles[..., :1] * (0.0, 0.0, rise)
-        lines[..., 2] += top
-        return axis.placed(lines, isinstance(lay, Long))
+        if not isinstance(self._member, Beam):
+            return self._wall.along_head(lines, bar.length_m, isinstance(lay, Long))
+        return self._axis.placed(cages.tilted(lines, *beam_top(self._member)), isinstance(lay, Long))
 
     def _uprights(self, bar: Bar, lay: Uprights) -> Array:
-        member, foot = self._member, lay.foot
+        member, near = self._member, around(self._path)
         assert isinstance(member, Column | Wall)
         if lay.starters:
-            seats = (self._path.members.get(name) for name in self._path.passed[member.id])
-            below = next((designed_plan(seat) for seat in seats if seat), None)
-            return uprights.upright_bars(bar, lay, foot, below)
-        if isinstance(member, Wall):
-            foot = lowered(foot, bar.piece.run_m, around(self._path).upright(member, lay.ties.centre), _COVER)
-        return uprights.upright_bars(bar, lay, foot)
+            foot = uprights.raised(lay.foot, near.upright(member, lay.ties.centre), member.bottom)
+            lines = uprights.upright_bars(bar, lay, foot)
+            return uprights.feet_turned(lines, near.floor(member, foot + 0.01), True) if bar.piece.bent_first else lines
+        if isinstance(member, Column):
+            return uprights.upright_bars(bar, lay, lay.foot)
+        room = near.upright(member, lay.ties.centre)
+        return uprights.upright_bars(bar, lay, uprights.lowered(lay.foot, bar.piece.run_m, room, _COVER))
 
     def _slope(self, lay: Layer | Pins) -> Slope:
         if (key := (lay.slope, lay.h)) not in self._slopes:
@@ -96,6 +97,8 @@ class _Fixer:
         match lay := bar.lay:
             case Long() | Links():
                 return self._cage(bar, lay)
+            case Layer(slope=Slope() as slope) if any(slope.rise) and isinstance(self._member, Stair):
+                return in_flight(bar, lay, slope, self._member, self._path)
             case Layer():
                 return plates.layer(bar, lay, self._slope(lay), self._outline)
             case Uprights():

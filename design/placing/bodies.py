@@ -1,6 +1,7 @@
 """Each member's body at its designed size. A member's own `solid` stays as it was drawn."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -11,9 +12,12 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.lays import strip_about
 from design.model.members import Beam, Column, Footing, Member, Stair, Wall
-from design.model.plan import Strip, edges_of, enclosing_strip
+from design.model.plan import Strip, enclosing_strip
+from design.model.profiles import Profile
 from design.model.solid import Solid
 from design.model.steel import Steel
+from design.placing.rims import panel_plan
+from design.placing.soffits import soffits_of
 
 _SAME = 0.004
 _ROUND_SIDES = 8  # to a quarter
@@ -54,6 +58,11 @@ def beam_top(beam: Beam) -> tuple[float, float]:
     return (beam.top, 0.0) if first == last else (first + beam.depth, (last - first) / beam.length)
 
 
+@lru_cache(maxsize=256)
+def _outline(profile: Profile) -> BaseGeometry:
+    return profile.outline.simplify(min(0.002, profile.tw / 4))
+
+
 def steel_solid(member: Member) -> Solid:
     """The rolled section alone, without any casing."""
     steel = member.steel
@@ -69,7 +78,7 @@ def steel_solid(member: Member) -> Solid:
     way = (end - start) / length
     side = max((np.cross(up, way) for up in (np.array(steel.web) * 1e3, (0, 0, 1), (1e-3, 0, 0))), key=np.linalg.norm)
     side = side / np.linalg.norm(side)
-    bar = Solid.prism(steel.profile.outline.simplify(0.002), 0.0, length)
+    bar = Solid.prism(_outline(steel.profile), 0.0, length)
     return bar.moved(np.column_stack([side, np.cross(way, side), way, start]))
 
 
@@ -123,33 +132,8 @@ def _panel(panel: Panel, path: LoadPath) -> Solid:
     return _thickened(part, (panel.thickness - panel.plate.thickness) / panel.slope_cos)
 
 
-def panel_plan(panel: Panel, path: LoadPath) -> BaseGeometry:
-    """With the strips of its plate that lie beyond the axes of the edge supports."""
-    plate = panel.plate.footprint
-    near = panel.footprint.buffer(0.4, join_style="mitre").intersection(plate)
-    others = [m for m in path.members.values() if isinstance(m, Panel) and m.plate is panel.plate]
-    if len(others) == 1:
-        return plate
-    others = [m for m in others if m is not panel and m.footprint.dwithin(near, 0.4)]
-    # A strip that two panels could reach is parted square to its edge, and a corner goes to the first of them.
-    claims = [m.footprint for m in others] + [_square_out(m.footprint) for m in others if m.id < panel.id]
-    rims = near.difference(
-        shapely.union_all(
-            [*claims, *(_square_out(m.footprint).difference(_square_out(panel.footprint)) for m in others)]
-        )
-    )
-    whole = shapely.union_all([panel.footprint, rims]).buffer(-0.002, join_style="mitre")
-    return whole.buffer(0.002, join_style="mitre") if not whole.is_empty else panel.footprint
-
-
-def _square_out(plan: BaseGeometry) -> BaseGeometry:
-    sides = shapely.linestrings(np.stack(edges_of(plan), axis=1))
-    return shapely.union_all(shapely.buffer(sides, 0.4, cap_style="flat"))
-
-
 def _stair(stair: Stair) -> Solid:
-    more = (stair.volume_m3 - stair.solid.volume) / stair.footprint.area
-    return _thickened(stair.solid, more) if more > 0.01 else stair.solid
+    return Solid.union([stair.solid, *(soffit.added() for soffit in soffits_of(stair) if soffit.lowered > _SAME)])
 
 
 def _neck(member: Member, footing: Footing) -> BaseGeometry:

@@ -64,6 +64,17 @@ def links(bar: Bar, lay: Links, pins_to_a_link: int = 1) -> Array:
     return copies(bar, points(beside, across, -lay.h / 2, bar.count), Y, Z)
 
 
+def tilted(lines: Array, top: float, rise: float) -> Array:
+    """Up to the top of a beam. In a sloping one, each bar is turned about its middle."""
+    if rise:
+        cos = 1 / np.hypot(1.0, rise)
+        centres = lines[..., :1].mean(axis=1, keepdims=True)
+        turn = np.array([(cos, 0, rise * cos), (0, 1, 0), (-rise * cos, 0, cos)])
+        lines = (lines - centres * X) @ turn + centres * (1.0, 0.0, rise)
+    lines[..., 2] += top
+    return lines
+
+
 def _frames(lines: Sequence[Line]) -> tuple[Array, Array, Array]:
     """The start, the length and the three axes of each."""
     starts, ends, ups = np.array(lines).swapaxes(0, 1)

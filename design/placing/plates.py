@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.model.bars import Bar
-from design.model.lays import Band, Base, Layer, Pins, Slope
+from design.model.lays import Base, Layer, Pins, Slope
 from design.model.members import Footing, Member, Slab
 from design.model.plan import Array, centre_lines
 from design.placing.around import Outline
-from design.placing.axis import Axis, cut_at, to_length
+from design.placing.axis import Axis
 from design.placing.shapes import copies, runs_in
 from design.placing.spacing import X, Y, Z, middles, points, shared
 
@@ -39,54 +40,36 @@ def slope_of(member: Member, lay: Layer | Pins) -> Slope:
     return Slope((x, y, float(tops.mean())), (along_x, along_y), (-math.inf, math.inf))
 
 
-def _height(slope: Slope, places: Array) -> Array:
+def height_on(slope: Slope, places: Array) -> Array:
     return slope.point[2] + (places - slope.point[:2]) @ slope.rise
 
 
-def _in_plan(count: int, bands: tuple[Band, ...], staggered: bool) -> tuple[Array, Array]:
+def in_plan(bar: Bar, lay: Layer) -> tuple[Array, Array]:
     """The middle and the way of each run."""
-    table = np.array([(*band.centre, *band.way, band.width, band.share) for band in bands])
-    band, place = shared(count, table[:, 5])
-    if staggered:
+    table = np.array([(*band.centre, *band.way, band.width, band.share) for band in lay.bands])
+    band, place = shared(runs_in(bar), table[:, 5])
+    if lay.staggered:
         place = (place + band * _GOLDEN) % 1.0
     ways = table[band, 2:4]
     return table[band, :2] + ((place - 0.5) * table[band, 4])[:, None] * ways[:, ::-1] * (-1, 1), ways
 
 
-def _folded(lines: Array, length: float, slope: Slope, depth: float) -> Array:
-    """Bars that run past the end of a flight are bent there into the landing or the floor."""
-    below = depth * math.hypot(1.0, *slope.rise)
-    heights, limits = _height(slope, lines[..., :2]) - below, np.array(slope.levels) - depth
-    if limits[0] <= heights.min() and heights.max() <= limits[1]:
-        return lines
-    lines = cut_at(lines, limits, heights)
-    heights = _height(slope, lines[..., :2]) - below
-    past, steep = heights - heights.clip(*limits), math.hypot(*slope.rise)
-    lines[..., 2] -= past
-    # What lay along the slope reaches further once it is level.
-    lines[..., :2] += past[..., None] * np.array(slope.rise) / steep**2 * (math.hypot(1.0, steep) - 1)
-    return to_length(lines, length)
+def on_slope(bar: Bar, lay: Layer, slope: Slope, centres: Array, flat: Array) -> Array:
+    ways, up, secant = points(flat[:, 0], flat[:, 1], 0.0, len(flat)), Z, math.hypot(1.0, *slope.rise)
+    if secant > 1:
+        ways[:, 2] = flat @ slope.rise
+        ways /= np.linalg.norm(ways, axis=1, keepdims=True)
+        up = np.array([-slope.rise[0], -slope.rise[1], 1.0]) / secant
+    origins = points(centres[:, 0], centres[:, 1], height_on(slope, centres) - depth_of(bar, lay) * secant, len(flat))
+    return copies(bar, origins - ways * (bar.piece.run_m / 2), ways, up if lay.face == "bottom" else -up)
 
 
 def layer(bar: Bar, lay: Layer, slope: Slope, concrete: Outline | None) -> Array:
-    """Each bar is slid along itself where that keeps it in the `concrete`."""
-    count, run, depth = runs_in(bar), bar.piece.run_m, depth_of(bar, lay)
-    # Spacers are longer than their bands are wide, and would meet those of the next band end on.
-    centres, flat = _in_plan(
-        count, lay.bands, len(lay.bands) > 1 and lay.bands[0].share not in (1.0, lay.bands[0].width)
-    )
-    ways, legs = points(flat[:, 0], flat[:, 1], 0.0, count), Z if lay.face == "bottom" else -Z
-    steep, plan_run = math.hypot(*slope.rise), run
-    if steep > 1e-4:
-        ways[:, 2] = flat @ slope.rise
-        ways /= np.linalg.norm(ways, axis=1, keepdims=True)
-        legs = legs[2] * np.array([-slope.rise[0], -slope.rise[1], 1.0]) / math.hypot(1.0, steep)
-        plan_run = run * float(np.hypot(*ways[0, :2]))
+    centres, ways = in_plan(bar, lay)
     if concrete:
-        centres = centres + concrete.slide(centres, flat, plan_run, min(lay.inset, 0.03))[0][:, None] * flat
-    z = _height(slope, centres) - depth * math.hypot(1.0, steep)
-    lines = copies(bar, points(centres[:, 0], centres[:, 1], z, count) - ways * (run / 2), ways, legs)
-    return _folded(lines, bar.length_m, slope, depth) if lay.slope and steep > 1e-4 else lines
+        length = bar.piece.run_m / math.hypot(1.0, float(ways[0] @ slope.rise))
+        centres = concrete.fitted(centres, ways, length, min(lay.inset, 0.03))
+    return on_slope(bar, lay, slope, centres, ways)
 
 
 def base(bar: Bar, lay: Base, footing: Footing) -> Array:
@@ -100,7 +83,8 @@ def base(bar: Bar, lay: Base, footing: Footing) -> Array:
     return axis.placed(copies(bar, points(along, -run / 2, z, count), Y, legs))
 
 
-def pins(bar: Bar, lay: Pins, slope: Slope, plan: shapely.Geometry) -> Array:
+def pins(bar: Bar, lay: Pins, slope: Slope, plan: BaseGeometry) -> Array:
+    places: Array
     inner = plan.buffer(-0.05)
     inner, near = plan if inner.is_empty else inner, lay.near or plan.centroid
     rings = [near.buffer(ring, quad_segs=4).boundary.intersection(inner) for ring in lay.rings]
@@ -109,11 +93,11 @@ def pins(bar: Bar, lay: Pins, slope: Slope, plan: shapely.Geometry) -> Array:
         places = shapely.get_coordinates(shapely.line_interpolate_point(np.array(rings)[ring], place, normalized=True))
     else:
         places = _nearest_on_grid(bar.count, lay.pitch or lay.h / 2, near, inner)
-    z = _height(slope, places).clip(*slope.levels) - lay.h / 2 * math.hypot(1.0, *slope.rise)
+    z = height_on(slope, places).clip(*slope.levels) - lay.h / 2 * math.hypot(1.0, *slope.rise)
     return copies(bar, points(places[:, 0], places[:, 1], z, bar.count), X, Z)
 
 
-def _nearest_on_grid(count: int, pitch: float, near: shapely.Geometry, plan: shapely.Geometry) -> Array:
+def _nearest_on_grid(count: int, pitch: float, near: BaseGeometry, plan: BaseGeometry) -> Array:
     """The grid is made closer if the plan has no room for so many."""
     zone = near.buffer(1.0, quad_segs=2).intersection(plan)
     zone = zone if zone.area > count * pitch**2 else plan

@@ -3,14 +3,15 @@
 import math
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
 
 from design.model.bars import Bar
 from design.model.lays import Ties, Uprights
 from design.model.plan import Array, Strip
+from design.placing.around import Outline
 from design.placing.shapes import copies, runs_in
 from design.placing.spacing import Z, end_to_end, middles, points
+
+_ON_THE_MAT = 0.05
 
 
 def _axes(plan: Strip) -> Array:
@@ -32,14 +33,30 @@ def _places(lay: Uprights, d: float) -> tuple[Array, Array]:
     return np.array(grid) * (u, v), np.array(inwards)
 
 
-def upright_bars(bar: Bar, lay: Uprights, foot: float, below: BaseGeometry | None = None) -> Array:
-    """The feet of starters are turned outwards where the plan `below` has room for them."""
+def lowered(foot: float, length: float, room: tuple[float, float], cover: float) -> float:
+    """Where nothing goes on above, bars that would stand out of the top lap downwards instead."""
+    return max(min(foot, room[1] - cover - length), min(foot, room[0] + cover))
+
+
+def raised(foot: float, room: tuple[float, float], bottom: float) -> float:
+    """Starters stand no lower than the concrete under their member, if it has any."""
+    return max(foot, room[0] + _ON_THE_MAT) if room[0] < bottom - 2 * _ON_THE_MAT else foot
+
+
+def feet_turned(lines: Array, concrete: Outline, outwards: bool = False) -> Array:
+    """Each bar is turned on its axis until its foot is in the concrete. Feet were made pointing inwards."""
+    axis = lines[:, -1:, :2]
+    legs = lines[..., :2] - axis
+    left = legs[..., ::-1] * (-1, 1)
+    turns = np.array([-legs, legs, left, -left] if outwards else [legs, -legs, left, -left])
+    best = concrete.holds(axis[:, 0] + 1.1 * turns[:, :, 0]).argmax(axis=0)
+    lines[..., :2] = axis + turns[best, np.arange(len(lines))]
+    return lines
+
+
+def upright_bars(bar: Bar, lay: Uprights, foot: float) -> Array:
     (places, inwards), axes = _places(lay, bar.diameter_mm / 1000), _axes(lay.ties)
-    origins, legs = places[: runs_in(bar)] @ axes + (*lay.ties.centre, foot), inwards @ axes
-    if below is not None and bar.piece.bent_first:
-        tips = origins - legs * (bar.dimensions_m[0] + 0.03)
-        legs = np.where(shapely.contains_xy(below, tips[:, 0], tips[:, 1])[:, None], -legs, legs)
-    return copies(bar, origins, Z, legs)
+    return copies(bar, places[: runs_in(bar)] @ axes + (*lay.ties.centre, foot), Z, inwards @ axes)
 
 
 def ties(bar: Bar, lay: Ties) -> Array:

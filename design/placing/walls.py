@@ -1,8 +1,10 @@
 """The curtains of bars in a concrete wall, and those round its openings."""
 
 import math
+from functools import cached_property
 
 import numpy as np
+import shapely
 
 from design.loadpath.loads import Loads
 from design.loadpath.path import LoadPath
@@ -11,17 +13,13 @@ from design.model.lays import Curtain, Gap
 from design.model.members import Wall
 from design.model.plan import Array
 from design.placing.around import around
-from design.placing.axis import Axis
+from design.placing.axis import Axis, cut_at, to_length
 from design.placing.shapes import copies, runs_in
 from design.placing.spacing import X, Y, Z, middles, over, points, without
+from design.placing.uprights import feet_turned, lowered, raised
 
 _LAYERS_APART = 0.05
 Stretch = tuple[float, float]
-
-
-def lowered(foot: float, length: float, room: Stretch, cover: float) -> float:
-    """Where nothing goes on above, bars that would stand out of the top lap downwards instead."""
-    return max(min(foot, room[1] - cover - length), min(foot, room[0] + cover))
 
 
 class WallBars:
@@ -31,9 +29,12 @@ class WallBars:
         self.wall, self.axis, self._path = wall, Axis(wall.legs), path
         self.head = around(path).head(wall)
 
-    def _room(self, along: float) -> Stretch:
-        x, y, _ = self.axis.placed(np.array([[[along, 0.0, 0.0]]]))[0, 0].tolist()
-        return around(self._path).upright(self.wall, (x, y))
+    def _room(self, along: float, lay: Curtain) -> Stretch:
+        """How far down and up there is concrete for the bars of both faces."""
+        half = max(self.wall.thickness / 2 - lay.inset, 0.0) * (lay.faces - 1)
+        places = self.axis.placed(np.array([[[along, half, 0.0], [along, -half, 0.0]]]))[0].tolist()
+        lows, highs = zip(*(around(self._path).upright(self.wall, (x, y)) for x, y, _ in places), strict=True)
+        return max(lows), min(highs)
 
     def _width(self, gap: Gap, margin: float = 0.0) -> Stretch:
         middle = self.axis.along(gap.plan.centre)
@@ -61,7 +62,7 @@ class WallBars:
             along = np.repeat(self._width(gap, lay.inset + 0.02), count // 2).clip(
                 lay.inset, self.axis.length - lay.inset
             )
-            room = self._room(float(along[0]))
+            room = self._room(float(along[0]), lay)
             foot = max((gap.sill + gap.head - run) / 2, room[0] + lay.inset)
             return self._on_faces(bar, lay, along, lowered(foot, run, room, lay.inset), Z)
         if lay.part == "short":
@@ -70,12 +71,15 @@ class WallBars:
         along = over(count, self._piers(lay))
         foot = wall.bottom - lay.below
         if lay.part == "upright":
-            foot = lowered(foot, run, self._room(float(along[count // 2])), lay.inset)
-        return self._on_faces(bar, lay, along, foot, Z)
+            foot = lowered(foot, run, self._room(float(along[count // 2]), lay), lay.inset)
+            return self._on_faces(bar, lay, along, foot, Z)
+        foot = raised(foot, self._room(float(along[count // 2]), lay), wall.bottom)
+        lines = self._on_faces(bar, lay, along, foot, Z)
+        return feet_turned(lines, around(self._path).floor(wall, foot + 0.01)) if bar.piece.bent_first else lines
 
     def _over_and_under(self, run: float, lay: Curtain, along: Array) -> Array:
         """The schedule gives one bar for both. They rise from the head and hang from the sill in turn, if both fit."""
-        gap, (low, high) = lay.gaps[0], self._room(float(along.mean()))
+        gap, (low, high) = lay.gaps[0], self._room(float(along.mean()), lay)
         rising, hanging = gap.head + lay.inset, gap.sill - lay.inset - run
         out = max(rising + run - high, 0.0), max(low - hanging, 0.0) + run * (gap.sill < self.wall.bottom + 0.1)
         if max(out) < 0.05:
@@ -110,6 +114,27 @@ class WallBars:
         inset = lay.inset + rows // 2 * _LAYERS_APART
         z = np.where(rows % 2, self.wall.top - inset, self.wall.bottom + inset)
         return self._on_faces(bar, lay, start if run < self.axis.length else start / 2, z, X)
+
+    @cached_property
+    def _rakes(self) -> tuple[Array, Array]:
+        """The corners of its head, with their heights over the top. A gable's fall away."""
+        if self.wall.solid.is_prism or self.head > self.wall.top or len(self.axis.legs) > 1:
+            return np.zeros(1), np.zeros(1)
+        along = np.linspace(0.05, self.axis.length - 0.05, 41)
+        places = self.axis.placed(points(along, 0.0, 0.0, len(along))[None])[0, :, :2]
+        head = shapely.linestrings(along, self.wall.solid.heights(places)[1] - self.wall.top).simplify(0.02)
+        marks, heights = shapely.get_coordinates(head).T
+        return marks, heights
+
+    def along_head(self, lines: Array, length: float, follow: bool) -> Array:
+        """A ring beam, made with its top at zero."""
+        marks, heights = self._rakes
+        if heights.min() < -0.03:
+            lines = cut_at(lines, marks, lines[..., 0]) if follow else lines
+            lines[..., 2] += np.interp(lines[..., 0], marks, heights)
+            lines = to_length(lines, length)
+        lines[..., 2] += self.head
+        return self.axis.placed(lines, follow)
 
     def _pins(self, bar: Bar, lay: Curtain) -> Array:
         wall, height = self.wall, self.wall.top - self.wall.bottom
