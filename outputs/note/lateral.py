@@ -7,10 +7,10 @@ import numpy as np
 
 from design.codes.editions import seismic_code
 from design.lateral.analysis import BlockResult
-from design.lateral.stability import Response
 from design.study import Outcome
-from outputs.note.checks import add_checks, values_of
-from outputs.note.document import Note, failing, plain
+from outputs.note.checks import values_of
+from outputs.note.document import Note, failing
+from outputs.note.drifts import add_response
 from outputs.note.figures.charts import Curve, chart
 from outputs.text import actions_in
 
@@ -24,7 +24,7 @@ _FIGURES = {
     "dynamic_factor": ("Dynamic factor", 2),
     "extreme_shear_kN": ("Extreme base shear (kN)", 0),
     "shear_kN": ("Base shear applied (kN)", 0),
-    "overturning_kNm": ("Overturning moment (kN·m)", 0),
+    "overturning_kNm": ("Moment at the base of the frame (kN·m)", 0),
 }
 _SITE_KEYS = "zone", "site", "group", "terrain", "agR_g", "vb_m_s", "q10_kN_m2"
 _SHAPES_DRAWN = 3
@@ -69,13 +69,14 @@ def _add_masses(note: Note, row: Row) -> None:
     note.table((("Floor over", 1.6), ("Level (m)", -1), ("Weight (kN)", -1.1), *centres, *walls), rows)
 
 
-def _add_spectrum(note: Note, outcome: Outcome, result: BlockResult) -> None:
+def _add_spectrum(note: Note, outcome: Outcome, result: BlockResult, stated: tuple[str, str]) -> None:
     code, quake = seismic_code(outcome.settings), result.earthquake
     assert code and quake
     own, answers = quake.factors, {True: note.say("Yes"), False: note.say("No")}
     factors = {"q": own.R} if "EN" in code.detailing.name else {"R": own.R, "Q": own.Q}
     note.facts(
         [
+            stated,
             ("Bracing system", own.system),
             ("Factors", values_of(note, factors | {"ξ_percent": own.damping})),
             ("Regular in plan", answers[quake.traits.regular_plan]),
@@ -88,33 +89,14 @@ def _add_spectrum(note: Note, outcome: Outcome, result: BlockResult) -> None:
     note.figure(note.say("Design spectrum."), chart(note, [curve], (note.say("Period (s)"), "Sa/g"), (110, 35)))
 
 
-def _add_response(note: Note, result: BlockResult, responses: Sequence[Response]) -> None:
-    block, limits = result.block, [checks[0].limit for checks in responses[0].storey_checks]
-    rows = [
-        (
-            note.number(block.levels[i], 2),
-            *(note.number(own.shears[i]) for own in responses),
-            *(note.number(1000 * own.displacements[i], 1) for own in responses),
-            *(note.number(1000 * own.drifts[i], 1) for own in responses),
-            note.number(limits[i], 1),
-            *(note.number(own.thetas[i], 3) for own in responses),
-        )
-        for i in reversed(range(len(limits)))
-    ]
-    headers = "Vx (kN)", "Vy (kN)", "δx (mm)", "δy (mm)", "Δx (mm)", "Δy (mm)", "Limit on Δ (mm)", "θx", "θy"
-    note.table((("Level (m)", 1), *((header, -1) for header in headers)), rows)
-    # Each storey's value holds over its whole height.
-    steps = np.column_stack([block.levels - block.storey_heights, block.levels]).ravel()
-    shears = [Curve("xy"[own.way], own.shears.repeat(2), steps) for own in responses]
-    drifts = [Curve("xy"[own.way], (1000 * own.drifts).repeat(2), steps) for own in responses]
-    drifts.append(Curve(note.say("Limit"), np.repeat(limits, 2), steps))
-    charts = (
-        chart(note, curves, (title, note.say("Level (m)")), (62, 55))
-        for curves, title in ((shears, "V (kN)"), (drifts, "Δ (mm)"))
-    )
-    note.figure(note.say("Storey shear V and drift Δ. δ is the sway, and θ the second-order ratio."), *charts)
-    checks = [check for own in responses for storey in own.storey_checks for check in storey]
-    add_checks(note, [*checks, *(c for own in responses for c in result.standing.get((own.rule.name, own.way), ()))])
+def _add_core(note: Note, number: int, core: Sequence[Row]) -> None:
+    note.heading(note.say("Core {number}", number=number), 2)
+    rows = []
+    for own in reversed(core):
+        section = own["area_m2"], *own["I_principal_m4"], own["J_m4"], own["Iw_m6"], 1000 * own["twist_rad"]
+        rows.append((note.name(own["storey"], 40), *map(note.figure_of, (*section, own["bimoment_kNm2"]))))
+    headers = "A (m²)", "I1 (m⁴)", "I2 (m⁴)", "J (m⁴)", "Iω (m⁶)", "Twist (mrad)", "Bimoment (kN·m²)"
+    note.table((("Storey", 1.6), *((header, -1) for header in headers)), rows)
 
 
 def _add_block(note: Note, outcome: Outcome, result: BlockResult, row: Row | None) -> None:
@@ -127,24 +109,24 @@ def _add_block(note: Note, outcome: Outcome, result: BlockResult, row: Row | Non
             note.heading(note.say(title), 2)
             given = getattr(outcome.settings, table)
             site = {name: getattr(given, name, None) for name in _SITE_KEYS if given.uses(name)}
-            note.facts(
-                [("Project file", note.listed(f"{name} = {plain(str(own))}" for name, own in site.items() if own))]
-            )
+            stated = "Project file", note.listed(f"{name} = {own}" for name, own in site.items() if own)
             if key == "earthquake":
-                _add_spectrum(note, outcome, result)
+                _add_spectrum(note, outcome, result, stated)
             else:
-                note.facts([("Pressure at the top", f"{note.number(result.wind[0].gust.peak, 2)} kN/m²")])
+                note.facts([stated, ("Pressure at the top", f"{note.number(result.wind[0].gust.peak, 2)} kN/m²")])
             figures = [
                 (note.say(label), *(note.number(value, digits) for value in row[key][name].values()))
                 for name, (label, digits) in _FIGURES.items()
                 if name in row[key]
             ]
             note.table((("", 3), ("Along x", -1), ("Along y", -1)), figures)
-            _add_response(note, result, responses)
+            add_response(note, result, responses)
+    for number, core in enumerate(row["cores"] if row else (), 1):
+        _add_core(note, number, core)
     if result.lean:
         note.heading(note.say("Columns out of plumb"), 2)
         note.text(note.say("1/200 of each floor's ultimate load acts sideways."))
-        _add_response(note, result, result.lean)
+        add_response(note, result, result.lean)
 
 
 def _add_racking(note: Note, boxes: Row) -> None:

@@ -24,7 +24,7 @@
 #let listing(it) = {
   set text(size: 8.5pt)
   set par(leading: 0.45em)
-  block(breakable: it.rows.len() > 8, table(
+  block(breakable: it.whole or it.rows.len() > 8, table(
     columns: it.widths.map(width => width * 1fr),
     align: it.right.map(is-right => if is-right { right } else { left }),
     // Words that follow figures stand clear of them. Arrays are much quicker here than functions.

@@ -6,6 +6,7 @@ from typing import Any
 
 from design.loadpath.panels import Panel
 from design.loads.cases import FINISHES, STRUCTURE, WALLS, imposed, permanent
+from design.model.building import FOUNDATIONS
 from design.model.members import Member
 from design.model.plan import Array
 from design.study import Outcome
@@ -22,7 +23,7 @@ def add_plans(note: Note, outcome: Outcome) -> None:
             continue
         sketch, unmarked = storey_plan(note, outcome, own, scale)
         caption = note.say("Scale 1:{scale} on {paper}.", scale=scale, paper=paper.name.upper())
-        if any(member.kind != "footing" for member in own):
+        if storey != FOUNDATIONS:
             caption += " " + note.say("The floor, and what stands on it.")
         if any(isinstance(member, Panel) and member.ribs for member in own):
             caption += " " + note.say("Arrows follow the ribs.")

@@ -6,11 +6,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from design.container.parts import Post, Rail
 from design.loadpath.beam_route import BeamRoute
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Stair, Wall
-from design.model.plan import XY, enclosing_strip
+from design.model.plan import XY, Array, enclosing_strip
 from design.placing.bars import place_bars
+from design.placing.bodies import designed_solid
 from design.placing.placed import Placed
 from design.study import Outcome
 from outputs.note.document import Note
@@ -42,23 +44,36 @@ def _plan(note: Note, outcome: Outcome, member: Member, placed: Sequence[Placed]
     return sketch
 
 
-def _seen_from_side(member: Member, way: XY) -> BaseGeometry:
-    solids = [solid for solid, _ in member.parts] if isinstance(member, Stair) else [member.solid]
-    faces = np.concatenate([solid.faces() for solid in solids]) @ np.array([(*way, 0), (0, 0, 1)]).T
-    triangles = np.asarray(shapely.polygons(faces.round(4)))
+def _seen_from_side(faces: Array, way: XY) -> BaseGeometry:
+    triangles = np.asarray(shapely.polygons((faces @ np.array([(*way, 0), (0, 0, 1)]).T).round(4)))
     return shapely.union_all(triangles[shapely.area(triangles) > 1e-7], grid_size=1e-4)
 
 
-def _elevation(note: Note, member: Member, placed: Sequence[Placed]) -> list[Sketch]:
-    way = (member.plan if isinstance(member, Footing) else enclosing_strip(member.footprint)).direction
-    if isinstance(member, Footing):
-        along = shapely.get_coordinates(member.footprint) @ way
-        shape: BaseGeometry = shapely.box(along.min(), member.bottom, along.max(), member.top)
-    elif (shape := _seen_from_side(member, way)).is_empty:
+def _elevation(note: Note, outcome: Outcome, member: Member, placed: Sequence[Placed]) -> list[Sketch]:
+    faces = designed_solid(member, outcome.path).faces()
+    dx, dy = (member.plan if isinstance(member, Footing) else enclosing_strip(member.footprint)).direction
+    # A stair covers least when it is seen across its flights.
+    ways = [(dx, dy), *[(-dy, dx)] * isinstance(member, Stair)]
+    way, shape = min(((way, _seen_from_side(faces, way)) for way in ways), key=lambda view: view[1].area)
+    if shape.is_empty:
         return []
     sketch = outlined(note, shape, CONCRETE, note.say("Elevation"), _ROOM)
     _bars(sketch, placed, ((*way, 0), (0, 0, 1)))
     return [sketch]
+
+
+def _steel_sections(note: Note, outcome: Outcome, member: Member) -> list[Sketch]:
+    """For a rail or a post of a box, its own section and those that are added to it."""
+    if member.steel:
+        return [steel_section(note, member.steel.profile, member.steel.casing)]
+    if not isinstance(member, Rail | Post):
+        return []
+    given = outcome.settings.container
+    own = [
+        each.profile for each in (given.bottom_rail, given.top_rail, given.post) if each.profile.name == member.label
+    ]
+    profiles = {profile.name: profile for profile in (*own, *(piece.profile for piece in member.added))}
+    return [steel_section(note, profile, room=(30, 30)) for profile in profiles.values()]
 
 
 def _box_sides(note: Note, outcome: Outcome, name: str) -> list[Sketch]:
@@ -92,14 +107,14 @@ def _sketches(note: Note, outcome: Outcome, member: Member) -> list[Sketch]:
         section = ribbed_section(note, member)
         return [_plan(note, outcome, member, placed), *([section] if section else [])]
     if isinstance(member, Wall) or member.kind in ("column", "brace"):
-        return _elevation(note, member, placed)
+        return _elevation(note, outcome, member, placed)
     plan = _plan(note, outcome, member, placed)
-    return [plan, *(_elevation(note, member, placed) if isinstance(member, Footing | Stair) else ())]
+    return [plan, *(_elevation(note, outcome, member, placed) if isinstance(member, Footing | Stair) else ())]
 
 
 def add_member_figures(note: Note, outcome: Outcome, member: Member) -> None:
-    if member.steel:
-        note.figure(note.say("{member}: sizes in mm.", member=member.id), steel_section(note, member.steel))
+    if sketches := _steel_sections(note, outcome, member):
+        note.figure(note.say("{member}: sizes in mm.", member=member.id), *sketches)
     elif sketches := _sketches(note, outcome, member):
         caption = note.say("{member}: sizes in cm.", member=member.id)
         if member.kind in ("slab", "stair", "footing"):

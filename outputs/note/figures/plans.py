@@ -10,8 +10,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel
-from design.model.members import Beam, Column, Member, Wall
+from design.model.members import Beam, Member, Wall
 from design.model.plan import XY, Strip, enclosing_strip
+from design.placing.bodies import designed_plan
 from design.study import Outcome
 from outputs.note.document import Note
 from outputs.note.figures.sketch import BLACK, BLUE, FROM, GREY, MM_PER_POINT, ORANGE, RED, Pen, Sketch, text_width
@@ -62,9 +63,7 @@ def paper_for(members: Sequence[Member]) -> tuple[Paper, int]:
 
 def plan_of(member: Member) -> BaseGeometry:
     """At the size designed."""
-    if isinstance(member, Column) and member.shape == "rectangle":
-        return member.section.outline()
-    return member.footprint
+    return member.footprint if isinstance(member, Panel) else designed_plan(member)
 
 
 def _axis(member: Member) -> Strip:

@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column
 from design.model.plan import XY, Array
-from design.model.steel import Steel
+from design.model.profiles import Profile
+from design.placing.bodies import designed_plan
 from design.placing.placed import Placed
 from outputs.note.document import Note
 from outputs.note.figures.sketch import BAR, BLACK, CONCRETE, STEEL, Pen, Sketch
@@ -58,22 +59,21 @@ def beam_section(note: Note, beam: Beam, placed: Sequence[Placed], along: float)
 
 def column_section(note: Note, column: Column, placed: Sequence[Placed]) -> Sketch:
     (x, y), (dx, dy) = column.section.centre, column.section.direction
-    plan = {"rectangle": column.section.outline(), "round": shapely.Point(x, y).buffer(column.section.width / 2)}
-    shape = affinity.translate(plan.get(column.shape, column.footprint), -x, -y)
+    shape = affinity.translate(designed_plan(column), -x, -y)
     sketch = outlined(note, affinity.affine_transform(shape, (dx, dy, -dy, dx, 0, 0)), CONCRETE, column.id)
     middle = x, y, (column.bottom + column.top) / 2
     _cut(sketch, placed, middle, np.array([(dx, dy, 0), (-dy, dx, 0), (0, 0, 1)]))
     return sketch
 
 
-def steel_section(note: Note, steel: Steel) -> Sketch:
+def steel_section(note: Note, profile: Profile, casing: XY | None = None, room: XY = _ROOM) -> Sketch:
     """In millimetres."""
-    if not steel.casing:
-        return outlined(note, steel.profile.outline, STEEL, note.name(steel.profile.name, 40), unit=1000)
-    depth, width = steel.casing
-    casing = shapely.box(-width / 2, -depth / 2, width / 2, depth / 2)
-    sketch = outlined(note, casing, CONCRETE, note.name(steel.profile.name, 40), unit=1000)
-    sketch.shape(steel.profile.outline, STEEL)
+    title = note.name(profile.name, 40)
+    if not casing:
+        return outlined(note, profile.outline, STEEL, title, room, unit=1000)
+    depth, width = casing
+    sketch = outlined(note, shapely.box(-width / 2, -depth / 2, width / 2, depth / 2), CONCRETE, title, room, unit=1000)
+    sketch.shape(profile.outline, STEEL)
     return sketch
 
 
