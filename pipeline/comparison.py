@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from design.comparison import ranking
 from design.model.settings import Settings
 from outputs.comparison import comparison_results
-from outputs.language.words import Words
+from outputs.language.names import words_of
 from pipeline.files import write_together
 from pipeline.stages import compare_model, find_project
 from pipeline.study import AnyPath
@@ -52,7 +52,7 @@ class Comparison:
         from outputs.report.comparison import comparison_page
         from outputs.workbook.comparison import comparison_workbook
 
-        words = Words(self._found.settings.project.lang, (self._found.name, self._found.source))
+        words = words_of(self._found.settings, (self._found.name, self._found.source))
         contents = {
             comparison_path(Path(folder), Path(self._found.source)): comparison_workbook(self._found, self.results),
             Path(folder, "compare.json"): json.dumps(self.results, allow_nan=False).encode(),

@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Sequence
 from contextlib import redirect_stdout, suppress
 from io import StringIO
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, get_args
 
@@ -27,7 +28,7 @@ _IN_HELP = re.compile(
 
 def _option_value(arguments: Sequence[str], name: str) -> str | None:
     words = [part for word in arguments for part in (word.split("=", 1) if word.startswith("--") else [word])]
-    return next((value for key, value in reversed(list(zip(words, words[1:], strict=False))) if key == name), None)
+    return next((value for key, value in reversed(list(pairwise(words))) if key == name), None)
 
 
 def _project_file(arguments: Sequence[str]) -> Path:

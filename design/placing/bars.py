@@ -67,7 +67,9 @@ class _Fixer:
             lines = uprights.upright_bars(bar, lay, foot)
             return uprights.feet_turned(lines, near.floor(member, foot + 0.01), True) if bar.piece.bent_first else lines
         if isinstance(member, Column):
-            return uprights.upright_bars(bar, lay, lay.foot)
+            lines, carried = uprights.upright_bars(bar, lay, lay.foot), self._path.received(member.id)
+            above = next((m for name in carried if isinstance(m := self._path.members.get(name), Column)), None)
+            return uprights.cranked(lines, bar, lay, member, above) if above else lines
         room = near.upright(member, lay.ties.centre)
         return uprights.upright_bars(bar, lay, uprights.lowered(lay.foot, bar.piece.run_m, room, _COVER))
 

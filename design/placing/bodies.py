@@ -17,7 +17,7 @@ from design.model.profiles import Profile
 from design.model.solid import Solid
 from design.model.steel import Steel
 from design.placing.rims import panel_plan
-from design.placing.soffits import soffits_of
+from design.placing.soffits import added_to
 
 _SAME = 0.004
 _ROUND_SIDES = 8  # to a quarter
@@ -133,7 +133,7 @@ def _panel(panel: Panel, path: LoadPath) -> Solid:
 
 
 def _stair(stair: Stair) -> Solid:
-    return Solid.union([stair.solid, *(soffit.added() for soffit in soffits_of(stair) if soffit.lowered > _SAME)])
+    return Solid.union([stair.solid, *added_to(stair)])
 
 
 def _neck(member: Member, footing: Footing) -> BaseGeometry:

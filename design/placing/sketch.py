@@ -18,7 +18,7 @@ _LEVEL = 0.01
 class Sketch(NamedTuple):
     """Owners are places in the list of members. Every member has rings in plan, whose points follow one another.
 
-    A ring with a top above its bottom is a convex prism. The members with no such ring have triangles.
+    A ring with a top above its bottom is a convex prism, drawn anticlockwise. The members with no such ring have triangles.
     """
 
     ring_owners: np.ndarray
@@ -111,7 +111,7 @@ def sketch_of(members: Sequence[Member], boxes: Sequence[Sequence[float]] = ()) 
         if place not in bodies:
             bodies[place] = Solid.prism(plans[place], members[place].bottom, members[place].top)
     levels = [(0.0, 0.0) if place in bodies else (members[place].bottom, members[place].top) for place in plans]
-    parts, of_part = shapely.get_parts(shapes, return_index=True)
+    parts, of_part = shapely.get_parts(shapely.orient_polygons(shapes), return_index=True)
     rings, of_ring = shapely.get_rings(parts, return_index=True)
     sizes, index, table = shapely.get_num_coordinates(rings), of_part[of_ring], np.array(rows).reshape(-1, 8)
     return Sketch(

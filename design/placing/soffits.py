@@ -14,7 +14,7 @@ from design.model.members import Stair
 from design.model.plan import XY, Array
 from design.model.solid import Solid
 
-_SMALLEST_M2, _NARROWEST = 0.3, 0.15
+_SMALLEST_M2, _NARROWEST, _SAME = 0.3, 0.15, 0.004
 
 
 class Soffit(NamedTuple):
@@ -60,3 +60,20 @@ def soffits_of(stair: Stair) -> tuple[Soffit, ...]:
         more *= not (is_level and at[2] < stair.bottom + 0.01)
         found.append(Soffit(plan, float(at[2] - at[:2] @ rise - more), (float(rise[0]), float(rise[1])), float(more)))
     return tuple(found)
+
+
+def added_to(stair: Stair) -> list[Solid]:
+    """The concrete that sizing has put under it. With no sloping soffit, that is a block under each tread."""
+    soffits, steps = soffits_of(stair), stair.steps
+    found = [soffit.added() for soffit in soffits if soffit.lowered > _SAME]
+    if any(soffit.slopes for soffit in soffits) or steps.waist < measure_steps(stair.solid).waist + _SAME:
+        return found
+    faces, depth = stair.solid.faces(), steps.waist / steps.slope_cos + steps.riser
+    faces = faces[
+        (np.ptp(faces[..., 2], axis=1) < 1e-3) & (np.cross(*np.diff(faces, axis=1).swapaxes(0, 1))[:, 2] > 1e-3)
+    ]
+    levels = faces[:, 0, 2].round(2)
+    for z in (z for z in np.unique(levels).tolist() if all(abs(z - level) > 0.015 for level in steps.landings)):
+        tread = shapely.union_all(shapely.polygons(faces[levels == z][..., :2]), grid_size=1e-4)
+        found += [Solid.prism(tread, z - depth, z - 0.005)] if tread.area > 0.08 else []
+    return found

@@ -3,15 +3,20 @@
 import math
 
 import numpy as np
+import shapely
 
 from design.model.bars import Bar
 from design.model.lays import Ties, Uprights
+from design.model.members import Column
 from design.model.plan import Array, Strip
 from design.placing.around import Outline
-from design.placing.shapes import copies, runs_in
+from design.placing.axis import to_length
+from design.placing.bodies import designed_plan
+from design.placing.shapes import copies, length_of, runs_in
 from design.placing.spacing import Z, end_to_end, middles, points
 
 _ON_THE_MAT = 0.05
+_SLIGHT, _WIDEST_CRANK, _CRANK = 0.02, 0.4, 0.5
 
 
 def _axes(plan: Strip) -> Array:
@@ -49,7 +54,8 @@ def feet_turned(lines: Array, concrete: Outline, outwards: bool = False) -> Arra
     legs = lines[..., :2] - axis
     left = legs[..., ::-1] * (-1, 1)
     turns = np.array([-legs, legs, left, -left] if outwards else [legs, -legs, left, -left])
-    best = concrete.holds(axis[:, 0] + 1.1 * turns[:, :, 0]).argmax(axis=0)
+    held = concrete.holds(axis[:, 0] + 1.1 * turns[:, :, 0])
+    best = np.where(held.any(axis=0), held.argmax(axis=0), int(outwards))
     lines[..., :2] = axis + turns[best, np.arange(len(lines))]
     return lines
 
@@ -57,6 +63,21 @@ def feet_turned(lines: Array, concrete: Outline, outwards: bool = False) -> Arra
 def upright_bars(bar: Bar, lay: Uprights, foot: float) -> Array:
     (places, inwards), axes = _places(lay, bar.diameter_mm / 1000), _axes(lay.ties)
     return copies(bar, places[: runs_in(bar)] @ axes + (*lay.ties.centre, foot), Z, inwards @ axes)
+
+
+def cranked(lines: Array, bar: Bar, lay: Uprights, column: Column, above: Column) -> Array:
+    """Bars that would miss a smaller column above are set in to it, under the floor."""
+    inset = (min(column.section.width, column.section.length) - lay.ties.width) / 2 + 0.01 + bar.diameter_mm / 2000
+    room, tips = designed_plan(above).buffer(-min(inset, 0.06)), shapely.points(lines[:, -1, :2])
+    if bar.shape != "straight" or lines[:, -1, 2].min() < column.top or room.is_empty:
+        return lines
+    if not _SLIGHT < shapely.distance(room, tips).max() < _WIDEST_CRANK:
+        return lines
+    found = lines[:, [0, 0, 1, 1]]
+    found[:, 1, 2], found[:, 2, 2] = max(column.top - _CRANK, float(lines[0, 0, 2]) + 0.05), column.top - 0.03
+    found[:, 2:, :2] = shapely.get_coordinates(shapely.shortest_line(room, tips))[::2, None]
+    found[:, -1, 2] -= length_of(found) - bar.length_m
+    return to_length(found, bar.length_m)
 
 
 def ties(bar: Bar, lay: Ties) -> Array:

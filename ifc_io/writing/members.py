@@ -9,16 +9,16 @@ from design.loadpath.panels import Panel
 from design.model.building import Element
 from design.model.errors import InputError
 from design.model.findings import PROPOSED, in_model
-from design.model.members import Column, Footing, Member, Wall
+from design.model.members import Column, Footing, Member, Stair, Wall
 from design.model.solid import Solid
-from design.placing.bodies import designed_solid, steel_solid
+from design.placing.bodies import steel_solid
 from design.study import Outcome
 from ifc_io.entities import Entity, optional, text
 from ifc_io.identities import RESULT
 from ifc_io.marks import READING, Marks
 from ifc_io.writing.editing import Editor, reference
 from ifc_io.writing.proposed import add_cuts, add_element, class_of, material_name
-from ifc_io.writing.redrawn import Piece, share_of, slab_pieces
+from ifc_io.writing.redrawn import Piece, body_of, share_of, slab_pieces, stair_part
 from ifc_io.writing.step import Raw
 from ifc_io.writing.target import Target
 
@@ -83,13 +83,13 @@ class MemberWriter:
     def _other_half(self, column: Column, core: bool) -> None:
         """An encased column is two elements, of which the model has one at most."""
         steel, guid = column.steel if core else None, self._target.identities.lasting("half", column.id)
-        solid = steel_solid(column) if steel else designed_solid(column, self._path)
+        solid = steel_solid(column) if steel else body_of(column, self._path)
         self._amounts[column.id][self._new(column, guid, solid, material_name(steel, "concrete"))] = 0.0
 
     def _propose(self, member: Member) -> None:
         target, boxes, cased = self._target, self._outcome.containers, member.steel and member.steel.casing
         material = material_name(None if cased else member.steel, member.material)
-        element = self._new(member, target.identities.proposed(member), designed_solid(member, self._path), material)
+        element = self._new(member, target.identities.proposed(member), body_of(member, self._path), material)
         self._amounts[member.id][element] = 1.0
         if cased and isinstance(member, Column):
             self._other_half(member, core=True)
@@ -136,15 +136,18 @@ class MemberWriter:
             return slab_pieces(solid, panels)
         parts, thicker = [], 0.0
         for member in members:
+            old = self._before.get(member.id, (None,))[0]
             if not self._has_changed(member):
                 parts.append(member.solid if len(member.guids) == 1 else solid)
             elif isinstance(member, Column) and member.steel and member.steel.casing:
                 is_core = "redesigned" not in member.traits
-                parts.append(steel_solid(member) if is_core else designed_solid(member, self._path))
+                parts.append(steel_solid(member) if is_core else body_of(member, self._path))
                 self._other_half(member, core=not is_core)
+            elif isinstance(member, Stair) and isinstance(old, Stair):
+                parts.append(stair_part(solid, old.steps, member.steps))
             else:
-                parts.append(share_of(member, solid, drawn.element.guid, self._path))
-            if isinstance(member, Wall) and isinstance(old := self._before.get(member.id, (None,))[0], Wall):
+                parts.append(share_of(member, drawn.element.guid, self._path))
+            if isinstance(member, Wall) and isinstance(old, Wall):
                 thicker = max(thicker, member.thickness - old.thickness)
         return [Piece(Solid.union([part for part in parts if part.volume > 0] or [solid]), members, {}, thicker)]
 

@@ -5,20 +5,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 from manifold3d import Manifold
 from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.model.members import Beam, Column, Member, Stair
+from design.model.members import Beam, Column, Member, Steps
 from design.model.plan import polygons_of
 from design.model.solid import Solid
-from design.placing.bodies import designed_solid
+from design.placing.bodies import designed_solid, steel_solid
 from ifc_io.marks import Marks
 
 _PAST_THE_AXIS = 0.6  # a panel stops at the axes of its edge supports, and its slab runs on
-_SLIVER_M2 = 0.01
+_SLIVER_M2, _FACING = 0.01, 0.05
 
 
 class Piece(NamedTuple):
@@ -76,13 +77,47 @@ def slab_pieces(drawn: Solid, panels: Sequence[Panel]) -> list[Piece]:
     return pieces
 
 
-def share_of(member: Member, drawn: Solid, guid: str, path: LoadPath) -> Solid:
+def stair_part(drawn: Solid, old: Steps, new: Steps) -> Solid:
+    """Flights and landings each gain their own depth. A part that is only a facing stays as it is."""
+    if drawn.volume < _FACING * drawn.footprint.area:
+        return drawn
+    faces = drawn.faces()
+    landings, flights = [], drawn.shape
+    for z in old.landings:
+        tops = faces[(np.abs(faces[:, :, 2] - z) < _FACING).all(axis=1), :, :2]
+        if (plan := shapely.union_all(shapely.polygons(tops), grid_size=1e-5)).area > _SLIVER_M2:
+            plan = shapely.MultiPolygon(polygons_of(plan))
+            flights -= Solid.prism(plan.buffer(0.002, join_style="mitre"), z - old.landing - 0.3, z + 0.011).shape
+            landings.append(Solid.prism(plan, z - new.landing, z - _FACING))
+    if flights.volume() > 1e-3 and new.waist > old.waist:
+        landings.append(_deeper(Solid(flights), None, (new.waist - old.waist) / old.slope_cos))
+    return Solid.union([drawn, *landings])
+
+
+def bar_solid(member: Member) -> Solid:
+    """A brace is a thin tube, whose outline must be exact for its section to be recognised."""
+    if member.kind != "brace" or not (steel := member.steel):
+        return steel_solid(member)
+    start, end = np.array(steel.ends)
+    along = (end - start) / steel.length
+    across = np.cross(steel.web, along)
+    across /= np.linalg.norm(across)
+    bar = Solid.prism(steel.profile.outline.simplify(2e-4), 0.0, steel.length)
+    return bar.moved(np.column_stack([across, np.cross(along, across), along, start]))
+
+
+def body_of(member: Member, path: LoadPath) -> Solid:
+    """A drop panel is an element of its own."""
+    if member.steel and not member.steel.casing:
+        return bar_solid(member)
+    return designed_solid(replace(member, drop=None) if isinstance(member, Column) else member, path)
+
+
+def share_of(member: Member, guid: str, path: LoadPath) -> Solid:
     """The part of a designed member that takes the place of one of its elements."""
-    solid = designed_solid(replace(member, drop=None) if isinstance(member, Column) else member, path)
+    solid = body_of(member, path)
     if isinstance(member, Beam) and len(member.guids) == len(member.pieces) > 1:
         axis, piece = member.legs[0], member.pieces[member.guids.index(guid)]
         stretch = axis._replace(start=axis.at(piece.start), end=axis.at(piece.end), width=4 * axis.width)
         return _within(solid, stretch.outline(), solid.bottom - 1, solid.top + 1)
-    if isinstance(member, Stair) and len(member.guids) > 1:
-        return _within(solid, drawn.footprint, drawn.bottom - 0.5, drawn.top)
     return solid

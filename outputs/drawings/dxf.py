@@ -2,6 +2,8 @@
 
 import io
 import re
+from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 import ezdxf
@@ -26,6 +28,15 @@ def _literal(text: str) -> str:
     return _CODE.sub(lambda found: found[0] + "\u200b", text).replace("^", "^ ")
 
 
+def _runs(text: Text) -> Iterator[Text]:
+    """Between its empty lines. Some programs drop those, which would shift the rows of a table."""
+    for filled, run in groupby(enumerate(text.lines), key=lambda pair: bool(pair[1])):
+        if filled:
+            rows, lines = zip(*run, strict=True)
+            (x, y), down = text.at, rows[0] * text.pitch * text.size
+            yield text._replace(at=(x + down, y) if text.upright else (x, y - down), lines=lines)
+
+
 class _Writer:
     """Of one sheet. A millimetre of paper is `unit` centimetres of model space."""
 
@@ -43,13 +54,15 @@ class _Writer:
                 if isinstance(item, Line):
                     self._line(item)
                 elif isinstance(item, Text):
-                    self._text(item, self.space)
+                    for run in _runs(item):
+                        self._text(run, item.width, self.space)
                 elif isinstance(item, Circle):
                     self.space.add_circle(self.at(*item.at), item.radius * self.unit, {"layer": item.layer})
                 else:
                     self._dimension(item)
         layout = self.doc.layouts.new(_NOT_IN_A_NAME.sub("", f"{self.sheet.number} {self.sheet.title}")[:60].strip())
         layout.page_setup(size=(int(WIDTH), int(HEIGHT)), margins=(0, 0, 0, 0), units="mm")
+        layout.dxf_layout.dxf.layout_flags = 0  # dashes are sized in model space
         middle = self.left + WIDTH * self.unit / 2, HEIGHT * self.unit / 2
         layout.add_viewport((WIDTH / 2, HEIGHT / 2), (WIDTH, HEIGHT), middle, HEIGHT * self.unit)
 
@@ -63,17 +76,17 @@ class _Writer:
         polyline = self.space.add_lwpolyline((), close=line.closed, dxfattribs=style)
         polyline.lwpoints.set([(x, y, 0.0, 0.0, 0.0) for x, y in points])
 
-    def _text(self, text: Text, space: BaseLayout) -> None:
+    def _text(self, text: Text, width: float, space: BaseLayout) -> None:
         (x, y), height = text.at, round(text.size * self.unit, 4)
         style: dict[str, Any] = {"layer": text.layer, "style": _STYLE} | ({"rotation": 90} if text.upright else {})
-        if len(text.lines) == 1:
+        if len(text.lines) == 1 and not text.flush_right:
             style |= {"text": _literal(text.lines[0]), "height": height, "insert": self.at(x, y), "width": 0.9}
             space.new_entity("TEXT", style)
             return
-        corner = (x - text.size, y) if text.upright else (x + text.width * text.flush_right, y + text.size)
+        corner = (x - text.size, y) if text.upright else (x + width * text.flush_right, y + text.size)
         style |= {"char_height": height, "insert": self.at(*corner), "attachment_point": 3 if text.flush_right else 1}
         style |= {"line_spacing_style": 2, "line_spacing_factor": text.pitch / PITCH}
-        space.add_mtext("\\P".join(re.sub(r"[\\{}]", r"\\\g<0>", _literal(line)) or " " for line in text.lines), style)
+        space.add_mtext("\\P".join(re.sub(r"[\\{}]", r"\\\g<0>", _literal(line)) for line in text.lines), style)
 
     def _dimension_style(self, scale: int) -> str:
         """A detail that is larger than its sheet's scale has a style that measures it true."""
@@ -92,7 +105,7 @@ class _Writer:
         stroke = [*first, main[0], *first_tick, *main, *second_tick, main[1], *second[::-1]]
         picture = block.add_lwpolyline((), dxfattribs={"layer": "DIMENSIONS"})
         picture.lwpoints.set([(*self.at(*point), 0.0, 0.0, 0.0) for point in stroke])
-        self._text(item.text, block)
+        self._text(item.text, item.text.width, block)
         given = {
             "layer": "DIMENSIONS",
             "dimstyle": self._dimension_style(item.scale),

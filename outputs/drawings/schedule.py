@@ -56,7 +56,7 @@ def _rows(group: Group, outcome: Outcome, words: Words) -> Iterator[Row]:
     for line in wrapped(title, sum(column[1] for column in _BARS) - 3):
         yield Row([line], layer="WARNINGS" if status else "MARKS")
     for number, bar in enumerate(group.design.bars, 1):
-        place, *more = wrapped("; ".join(words(text) for text in (bar.role, bar.spacing) if text), _BARS[1][1] - 2)
+        place, *more = wrapped(" – ".join(words(text) for text in (bar.role, bar.spacing) if text), _BARS[1][1] - 2)
         sides = " / ".join(f"{side * 100:.0f}" for side in bar.dimensions_m)
         figures = (
             f"{bar.length_m * 100:.0f}",

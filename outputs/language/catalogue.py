@@ -24,6 +24,7 @@ _LETTERS = re.compile(r"[a-z]{2,}")
 class Template:
     def __init__(self, key: str, translation: str) -> None:
         self.key, self.translation, self.weight = key, translation, len(key.replace("{}", ""))
+        self.worded = bool(_LETTERS.search(key.lower()))
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:

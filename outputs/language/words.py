@@ -14,10 +14,13 @@ from outputs.language.figures import as_clause, as_symbols, has_words, with_comm
 
 _JOINS = re.compile(r"(\n *|(?<=[.?]) +|; |: |, )")
 _STRONG_JOIN = re.compile(r"\n|[.?] |; |: ")
+_CLOSED = re.compile(r"(\.|\(\d+ \w+\))$")  # the end of a sentence or a headline, which is no part of a gap
 _IN_FRENCH = {"; ": " ; ", ": ": " : "}
 _ENDS_IN_A_VALUE = re.compile(r" = \S*\d$")
 _MOST_JOINED = 9  # parts in one entry of the catalogue
-_LOOSE = 0.01  # the cost of a template whose first or last gap takes in more than a phrase
+# Small costs choose between complete readings. They are for a template that is only punctuation, each character
+# that a gap keeps untranslated, a first gap that holds a list, and a first or last gap that holds several phrases.
+_BARE, _KEPT, _LISTED, _LOOSE = 0.00001, 0.0001, 0.002, 0.01
 
 
 class Verbatim(str):
@@ -45,14 +48,20 @@ def _cased_like(model: str, text: str) -> str:
 class Words:
     """Call it on Portance's text, never on a user's. `names` are the user's, and stay as they are inside a sentence.
 
-    `items` are the user's own lines of the bill. `missed` gathers what had no translation.
+    `items` are the user's own lines of the bill. `rooms` are kept only alone, since they often have the name of a use.
+    `missed` gathers what had no translation.
     """
 
     def __init__(
-        self, language: Language = "en", names: Iterable[str] = (), items: Iterable[str] = (), exports: bool = True
+        self,
+        language: Language = "en",
+        names: Iterable[str] = (),
+        items: Iterable[str] = (),
+        exports: bool = True,
+        rooms: Iterable[str] = (),
     ) -> None:
         self.language, self._exports, self.missed = language, exports, set[str]()
-        self._items = frozenset(items)
+        self._items, self._rooms = frozenset(items), frozenset(rooms)
         self._names = frozenset(names) | self._items
         self._known: dict[str, _Reading] = {}
         self._phrases: dict[str, _Reading] = {}
@@ -63,7 +72,7 @@ class Words:
 
     def name(self, text: str) -> str:
         """For a member's or a storey's name, which is the user's unless Portance made it up."""
-        return text if text in self._names else self(text)
+        return text if text in self._names or text in self._rooms else self(text)
 
     def item(self, text: str) -> str:
         """For a description, a lot or a unit of the bill, where the user may have lines too."""
@@ -119,7 +128,7 @@ class Words:
             yield inner._replace(text=f"{inner.text} :")
         templates, plain = known.templates_for(text), not has_words(text)
         for template in templates:
-            if (not plain or template.weight > 3) and (found := template.pattern.fullmatch(text)):
+            if (template.worded or not plain) and (found := template.pattern.fullmatch(text)):
                 yield self._filled(template, found)
         parts = _JOINS.split(text)[::2] if plain else []
         if len(parts) == 1 or (parts and not any(part in self._names or as_clause(part) for part in parts)):
@@ -140,6 +149,9 @@ class Words:
         gaps = [_Reading(text) if i in template.kept else self._inside(text) for i, text in enumerate(found.groups())]
         at_ends = [found[1]] * template.key.startswith("{}") + [found[len(gaps)]] * template.key.endswith("{}")
         loose = _LOOSE * sum(bool(_STRONG_JOIN.search(text)) and text not in self._names for text in at_ends)
+        loose += 3 * _LOOSE * bool(template.key.endswith("{}") and _CLOSED.search(found[len(gaps)]))
+        loose += _LISTED * (template.worded and template.key.startswith("{}") and "," in found[1].rstrip("0123456789"))
+        loose += _BARE * (not template.worded) + _KEPT * sum(len(gaps[i].text) for i in template.kept)
         return _Reading(
             template.translation.format(*(gap.text for gap in gaps)),
             loose + sum(gap.cost for gap in gaps),

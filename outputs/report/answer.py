@@ -102,9 +102,9 @@ def costs(outcome: Outcome, words: Words) -> Html:
     by_storey = sorted(_sums(lines, lambda line: line.storey), key=lambda row: order.get(row[0], len(order)))
     by_item = sorted(_sums(outcome.estimate.work, lambda line: line.item.description), key=lambda row: -row[1])
     charts = (
-        _chart("By lot", _sums(lines, lambda line: line.item.lot), words.name, words),
+        _chart("By lot", _sums(lines, lambda line: line.item.lot), words.item, words),
         _chart("By storey", by_storey, words.name, words),
-        _chart("Dearest items", by_item[:_MAIN_ITEMS], words.name, words),
+        _chart("Dearest items", by_item[:_MAIN_ITEMS], words.item, words),
     )
     title = f"{words('Cost before VAT')} ({outcome.estimate.prices.currency})"
     return tag("section", tag("h2", title), tag("div.charts", *charts), id="costs")

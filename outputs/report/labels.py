@@ -49,7 +49,7 @@ _LABELS = {
     "earthquake": "Storey drift in an earthquake (mm)",
     "wind": "Storey drift under wind (mm)",
     "mode": "Mode",
-    "twist": "Twist",
+    "twist": "Torsion",
     "level": "Level (m)",
     "mass": "Mass moved",
     "block": "Block",

@@ -130,6 +130,7 @@ def test_the_dxf_is_sound_and_its_dimensions_measure_what_they_say(bays):
     audit = doc.audit()
     assert not audit.errors and not audit.fixes
     assert {entity.dxf.layer for entity in doc.modelspace()} <= {layer.dxf.name for layer in doc.layers} - {"0"}
+    assert all(line.strip() for text in doc.modelspace().query("MTEXT") for line in text.plain_text(split=True))
     assert len(doc.layouts) - 1 == len(sheets(bays))
     sizes = set()
     for dimension in doc.modelspace().query("DIMENSION"):
@@ -184,9 +185,10 @@ def test_a_failing_member_says_so_on_its_plan_its_detail_and_the_schedule(study_
 
 
 def test_a_name_stays_text(study_of):
-    drawing = frame(xs=(0, 5, 10, 15))
+    drawing = frame(xs=(0, 5, 10))
     drawing.storey(ODD, 6)
-    column(drawing, (0, 0), 3, 6)
+    for x in (0, 10):
+        column(drawing, (x, 0), 3, 6)
     study = study_of(drawing, project={"name": f"{ODD}\x07"})
     printed = "".join(page.extract_text() for page in PdfReader(io.BytesIO(written(pdf, study))).pages)
     assert ODD in printed

@@ -23,7 +23,12 @@ def test_run_prints_a_summary_and_writes_the_files(command, bay, tmp_path):
         word in said for word in ("not designed", "stranded", "Concrete", "Bars", "TND", "bay.xlsx", "Preliminary")
     )
     out = tmp_path / "bay-portance"
-    assert sorted(path.name for path in out.iterdir()) == ["bay.xlsx", "load-path.graphml", "results.json"]
+    assert sorted(path.name for path in out.iterdir()) == [
+        "bay.xlsx",
+        "load-path.graphml",
+        "report.html",
+        "results.json",
+    ]
     assert json.loads((out / "results.json").read_text()) == portance.run(bay).results
     assert nx.read_graphml(out / "load-path.graphml").in_degree("ground", "Q_roof_kN") == approx(24)
 

@@ -100,7 +100,7 @@ def test_an_option_that_cannot_be_built_is_never_ranked(tmp_path):
     assert (box["feasible"], box["rank"], box["net"]) == (False, None, None) and "5 storeys" in box["reason"]
     hall = portance.compare(frame((0, 45), (0, 40), depth=1, side=1).save(tmp_path / "hall.ifc"))
     assert hall.results["cheapest"] is None and not hall.ok and all(own["reason"] for own in hall.results["options"])
-    assert len(hall.save(tmp_path)) == 2
+    assert len(hall.save(tmp_path)) == 3
 
 
 def test_a_balcony_that_the_boxes_lack_is_flagged(tmp_path):

@@ -4,10 +4,11 @@ const [HIDDEN, FAINT, SOLID, STRIPED] = [0, 1, 2, 3];
 // Where faces coincide, as a beam's top does with its slab's, the higher rank shows.
 const RANKS = { slab: 1, stair: 1, footing: 1, wall: 2, beam: 3, brace: 3, column: 4 };
 const RANK_M = 0.006, PALETTE_WIDTH = 1024;
+const MOST_SMOOTHED = 60000; // triangles: past this, smooth edges are too slow with no graphics card
 
 const VERTEX_SHADER = `#version 300 es
 uniform mat3 axes; uniform vec3 centre, scale; uniform sampler2D palette; uniform float lift;
-in vec4 vertex; out vec3 seen; flat out vec4 style;
+in vec4 vertex; out vec3 seen; out vec4 style;
 void main() {
   int owner = int(vertex.w);
   vec4 texel = texelFetch(palette, ivec2(owner % ${PALETTE_WIDTH}, owner / ${PALETTE_WIDTH}), 0);
@@ -18,7 +19,7 @@ void main() {
 }`;
 const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
-uniform float lift; in vec3 seen; flat in vec4 style; out vec4 colour;
+uniform float lift; in vec3 seen; in vec4 style; out vec4 colour;
 void main() {
   if (style.a < 1.5) { colour = vec4(0.35, 0.4, 0.47, 0.2); return; }
   if (lift > 0.0) { colour = vec4(style.rgb * 0.45, 0.75); return; }
@@ -35,13 +36,13 @@ class Viewer {
     Object.assign(this, { canvas, camera, mesh: meshOf(shapes), onpick() {} });
     this.styles = new Uint8Array(4 * PALETTE_WIDTH * Math.ceil((count + 1) / PALETTE_WIDTH));
     camera.viewers.push(this);
-    this.gl = canvas.getContext("webgl2", { alpha: false });
+    this.gl = canvas.getContext("webgl2", { alpha: false, antialias: this.mesh.faces.length < 3 * MOST_SMOOTHED });
     if (!this.gl) return void canvas.replaceWith(html("p", { class: "caveat" }, T.no_webgl));
     this.prepare();
     this.listen();
     canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
     canvas.addEventListener("webglcontextrestored", () => (this.prepare(), this.upload()));
-    new ResizeObserver(() => this.redraw()).observe(canvas);
+    new ResizeObserver(() => this.resized() && this.redraw()).observe(canvas);
   }
 
   prepare() {
@@ -61,7 +62,7 @@ class Viewer {
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
     for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
     gl.enable(gl.DEPTH_TEST);
-    gl.enable(gl.BLEND);
+    gl.enable(gl.CULL_FACE);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
     this.buffers = [gl.createBuffer(), gl.createBuffer(), gl.createBuffer()];
   }
@@ -138,17 +139,23 @@ class Viewer {
     if (this.gl) this.waiting ??= requestAnimationFrame(() => ((this.waiting = null), this.draw()));
   }
 
+  resized() {
+    const canvas = this.canvas;
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((own) => Math.round(own * devicePixelRatio));
+    return (canvas.width !== width || canvas.height !== height) && Object.assign(canvas, { width, height });
+  }
+
   draw() {
     const { gl, canvas, camera } = this, size = this.metresPerPixel, at = (name) => gl.getUniformLocation(this.program, name);
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((own) => Math.round(own * devicePixelRatio));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    gl.viewport(0, 0, width, height);
+    this.resized();
+    gl.viewport(0, 0, canvas.width, canvas.height);
     gl.clearColor(1, 1, 1, 1);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     gl.uniformMatrix3fv(at("axes"), false, this.axes);
     gl.uniform3fv(at("centre"), camera.centre);
     gl.uniform3f(at("scale"), 2 / size / canvas.clientWidth, 2 / size / canvas.clientHeight, -1 / camera.depth);
     this.lists.forEach((list, i) => {
+      gl[i ? "enable" : "disable"](gl.BLEND);
       gl.uniform1f(at("lift"), i ? 1.5 * size : 0);
       gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.buffers[i]);
       gl.drawElements(i ? gl.LINES : gl.TRIANGLES, list.length, gl.UNSIGNED_INT, 0);
