@@ -6,12 +6,21 @@ from pathlib import Path
 
 from design.model.errors import InputError
 
+_PIECE_BYTES = 1 << 20
+
 
 def read_file(path: Path, refuse_size: Callable[[Path, int], None]) -> bytes:
-    """`refuse_size` sees the size before anything is read."""
+    """`refuse_size` sees the size before anything is read, and again if there is more, as there is in a pipe."""
+    if "\0" in str(path):
+        raise InputError(f"{str(path)!r} is not the name of a file.")
     try:
-        refuse_size(path, path.stat().st_size)
-        return path.read_bytes()
+        refuse_size(path, size := path.stat().st_size)
+        with path.open("rb") as file:
+            pieces = [file.read(size)]
+            while piece := file.read(_PIECE_BYTES):
+                refuse_size(path, size := size + len(piece))
+                pieces.append(piece)
+        return b"".join(pieces)
     except FileNotFoundError:
         raise InputError(f"{path} does not exist.") from None
     except OSError as error:

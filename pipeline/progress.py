@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def progress_display() -> Iterator[Callable[[str, int, int], None]]:
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield lambda stage, done, total: None
         return
     from rich.console import Console
@@ -15,6 +15,7 @@ def progress_display() -> Iterator[Callable[[str, int, int], None]]:
 
     columns = SpinnerColumn("line"), TextColumn("{task.description:20}"), BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=5) as display:
+        display.console.show_cursor()  # Ctrl-C would leave it hidden
         task = display.add_task("Starting")
         # One short of the end, since a finished task stops its clock and its spinner.
         yield lambda stage, done, total: display.update(task, description=stage, completed=done, total=total + 1)

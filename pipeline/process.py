@@ -1,0 +1,47 @@
+"""How a process of ours is set up, and when it may be stopped."""
+
+import gc
+import os
+import signal
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from types import FrameType
+
+Handler = Callable[[int, FrameType | None], object] | signal.Handlers
+
+
+def tune_process(interruptible: bool) -> None:
+    if interruptible:
+        # Ctrl-C ends it at once. A KeyboardInterrupt would wait for compiled code, and print a traceback.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # The matrices are small, so more threads only cost time; and a run frees little, so collecting does too.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    warnings.simplefilter("ignore", RuntimeWarning)  # from geometry libraries, about degenerate shapes
+
+
+@contextmanager
+def handling(number: int, handler: Handler) -> Iterator[None]:
+    """Only the main thread can set a handler, and one that Python did not set could not be put back."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread() and signal.getsignal(number) is not None:
+            stack.callback(signal.signal, number, signal.signal(number, handler))
+        yield
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Ctrl-C, or a request to end, takes effect afterwards."""
+    held: list[int] = []
+
+    def hold(number: int, frame: FrameType | None) -> None:
+        held.append(number)
+
+    try:
+        with handling(signal.SIGINT, hold), handling(signal.SIGTERM, hold):
+            yield
+    finally:
+        for number in held:
+            signal.raise_signal(number)
