@@ -4,7 +4,7 @@ import re
 
 FIGURE = r"[-+−]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?"
 _FIGURE = re.compile(r"(?<![\w.,])(?<![^\W_]-)\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?(?![^\W²³]|[.,]\d)")
-_LIST_OF_FIGURES = re.compile(r"(?<![\w.])\d+\.\d| = |\d, \d|\b(?:min|max)\(")
+_LIST_OF_FIGURES = re.compile(r"(?<![\w.])(?<![^\W_]-)\d+\.\d| = |\d, \d|\b(?:min|max)\(")
 _CODE = r"(?:BAEL|EN|DTU|RPA|ISO|NV|NF|RNV|DTR)"
 _IN_A_CLAUSE = {"and": "et", "table": "tableau", "tables": "tableaux", "annex": "annexe", "to": "à"}
 _CLAUSE = re.compile(rf"{_CODE} ?\d*\b(?:[ ,;/()-]|(?:{_CODE}|{'|'.join(_IN_A_CLAUSE)}|[A-Z]?[\d.]+[a-z]?|[A-Z])\b)*+")
@@ -17,8 +17,12 @@ _SYMBOL = re.compile(
 )
 
 
+def words_in(text: str) -> list[str]:
+    return [word for word in _WORD.findall(text) if not _SYMBOL.fullmatch(word)]
+
+
 def has_words(text: str) -> bool:
-    return any(not _SYMBOL.fullmatch(word) for word in _WORD.findall(text))
+    return bool(words_in(text))
 
 
 def with_commas(figure: str) -> str:

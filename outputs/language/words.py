@@ -17,7 +17,8 @@ _STRONG_JOIN = re.compile(r"\n|[.?] |; |: ")
 _CLOSED = re.compile(r"(\.|\(\d+ \w+\))$")  # the end of a sentence or a headline, which is no part of a gap
 _IN_FRENCH = {"; ": " ; ", ": ": " : "}
 _ENDS_IN_A_VALUE = re.compile(r" = \S*\d$")
-_MOST_JOINED = 9  # parts in one entry of the catalogue
+_VALUE_NAME = re.compile(r"\w+(?= = -?\d)")
+_MOST_JOINED = 9  # parts in one entry of the catalogue, unless it ends the text with a list
 # Small costs choose between complete readings. They are for a template that is only punctuation, each character
 # that a gap keeps untranslated, a first gap that holds a list, and a first or last gap that holds several phrases.
 _BARE, _KEPT, _LISTED, _LOOSE = 0.00001, 0.0001, 0.002, 0.01
@@ -74,9 +75,9 @@ class Words:
         """For a member's or a storey's name, which is the user's unless Portance made it up."""
         return text if text in self._names or text in self._rooms else self(text)
 
-    def item(self, text: str) -> str:
+    def item(self, text: str, place: str = "") -> str:
         """For a description, a lot or a unit of the bill, where the user may have lines too."""
-        return text if text in self._items else self(text)
+        return text if text in self._items or isinstance(text, Verbatim) else self.label(place, text)
 
     def listed(self, figures: Iterable[str]) -> str:
         """Semicolons part figures that have decimal commas."""
@@ -126,13 +127,14 @@ class Words:
         if text.endswith(":"):
             inner = self._inside(text[:-1])
             yield inner._replace(text=f"{inner.text} :")
-        templates, plain = known.templates_for(text), not has_words(text)
+        measure = text.partition(" × ")[0].replace("_", " ") in known.exact  # such as roof_edge × 0.2
+        templates, plain = known.templates_for(text), not has_words(text) and not measure
         for template in templates:
             if (template.worded or not plain) and (found := template.pattern.fullmatch(text)):
                 yield self._filled(template, found)
         parts = _JOINS.split(text)[::2] if plain else []
         if len(parts) == 1 or (parts and not any(part in self._names or as_clause(part) for part in parts)):
-            yield _Reading(as_symbols(text))
+            yield _Reading(as_symbols(_VALUE_NAME.sub(lambda found: self._value_name(found[0]), text)))
         other_case = text[:1].swapcase() + text[1:]
         for template in templates:
             if template.key[0] != "{" and (found := template.pattern.fullmatch(other_case)):
@@ -141,6 +143,10 @@ class Words:
         if text.endswith("."):
             inner = _Reading(text[:-1]) if text[:-1] in self._names else self._phrase(text[:-1])
             yield inner._replace(text=f"{inner.text}.")
+
+    def _value_name(self, name: str) -> str:
+        known = catalogue(self.language, self._exports).exact
+        return "_".join(known.get(f"value|{word}", word) for word in name.split("_"))
 
     def _inside(self, text: str) -> _Reading:
         return _Reading(text) if text in self._names else self._whole(text)
@@ -162,8 +168,9 @@ class Words:
         """`parts` are phrases with their joins between them. `rest[i]` is the best reading from part i on."""
         rest: dict[int, _Reading] = {}
         for start in range(len(parts) - 1, -1, -2):
-            found = []
-            for end in range(min(start + 2 * _MOST_JOINED - 1, len(parts)), start, -2):
+            found, near = [], range(min(start + 2 * _MOST_JOINED - 1, len(parts)), start, -2)
+            after_a_heading = start and parts[start - 1] == ": " and near[0] < len(parts)
+            for end in (len(parts), *near) if after_a_heading else near:
                 text = "".join(parts[start:end])
                 head = _Reading(text) if text in self._names else self._phrase(text)
                 if end < len(parts):

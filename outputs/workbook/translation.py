@@ -3,20 +3,25 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
+from design.estimate.items import MARK_UPS, bill_items
 from outputs.language.words import Name, Verbatim, Words
 from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, Value
 
 # By their headers: the columns that are never translated, and those that hold names.
 _CODES = {"Code", "GlobalId", "Member", "Mark", "Column", "Rests on", "Type", "Grade"}
 _NAMES = {"Storey", "Name"}
-_QUOTED = re.compile(r'((?:MATCH\(|Prices!\$A:\$A,)"[^"]*")|"#(\w+)!(\w+)"|"([^"]+)"|(\w+)!')
+# In a formula: a code that is looked up, a link, a text, or a sheet.
+_QUOTED = re.compile(r'((?:(?<=MATCH\()|(?<=Prices!\$A:\$A,))"[^"]*")|"#(\w+)!(\w+)"|"([^"]+)"|(\w+)!')
+_SUMMED_BY_LOT = ("Summary", "Carbon")  # in their first column
 _WIDEST = 72
 
 
 class _Translator:
     def __init__(self, words: Words) -> None:
         self._words = words
+        self._lots = {words(lot): lot for lot in (MARK_UPS, "Other", *(item.lot for item in bill_items().values()))}
 
     def _sheet_name(self, name: str) -> str:
         return self._words.label("sheet", name)
@@ -38,21 +43,32 @@ class _Translator:
     def _header(self, text: str) -> str:
         return text if isinstance(text, Verbatim) else self._words.label("column", text)
 
-    def _for_column(self, column: Column) -> Callable[[str], str]:
+    def _lot(self, text: str, place: str) -> str:
+        """Lots are summed by their names, so a user's lot must not read as one of Portance's."""
+        shown = self._words.item(text, place)
+        alike = shown == text and self._lots.get(text, text) != text and not isinstance(text, Name | Verbatim)
+        return f"{shown} ({self._words('own lines')})" if alike else shown
+
+    def _for_column(self, sheet: Sheet, column: Column) -> Callable[[str], str]:
         if column.header in _CODES:
             return str
-        return self._words.name if column.header in _NAMES else self._words.item
+        if column.header in _NAMES:
+            return self._words.name
+        has_lots = column.header == "Lot" or (sheet.name in _SUMMED_BY_LOT and column is sheet.columns[0])
+        place = "bill" if any(own.header == "Code" for own in sheet.columns) else sheet.name
+        return partial(self._lot if has_lots else self._words.item, place=place)
 
     def _cell(self, cell: Value | Cell, translate: Callable[[str], str]) -> Value | Cell:
         if not isinstance(cell, Cell):
             return self._value(cell, translate)
-        own = {"header": self._header, "title": self._words, "note": self._words, "total": self._words}
+        own: dict[str, Callable[[str], str]] = dict.fromkeys(("title", "note", "total"), self._words)
+        own["header"] = self._header
         # A storey's subtotal is headed by its name.
         chosen = translate if isinstance(cell.value, Name) else own.get(cell.look, translate)
         return cell._replace(value=self._value(cell.value, chosen))
 
     def sheet(self, sheet: Sheet) -> Sheet:
-        ways = [self._for_column(column) for column in sheet.columns]
+        ways = [self._for_column(sheet, column) for column in sheet.columns]
         rows: list[Sequence[Value | Cell]] = [list(map(self._cell, row, ways)) for row in sheet.rows]
         columns = [
             column._replace(header=self._header(column.header), width=_width(sheet, rows, i))

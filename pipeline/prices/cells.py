@@ -34,7 +34,9 @@ _COVERED = {
     "formwork.": r"coffrage|formwork|shutter",
 }
 _YES, _NO = r"yes|oui|y|o|x|true|vrai|1|all in|tout compris", r"|no|non|false|faux|0|n"
-_EXCEPT = re.compile(r"\b(hors|sans|sauf|non compris|exclu\w*|without|except\w*|not includ\w*)\b.*")
+_NOT_IN = r"non (compris|inclus)\w*|exclu\w*|not includ\w*"
+_EXCEPT = re.compile(rf"\b(hors|sans|sauf|without|except\w*|{_NOT_IN})\b.*")
+_APART = re.compile(rf"\b({_NOT_IN}|a part|en sus|separement|separately)$")  # these follow what they leave out
 WITH_VAT = re.compile(r"\b(ttc|t t c|incl\w* (vat|tax)|with (vat|tax))\b")
 _UNITS = {
     "m³": ("m3", "m 3", "mc", "cum", "cu m", "metre cube", "metres cubes"),
@@ -97,13 +99,23 @@ def currency_in(text: str, in_heading: bool = False) -> str:
     return found[1].upper() if in_heading and (found := _IN_BRACKETS.search(text)) else ""
 
 
+def _less_exclusions(text: str) -> str:
+    kept: list[str] = []
+    for phrase in filter(None, map(plain, re.split(r"[,;.()]", text))):
+        if not (apart := _APART.search(phrase)):
+            kept.append(phrase)
+        elif not apart.start():
+            del kept[-1:]
+    return _EXCEPT.sub("", " ".join(kept))
+
+
 def covered(includes: str, description: str) -> tuple[str, ...] | None:
     """What a rate for concrete has in it, by the start of their codes. None if `includes` cannot be understood."""
     said = plain(includes)
     if re.fullmatch(_YES, said):
         return tuple(_COVERED)
-    told = re.search(r"\b(compris|including|incl|inclus)\b.*", _EXCEPT.sub("", plain(description)))
-    words = _EXCEPT.sub("", said) if said or not told else told[0]
+    told = re.search(r"\b(compris|including|incl|inclus)\b.*", _less_exclusions(description))
+    words = _less_exclusions(includes) if said or not told else told[0]
     found = tuple(prefix for prefix, pattern in _COVERED.items() if re.search(pattern, words))
     return found if found or re.fullmatch(_NO, words.strip()) or not said else None
 

@@ -10,30 +10,70 @@ import openpyxl
 import pytest
 
 import portance
-from design.estimate.items import bill_items
+from design.estimate.items import bill_items, french_descriptions
 from outputs.language.catalogue import catalogue
 from outputs.language.prose import in_english
 from outputs.language.words import Words
 from outputs.terminal import model_check, summary
 from pipeline.calc import RULES
+from pipeline.prices.cells import covered
 from tests.buildings import TABLES, frame, wall
-from tests.outputs.prose import ROOT, prose
+from tests.outputs.prose import ROOT, has_french, is_part_of, prose, sources, translates
 from tests.workbooks import beside, formulas, needs_libreoffice, recalculated
 
 FRENCH = {"project": {"lang": "fr"}}
 ENGLISH = re.compile(r"\b(the|and|with|from|is|are|of|its|which|along|beam|slab|column|storey|should)\b", re.IGNORECASE)
-# Literals that are never shown: keys, words looked for in a user's files, and pieces of formulas or of TOML.
+# Literals that are never shown: keys, words looked for in a user's files, and pieces of TOML.
 UNSEEN = {
-    "design/loadpath/seats.py": {"deep footing"},
+    "design/concrete/columns.py": {"Axial"},
+    "design/framing/steps.py": {"lower"},
+    "design/loadpath/seats.py": {"deep footing", "ground slab"},
     "design/options/containers/packing.py": {"time limit"},
     "design/sizing/cheapest.py": {"beam depth"},
-    "design/sizing/larger.py": {"beam width", "beam depth"},
-    "ifc_io/bodies.py": {"Facetation", "Representations"},
-    "ifc_io/fittings.py": {"counter top", "seat ", "tap "},
+    "design/sizing/larger.py": {"beam width", "beam depth", "ground slab"},
+    "design/sizing/profiles.py": {"Natural"},
+    "ifc_io/bars.py": {"Box", "Tube", "Rod"},
+    "ifc_io/bodies.py": {"Body", "Curve", "Point", "Faces", "Facetation", "Representations"},
+    "ifc_io/fittings.py": {"counter top", "seat ", "tap ", "hole ", "porte "},
+    "ifc_io/relations.py": {"Units", "Common"},
     "pipeline/prices/tables.py": {"Prix"},
-    "outputs/workbook/assumptions.py": {"[container] box"},
+    "pipeline/template.py": {"bearing = false", "bearing = true", "on_ground = false", "guid = [\0]", 'lang = "\0"'},
+    "outputs/explanation.py": {"made of"},
+    "outputs/text.py": {"s differ"},  # of members differ
+    "outputs/workbook/assumptions.py": {"[container] box", "[soil] allowable"},
     "outputs/workbook/xlsx.py": {"Calibri"},
 }
+# The source has these only in pieces.
+ASSEMBLED = """\
+7 % of its floors rest on members that fail at any size that would be built. \
+The commonest cause is shear in beams (3 of 7).
+composite slab on hibond55, on 2 rows of props
+timber beams are not designed
+topping mesh, across the ribs
+Enlarged raft under C01.0
+Proposed pad under C01.0
+use in override 1 is 'x', which is not one of: y.
+riser to R1
+stack from R1
+none is asked for.
+a.ifc is ifcXML, which is not read. Export the model as .ifc or .ifczip.
+a.ifc is not IFC. Export the model as .ifc or .ifczip.
+a.ifc names no schema. Export it as IFC2X3, IFC4 or IFC4X3.
+There is no rule 'x'. Did you mean y? `portance calc` lists them.
+a.csv, row 2 has more cells than the header. Put quotes around any text with a ',' in it.
+estimate.match gives x the price of 'y', which is no code or description of a priced row of a.csv.
+Preliminary designs, for an engineer to check. Wind: NV 65. \
+No option includes doors, windows, railings, services or mark-ups.
+Settings: the defaults.
+The wind governs along both axes.
+The wind governs along x, and the earthquake along y.
+2 members differ from the model: see the Changes sheet.
+The total includes 2 failing members.
+Estimate by storey and lot
+Sum in torsion
+From X (m)
+First corner x (m)
+Second corner y (m)"""
 
 
 @pytest.fixture
@@ -53,10 +93,8 @@ def missed(monkeypatch):
 def office(tmp_path_factory):
     folder, model = tmp_path_factory.mktemp("office"), ROOT / "samples/office/office.ifc"
     line = {"code": "fence", "description": "Excavation", "lot": "Rain", "unit": "m", "quantity": 12, "price": 4.5}
-    studies = [
-        portance.run(model, portance.Settings(project={"lang": lang}, estimate={"line": [line], "profit_percent": 8}))
-        for lang in ("en", "fr")
-    ]
+    estimate = {"line": [line, line | {"code": "dado", "lot": "Finitions"}], "profit_percent": 8}
+    studies = [portance.run(model, portance.Settings(project={"lang": own}, estimate=estimate)) for own in ("en", "fr")]
     return *studies, studies[1].save(folder)[0]
 
 
@@ -64,17 +102,33 @@ def translate(text, names=()):
     return Words("fr", names, exports=False)(text).replace("\u202f", " ")
 
 
-def test_every_sentence_in_the_source_is_in_the_catalogue():
-    """A piece of a sentence must be part of an entry. The runs below show that the pieces join up."""
-    keys, unknown, count = "\n".join(catalogue("fr", False).entries).lower(), [], 0
-    for count, (path, text) in enumerate(prose(), 1):  # noqa: B007
-        words = Words("fr", exports=False)
-        words(re.sub(r" along $", " along x", text))
-        lacking = any(own.lower().strip(" .,;:()'") not in keys for own in words.missed)
-        if lacking and text.lower().strip(" .,;:()'") not in keys and text not in UNSEEN.get(path, ()):
-            unknown.append((path, text))
-    assert count > 1000
-    assert not unknown
+def untranslated(source):
+    return {text for text in prose(source) if not has_french(text) and not is_part_of(text, ASSEMBLED)}
+
+
+def test_every_text_in_the_source_has_its_french():
+    found = {path: untranslated(source) for path, source in sources().items()}
+    assert {path: texts for path, texts in found.items() if texts} == UNSEEN
+    assert all(map(translates, ASSEMBLED.splitlines())), [own for own in ASSEMBLED.splitlines() if not translates(own)]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        'Check("Web crippling", clause, "F ≤ R", values, force, limit, "kN")',
+        'Check("Shear in", clause, "F ≤ R", values, force, limit, "kN")',  # the start of a name that is known
+        'Check("Depth", clause, "F ≤ R", values, force, limit, "kN")',  # a word of one
+        'check.at("haunch" if deep else "end")',
+        'MemberDesign(unchecked="it has no support")',
+        'InputError(f"{path} is too old. Export it again.")',
+        'InputError(f"Container {number} leaks")',  # a template would keep this as a user's words
+        'InputError("The model is empty.")',
+        'print(f"{count} beams were skipped")',
+        'Column("Camber (mm)", 12)',
+    ],
+)
+def test_new_english_is_found(source):
+    assert untranslated(source)
 
 
 def test_the_text_kept_as_data_is_translated():
@@ -91,9 +145,16 @@ def test_the_text_kept_as_data_is_translated():
         texts += read(name)
     with (ROOT / "design/estimate/prices-tnd.csv").open(encoding="utf-8") as prices:
         texts += [text for row in list(csv.reader(prices))[3:] for text in row[2:]]
-    words = Words("fr", exports=False)
-    assert not [text for text in map(words, texts) if ENGLISH.search(re.sub(r"\[.*?\]|\w+ ou select|storey", "", text))]
-    assert not words.missed
+    assert not [text for text in texts if not translates(text)]
+    french = tomllib.loads((ROOT / "outputs/language/fr/data/findings.toml").read_text(encoding="utf-8"))
+    assert french.keys() == read("model/findings.toml").keys()
+
+
+def test_no_text_has_two_translations():
+    seen = {item.description: french_descriptions()[code] for code, item in bill_items().items()}
+    for path in (ROOT / "outputs/language/fr/core").glob("*.toml"):
+        entries = tomllib.loads(path.read_text(encoding="utf-8"))
+        assert not [key for key, text in entries.items() if seen.setdefault(key, text) != text], path.name
 
 
 def test_a_translation_has_the_gaps_of_its_key():
@@ -115,11 +176,15 @@ def test_a_translation_has_the_gaps_of_its_key():
         ("bottom, along x, lapped 50 cm", "aciers inférieurs, suivant x, recouvrement de 50 cm"),
         ("Buckling about y, wind along x", "Flambement autour de y, vent suivant x"),
         ("Wet: bending: 12.5 against 10 kN·m", "Au coulage : flexion : 12,5 pour une limite de 10 kN·m"),
+        ("roof_edge × 0.2", "rive de toiture × 0,2"),
+        ("Nser_kN = 1.5, weight_kN = 2, test = 3", "Nser_kN = 1,5 ; poids_kN = 2 ; essai = 3"),
+        ("Deflection of an opening's frame, head", "Flèche d'un encadrement de baie, linteau"),
         ("Frame, Roof 1.5", "Ossature, Roof 1.5"),
         ("top/beam 1.5.ifc does not exist.", "top/beam 1.5.ifc n'existe pas."),
         (
             "The posts of the boxes stand free indoors, and a storey has as many as 6 (2 members). Nothing to do.",
-            "Des montants de conteneurs restent isolés dans les locaux, jusqu'à 6 par niveau (2 éléments). Rien à faire.",
+            "Des montants de conteneurs restent isolés dans les locaux, jusqu'à 6 par niveau (2 éléments). "
+            "Rien à faire.",
         ),
     ],
 )
@@ -134,6 +199,7 @@ def test_unknown_text_is_kept_and_reported():
 
 
 QUAKE = {"code": "rpa99", "zone": "III", "site": "S3", "group": "2"}
+SERVICES = {"counts": {"wc": 4, "light": 9}, "users": 9}
 WIND = {"code": "ec1", "vb_m_s": 28, "terrain": "II"}
 
 
@@ -141,10 +207,10 @@ WIND = {"code": "ec1", "vb_m_s": 28, "terrain": "II"}
     ("option", "tables"),
     [
         (None, {"seismic": QUAKE, "wind": WIND, "slabs": {"system": "hollow_block"}}),
-        (None, {"design": {"code": "ec2", "sizing": "enlarge"}, "seismic": {"code": "ec8", "agR_g": 0.2}}),
+        (None, {"design": {"code": "ec2", "sizing": "enlarge"}, "seismic": {"code": "ec8", "agR_g": 0.2, "site": "B"}}),
         (
             None,
-            {"seismic": {"code": "rpa2024", "zone": "IV"}, "services": {"counts": {"wc": 4, "light": 9}, "users": 9}},
+            {"seismic": {"code": "rpa2024", "zone": "IV", "site": "S2", "group": "2"}, "services": SERVICES},
         ),
         ("composite", {"wind": WIND, "seismic": QUAKE}),
         ("container", {"wind": WIND}),
@@ -161,12 +227,19 @@ def test_a_run_leaves_nothing_in_english(study_of, missed, tmp_path, option, tab
         *map(study.explain, outcome.designs),
     ]
     book = openpyxl.load_workbook(study.save(tmp_path / "out")[0], data_only=True)
+    assert not [name for name in book.sheetnames if name[-1].isdecimal()]  # openpyxl numbers a name given twice
     del book["Hypothèses"]  # it names the keys of the project file
     shown += [cell for sheet in book for row in sheet.values for cell in row if isinstance(cell, str)]
     assert not missed
     own = re.compile(r"\b(Beam|Slab|Column)\b|\w+\.\w+|\w+_\w+|storey ou select")
     assert not {text for text in shown if ENGLISH.search(own.sub("", text))}
     assert option or "design" in tables or outcome.count("fail")
+
+
+def test_an_english_run_loads_no_catalogue(command, bay):
+    before = catalogue.cache_info()
+    assert command("run", bay)[0] < 2
+    assert catalogue.cache_info() == before
 
 
 def test_only_prose_differs_in_the_results(office):
@@ -194,7 +267,7 @@ def test_the_workbook_recalculates_to_its_stored_values(office, tmp_path):
     assert formulas(office[2], recalculated(book, tmp_path)) == pytest.approx(formulas(office[2]), abs=2e-3)
     total = openpyxl.load_workbook(office[2], data_only=True)["Récapitulatif"]
     assert beside(total, "Total HT") == office[0].results["estimate"]["net"]
-    assert beside(total, "Rain") == 54
+    assert beside(total, "Rain") == beside(total, "Finitions (lignes du projet)") == 12 * 4.5
 
 
 @needs_libreoffice
@@ -215,14 +288,29 @@ def test_a_comparison_recalculates_and_leaves_nothing_in_english(command, bay, m
 def test_a_french_price_list_gives_the_same_total(command, bay, tmp_path, form):
     known = tmp_path / "known.csv"
     known.write_text(
-        "code,price (TND),includes,waste\nconcrete.beam,412.125,bars,\nconcrete.slab,380,yes,5\nsite.setting_out,900,,\n"
-        "rebar.column,2.125,,\nformwork.beam,30,,\n"
+        "code,price (TND),includes,waste\nconcrete.beam,412.125,bars,\nconcrete.slab,380,yes,5\n"
+        "site.setting_out,900,,\nrebar.column,2.125,,\nformwork.beam,30,,\n"
     )
     command("run", bay, "--lang", "fr", "--prices", known, "--out", "out")
     if form.startswith("prix"):
         command("prices", bay, "--lang", "fr", "--prices", known, "--out", form)
     again, first = (portance.run(bay, prices=tmp_path / name).results["estimate"] for name in (form, known.name))
     assert again["gross"] == first["gross"] > 900
+
+
+@pytest.mark.parametrize(
+    ("includes", "description", "has"),
+    [
+        ("", "Béton armé, y compris coffrage et ferraillage", ("rebar.", "formwork.")),
+        ("", "Béton, y compris coffrage, armatures non comprises", ("formwork.",)),
+        ("", "Béton y compris coffrage (aciers comptés à part)", ("formwork.",)),
+        ("", "Béton y compris coffrage, non compris les armatures", ("formwork.",)),
+        ("coffrage non compris", "Béton", ()),
+        ("armatures ; coffrage (en sus)", "Béton", ("rebar.",)),
+    ],
+)
+def test_what_a_french_rate_leaves_out_is_still_priced(includes, description, has):
+    assert covered(includes, description) == has
 
 
 def test_names_stay_as_they_are(tmp_path):
