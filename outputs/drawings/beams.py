@@ -18,6 +18,7 @@ from outputs.drawings.groups import LINKS, Group, add_title, supports_of
 from outputs.drawings.sheet import MEDIUM, text_width
 from outputs.drawings.view import View, wrapped
 
+Seats = Sequence[tuple[float, float, str]]
 _SECTION_SCALE, _LINKS_SHOWN = 20, 3
 
 
@@ -44,7 +45,15 @@ class _DrawnOut(NamedTuple):
         return max((max(y for _, y in line) for line in self.lines), default=0.0) + 3 * len(self.text) + 1.5
 
 
-def _taken_out(view: View, row: Row) -> _DrawnOut:
+def _setting_out(starts: Sequence[float], seats: Seats) -> str:
+    """How far bars that start in a span are from the face of the support on their left, or else from the beam's end."""
+    if len(starts) > 1 or any(start - 0.01 < starts[0] < end + 0.01 for start, end, _ in seats):
+        return ""
+    gap = starts[0] - max((end for _, end, _ in seats if end < starts[0]), default=0.0)
+    return f" a={gap * 100:.0f}" * (gap > 0.1)
+
+
+def _taken_out(view: View, row: Row, seats: Seats) -> _DrawnOut:
     """Each bar's lowest point is brought to zero."""
     lines, paper = distinct(row.lines, ELEVATION), []
     if row.bar.shape in LINKS:
@@ -53,15 +62,16 @@ def _taken_out(view: View, row: Row) -> _DrawnOut:
     else:
         apart = {round(float(line[:, 0].min()), 1): line - (0, 0, line[:, 2].min()) for line in lines}.values()
         paper = [[view.paper(*point) for point in flat(line, ELEVATION)] for line in apart]
-        xs, text = [x for line in paper for x, _ in line], [f"{row.call_out} L={row.bar.length_m * 100:.0f}"]
+        start = _setting_out([float(line[:, 0].min()) for line in apart], seats)
+        xs, text = [x for line in paper for x, _ in line], [row.with_length + start]
     middle, half = (min(xs) + max(xs)) / 2, max(max(xs) - min(xs), max(map(text_width, text)) + 1) / 2
     return _DrawnOut(middle - half, middle + half, text, paper, (min(xs), max(xs)))
 
 
-def _drawn_out(view: View, rows: Sequence[Row], edge: float, way: int) -> None:
+def _drawn_out(view: View, rows: Sequence[Row], seats: Seats, edge: float, way: int) -> None:
     """In lanes from `edge`, upwards or downwards. Each bar stays in line with its place in the beam."""
     lanes: list[list[_DrawnOut]] = []
-    for own in (_taken_out(view, row) for row in rows):
+    for own in (_taken_out(view, row, seats) for row in rows):
         free = (lane for lane in lanes if all(own.right + 1 < one.left or one.right + 1 < own.left for one in lane))
         if (lane := next(free, None)) is None:
             lanes.append(lane := [])
@@ -85,13 +95,13 @@ def _lies_at_the_foot(line: Sequence[XY]) -> bool:
     return max(a[1], b[1]) < 0.1
 
 
-def _cut_places(beam: Beam, rows: Sequence[Row], seats: Sequence[tuple[float, float, str]]) -> list[float]:
+def _cut_places(beam: Beam, rows: Sequence[Row], seats: Seats) -> list[float]:
     """The middle of the span that has most steel there, and likewise the face of a support."""
+    mains = (row for row in rows if row.bar.shape not in LINKS)
+    bars = [(min(xs), max(xs), row.bar.diameter_mm**2) for row in mains for xs in row.lines[:, :, 0].tolist()]
 
     def steel(along: float) -> float:
-        mains = (row for row in rows if row.bar.shape not in LINKS)
-        xs = ((row.bar.diameter_mm, row.lines[:, :, 0]) for row in mains)
-        return sum(d**2 * int(((x.min(axis=1) < along) & (x.max(axis=1) > along)).sum()) for d, x in xs)
+        return sum(area for start, end, area in bars if start < along < end)
 
     faces = [0.0, *(face for seat in seats for face in seat[:2]), beam.length]
     spans = [(a, b) for a, b in zip(faces[::2], faces[1::2], strict=True) if b - a > 0.3] or [(0.0, beam.length)]
@@ -130,14 +140,11 @@ def draw_beam(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
         view.stroke("MARKS", [(x, bottom - 1.5), (x, top + 1.5)])
         view.label([letter], (x, top + 1.5), [(x, top + 3.2)])
     mains = [row for row in rows if row.bar.shape not in LINKS]
-    upper = {
-        row.number
-        for row in mains
-        if row.lines[:, :, 2].mean() > np.mean(_heights_at(shape, row.lines[:, :, 0].mean()))
-    }
-    _drawn_out(view, [row for row in mains if row.number in upper], top + 5, 1)
-    _drawn_out(view, [row for row in rows if row.bar.shape in LINKS], view.bounds[1], -1)
-    _drawn_out(view, [row for row in mains if row.number not in upper], view.bounds[1], -1)
+    centres = {row.number: row.lines.mean(axis=(0, 1)).tolist() for row in mains}
+    upper = {number for number, (x, _, z) in centres.items() if z > sum(_heights_at(shape, x)) / 2}
+    _drawn_out(view, [row for row in mains if row.number in upper], seats, top + 5, 1)
+    _drawn_out(view, [row for row in rows if row.bar.shape in LINKS], seats, view.bounds[1], -1)
+    _drawn_out(view, [row for row in mains if row.number not in upper], seats, view.bounds[1], -1)
     starts = [0.0, *accumulate(leg.length for leg in beam.legs)]
     for letter, along in zip(ascii_uppercase, cuts, strict=False):
         i = next((i for i, (_, end) in enumerate(pairwise(starts)) if along <= end), len(beam.legs) - 1)
@@ -151,7 +158,8 @@ def draw_beam(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
 
 
 def _heights_at(shape: BaseGeometry, along: float) -> XY:
-    along = min(max(along, shape.bounds[0]), shape.bounds[2])
+    start, _, end, _ = shape.bounds
+    along = min(max(along, start), end)
     part = shapely.clip_by_rect(shape, along - 0.05, -1e6, along + 0.05, 1e6)
     _, low, _, high = (shape if part.is_empty else part).bounds
     return low, high

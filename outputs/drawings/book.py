@@ -24,11 +24,14 @@ from outputs.language.words import Words
 Draw = Callable[[Group, Solid, Outcome, View], None]
 _SPREAD = "One bar of each row is drawn, and an arrow spans the row. In plan, top bars are dashed."
 _STARTERS = "An arrow spans each row of bars. The bars of necks and the starters are drawn with their column or wall."
-_DRAWN_OUT = "Bars are drawn out in line with their place. An arrow spans each row of links. L is the cut length."
+_DRAWN_OUT = (
+    "Bars are drawn out in line with their place. An arrow spans each row of links. "
+    "a is from a bar's left end back to the face of a support, or else to the beam's end."
+)
 # For each kind of member: the title of its sheets, their note, its usual scale, and how it is drawn.
 _DETAILS: Sequence[tuple[type[Member], str, str, int, Draw]] = (
     (Footing, "Footing details", _STARTERS, 25, draw_footing),
-    (Column, "Column schedule", "L is the cut length.", 50, draw_column),
+    (Column, "Column schedule", "", 50, draw_column),
     (Beam, "Beam elevations and sections", _DRAWN_OUT, 50, draw_beam),
     (Slab, "Slab details", _SPREAD, 50, draw_slab),
     (Wall, "Wall and lintel details", _SPREAD, 50, draw_wall),

@@ -32,6 +32,10 @@ class Row(NamedTuple):
     call_out: str
 
     @property
+    def with_length(self) -> str:
+        return f"{self.call_out} L={self.bar.length_m * 100:.0f}"
+
+    @property
     def layer(self) -> str:
         return "LINKS" if self.bar.shape in LINKS else "BARS"
 
@@ -65,11 +69,18 @@ def flat(line: Array, axes: Axes) -> list[list[float]]:
     return [point for i, point in enumerate(points) if not i or point != points[i - 1]]
 
 
+def middles(lines: Array, axes: Axes) -> Array:
+    seen = lines[:, :, axes[:2]]
+    return (seen.min(axis=1) + seen.max(axis=1)) / 2
+
+
 def distinct(lines: Array, axes: Axes) -> Array:
     """One of the bars that hide each other, in order along the way that they are spread."""
-    middles = ((lines.min(axis=1) + lines.max(axis=1)) / 2)[:, axes[:2]].round(2)
-    way = int(np.ptp(middles, axis=0).argmax())
-    firsts = {(at[way], at[1 - way]): i for i, at in enumerate(middles.tolist())}
+    if len(lines) == 1:
+        return lines
+    xs, ys = middles(lines, axes).round(2).T.tolist()
+    places = zip(*((xs, ys) if max(xs) - min(xs) >= max(ys) - min(ys) else (ys, xs)), strict=True)
+    firsts = {at: i for i, at in enumerate(places)}
     return lines[[firsts[at] for at in sorted(firsts)]]
 
 
@@ -79,6 +90,18 @@ def _crossings(lines: Array, axes: Axes, cut: float) -> list[list[float]]:
     through = (before < 0) != (after < 0)
     share = (before[through] / (before - after)[through])[:, None]
     return (a[through] + share * (b - a)[through])[:, axes[:2]].tolist()
+
+
+def _between(line: list[list[float]], left: float, right: float) -> list[list[list[float]]]:
+    if all(left <= x <= right for x, _ in line):
+        return [line]
+    parts = shapely.get_parts(shapely.clip_by_rect(shapely.linestrings(line), left, -1e6, right, 1e6))
+    return [shapely.get_coordinates(part).tolist() for part in parts]
+
+
+def _along(line: list[list[float]], shares: Sequence[float]) -> list[list[float]]:
+    points = shapely.line_interpolate_point(shapely.linestrings(line), shares, normalized=True)
+    return shapely.get_coordinates(points).tolist()
 
 
 def _in_section(
@@ -98,9 +121,9 @@ def _in_section(
             for line in distinct(row.lines[gaps <= gaps.min() + 0.02], axes) if gaps.min() < _IN_SIGHT else ():
                 if len(seen := flat(line, axes)) < 2:
                     continue
-                for part in shapely.get_parts(shapely.clip_by_rect(shapely.linestrings(seen), x0, y0 - 9, x1, y1 + 9)):
-                    view.line(row.layer, part.coords)
-                    points += [view.paper(*part.interpolate(t, normalized=True).coords[0]) for t in (0.35, 0.65)]
+                for part in _between(seen, x0, x1):
+                    view.line(row.layer, part)
+                    points += [view.paper(*point) for point in _along(part, (0.35, 0.65))]
         if points:
             yield row, points
 

@@ -1,21 +1,30 @@
 """Details of columns, footings, slabs, walls and stairs."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 import shapely
 from shapely.affinity import rotate
+from shapely.geometry.base import BaseGeometry
 
+from design.loadpath.panels import Panel
 from design.model.lays import Links
 from design.model.members import Column, Footing, Stair, Wall
 from design.model.plan import Strip, enclosing_strip, polygons_of
 from design.model.solid import Solid
+from design.placing.bodies import designed_solid
 from design.study import Outcome
 from outputs.drawings.cuts import (
     CROSS,
     ELEVATION,
     PLAN,
+    Axes,
+    Row,
     distinct,
     draw_section,
     flat,
+    middles,
     outline,
     rows_of,
     turned,
@@ -23,10 +32,21 @@ from outputs.drawings.cuts import (
 from outputs.drawings.groups import LINKS, Group, add_title, axis_of
 from outputs.drawings.parts import bars_in_plan, draw_sized, mark_cut, next_to, section_under, supports_around
 from outputs.drawings.sheet import SMALL, Text
-from outputs.drawings.spreads import draw_spreads
+from outputs.drawings.spreads import draw_spreads, is_rib_link
 from outputs.drawings.view import View, scale_for, wrapped
 
-_SLAB_CUT = 1.5
+_SLAB_CUT, _FOOTING_SHOWN = 1.5, 0.4
+
+
+def _draw_neck(view: View, column: Column, side: BaseGeometry, outcome: Outcome) -> None:
+    """With the part of the footing that its starters stand in."""
+    x0, z0, x1, _ = side.bounds
+    for footing in map(outcome.path.members.get, outcome.path.passed[column.id]):
+        if isinstance(footing, Footing) and footing.bottom < z0:
+            cut = outline(designed_solid(footing, outcome.path), column.section, ELEVATION, 0.0)
+            window = x0 - _FOOTING_SHOWN, footing.bottom - 1, x1 + _FOOTING_SHOWN, z0
+            for edge in shapely.get_parts(shapely.clip_by_rect(shapely.boundary(cut), *window)):
+                view.line("SUPPORTS", shapely.get_coordinates(edge).tolist())
 
 
 def draw_column(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
@@ -34,6 +54,7 @@ def draw_column(group: Group, solid: Solid, outcome: Outcome, view: View) -> Non
     assert isinstance(column, Column)
     rows = turned(rows_of(group, outcome, view), column.section)
     side, middle = outline(solid, column.section, ELEVATION), (column.bottom + column.top) / 2
+    _draw_neck(view, column, side, outcome)
     draw_sized(view, side, with_width=False)
     for row in rows:
         lines = distinct(row.lines, ELEVATION)
@@ -51,7 +72,7 @@ def draw_column(group: Group, solid: Solid, outcome: Outcome, view: View) -> Non
             profile = rotate(column.steel.profile.outline, 90 * (abs(dx * wx + dy * wy) > 0.7), (0, 0))
             view.shape("STEELWORK", shapely.transform(profile, lambda points: points + cut.centroid.coords[0]), True)
         top = view.box(cut.bounds)[1] - 11
-    texts = (f"{row.call_out} L={row.bar.length_m * 100:.0f}, {view.words(row.bar.role)}" for row in rows)
+    texts = (f"{row.with_length}, {view.words(row.bar.role)}" for row in rows)
     if legend := tuple(line for text in texts for line in wrapped(text, 62)):
         view.write(Text("MARKS", (left, top), legend))
     add_title(view, group)
@@ -75,18 +96,38 @@ def draw_footing(group: Group, solid: Solid, outcome: Outcome, view: View) -> No
     add_title(view, group)
 
 
+def _draw_blocks(view: View, panel: Panel, rows: Sequence[Row], axes: Axes, cut: BaseGeometry) -> None:
+    """Between the ribs, which are where their links are."""
+    links = [row.lines for row in rows if is_rib_link(row)]
+    if not panel.joists or not links or np.ptp(links[0][0, :, axes[2]]) > 0.06:
+        return
+    ribs = sorted(set(middles(np.concatenate(links), axes)[:, 0].round(2).tolist()))
+    half, (_, z0, _, z1) = panel.joists.rib / 2, cut.bounds
+    for start, end in pairwise(ribs):
+        if end - start > 2 * half:
+            view.shape("MASONRY", cut & shapely.box(start + half, z0, end - half, z1 - panel.joists.topping))
+
+
+def _slab_section(view: View, panel: Panel, rows: Sequence[Row], solid: Solid, plan: BaseGeometry) -> None:
+    """Across the ribs, if it has any."""
+    axis = axis_of(panel)
+    axes = CROSS if panel.ribs and abs(np.dot(panel.ribs.way, axis.direction)) > 0.71 else ELEVATION
+    at = plan.point_on_surface().coords[0][axes[2]] + 0.01
+    if (whole := outline(solid, axis, axes, at)).is_empty:
+        return
+    start, z0, _, z1 = whole.bounds
+    cut = whole & shapely.box(start, z0, start + _SLAB_CUT, z1)
+    mark_cut(view, "A", *((at, own) if axes == CROSS else (own, at) for own in cut.bounds[::2]))
+    section_under(view, rows, axes, at, cut, "A-A", 20, whole=False)
+    _draw_blocks(view, panel, rows, axes, cut)
+
+
 def draw_slab(group: Group, solid: Solid, outcome: Outcome, view: View, with_section: bool = False) -> None:
     axis = axis_of(group.member)
     rows, plan = turned(rows_of(group, outcome, view), axis), outline(solid, axis, PLAN)
     bars_in_plan(view, rows, plan, supports_around(group.member, axis, plan, outcome, view.scales[-1]))
-    if with_section:
-        y = plan.point_on_surface().y + 0.01
-        if not (cut := outline(solid, axis, ELEVATION, y)).is_empty:
-            x0, z0, x1, z1 = cut.bounds
-            mark_cut(view, "A", (x0, y), (min(x0 + _SLAB_CUT, x1), y))
-            section_under(
-                view, rows, ELEVATION, y, cut & shapely.box(x0, z0, x0 + _SLAB_CUT, z1), "A-A", 20, whole=False
-            )
+    if with_section and isinstance(group.member, Panel):
+        _slab_section(view, group.member, rows, solid, plan)
     add_title(view, group)
 
 

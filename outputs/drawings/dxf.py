@@ -8,18 +8,18 @@ from typing import Any
 
 import ezdxf
 from ezdxf.document import Drawing
-from ezdxf.entities.dimension import Dimension as DimensionEntity
 from ezdxf.filemanagement import new
-from ezdxf.layouts.base import BaseLayout
 
 from design.model.plan import XY
 from design.study import Outcome
 from outputs.drawings.book import sheets_of
+from outputs.drawings.entities import NARROWED, STYLE, Entities
 from outputs.drawings.sheet import HEIGHT, LAYERS, PITCH, SMALL, WIDTH, Circle, Dimension, Line, Sheet, Text
 from outputs.language.words import Words
 
-_CENTIMETRES, _STYLE = 5, "PORTANCE"
+_CENTIMETRES, _GREY = 5, 9
 _CODE = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)")
+_IN_A_PARAGRAPH = str.maketrans({sign: f"\\{sign}" for sign in "\\{}"})
 _NOT_IN_A_NAME = re.compile(r'[<>/\\":;?*|=`,^%]')
 
 
@@ -40,12 +40,13 @@ def _runs(text: Text) -> Iterator[Text]:
 class _Writer:
     """Of one sheet. A millimetre of paper is `unit` centimetres of model space."""
 
-    def __init__(self, doc: Drawing, sheet: Sheet, left: float, comma: bool) -> None:
+    def __init__(self, doc: Drawing, entities: Entities, sheet: Sheet, left: float, comma: bool) -> None:
         self.doc, self.sheet, self.left, self.comma = doc, sheet, left, comma
-        self.space, self.unit, self.shift = doc.modelspace(), sheet.scale / 10, (0.0, 0.0)
+        self.entities, self.unit, self.shift = entities, sheet.scale / 10, (0.0, 0.0)
 
     def at(self, x: float, y: float) -> XY:
-        return round(self.left + (x + self.shift[0]) * self.unit, 3), round((y + self.shift[1]) * self.unit, 3)
+        x, y = self.left + (x + self.shift[0]) * self.unit, (y + self.shift[1]) * self.unit
+        return round(1000 * x) / 1000, round(1000 * y) / 1000
 
     def write(self) -> None:
         for figure, shift in self.sheet.figures:
@@ -54,10 +55,11 @@ class _Writer:
                 if isinstance(item, Line):
                     self._line(item)
                 elif isinstance(item, Text):
+                    width = item.width if item.flush_right else 0.0
                     for run in _runs(item):
-                        self._text(run, item.width, self.space)
+                        self._text(run, width)
                 elif isinstance(item, Circle):
-                    self.space.add_circle(self.at(*item.at), item.radius * self.unit, {"layer": item.layer})
+                    self._circle(item)
                 else:
                     self._dimension(item)
         layout = self.doc.layouts.new(_NOT_IN_A_NAME.sub("", f"{self.sheet.number} {self.sheet.title}")[:60].strip())
@@ -68,25 +70,22 @@ class _Writer:
 
     def _line(self, line: Line) -> None:
         points = [self.at(x, y) for x, y in line.points]
-        style: dict[str, Any] = {"layer": line.layer}
-        if LAYERS[line.layer].dashes:
-            style["ltscale"] = self.unit
         if line.filled:
-            self.space.add_hatch(9, {"layer": line.layer}).paths.add_polyline_path(points)
-        polyline = self.space.add_lwpolyline((), close=line.closed, dxfattribs=style)
-        polyline.lwpoints.set([(x, y, 0.0, 0.0, 0.0) for x, y in points])
+            self.entities.fill(line.layer, points, _GREY)
+        self.entities.polyline(line.layer, points, line.closed, self.unit if LAYERS[line.layer].dashes else 1.0)
 
-    def _text(self, text: Text, width: float, space: BaseLayout) -> None:
+    def _circle(self, circle: Circle) -> None:
+        self.entities.circle(circle.layer, self.at(*circle.at), round(circle.radius * self.unit, 4))
+
+    def _text(self, text: Text, width: float = 0.0) -> None:
+        """One that is flush right ends at `width` from its start."""
         (x, y), height = text.at, round(text.size * self.unit, 4)
-        style: dict[str, Any] = {"layer": text.layer, "style": _STYLE} | ({"rotation": 90} if text.upright else {})
         if len(text.lines) == 1 and not text.flush_right:
-            style |= {"text": _literal(text.lines[0]), "height": height, "insert": self.at(x, y), "width": 0.9}
-            space.new_entity("TEXT", style)
+            self.entities.text(text.layer, self.at(x, y), height, _literal(text.lines[0]), text.upright)
             return
-        corner = (x - text.size, y) if text.upright else (x + width * text.flush_right, y + text.size)
-        style |= {"char_height": height, "insert": self.at(*corner), "attachment_point": 3 if text.flush_right else 1}
-        style |= {"line_spacing_style": 2, "line_spacing_factor": text.pitch / PITCH}
-        space.add_mtext("\\P".join(re.sub(r"[\\{}]", r"\\\g<0>", _literal(line)) for line in text.lines), style)
+        corner = self.at(x - text.size, y) if text.upright else self.at(x + width, y + text.size)
+        lines = "\\P".join([_literal(line).translate(_IN_A_PARAGRAPH) for line in text.lines])
+        self.entities.paragraph(text.layer, corner, height, lines, text.upright, text.flush_right, text.pitch / PITCH)
 
     def _dimension_style(self, scale: int) -> str:
         """A detail that is larger than its sheet's scale has a style that measures it true."""
@@ -94,7 +93,7 @@ class _Writer:
         if name not in self.doc.dimstyles:
             sizes = {"dimtxt": SMALL, "dimtsz": 0.8, "dimexo": 1, "dimexe": 1, "dimgap": 0.6, "dimscale": self.unit}
             figures = {"dimlfac": scale / self.sheet.scale, "dimdec": 1, "dimzin": 8, "dimdsep": ord(".,"[self.comma])}
-            self.doc.dimstyles.new(name, sizes | figures | {"dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtxsty": _STYLE})
+            self.doc.dimstyles.new(name, sizes | figures | {"dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtxsty": STYLE})
         return name
 
     def _dimension(self, item: Dimension) -> None:
@@ -103,27 +102,22 @@ class _Writer:
         main, first, first_tick, second, second_tick = item.strokes()
         # One stroke that doubles back is a third of the entities.
         stroke = [*first, main[0], *first_tick, *main, *second_tick, main[1], *second[::-1]]
-        picture = block.add_lwpolyline((), dxfattribs={"layer": "DIMENSIONS"})
-        picture.lwpoints.set([(*self.at(*point), 0.0, 0.0, 0.0) for point in stroke])
-        self._text(item.text, item.text.width, block)
-        given = {
-            "layer": "DIMENSIONS",
-            "dimstyle": self._dimension_style(item.scale),
-            "dimtype": DimensionEntity.LINEAR | 32 | 128,  # the block is its own, and its text was placed
-            "geometry": block.name,
-            "defpoint": self.at(*main[1]),
-            "defpoint2": self.at(*item.start),
-            "defpoint3": self.at(*item.end),
-            "text_midpoint": self.at((x0 + x1) / 2, (y0 + y1) / 2),
-            "angle": 90 * item.text.upright,
-            "text": "<>",
-        }
-        self.space.new_entity("DIMENSION", given)
+        entities = self.entities
+        entities.owner = block.block_record_handle
+        entities.polyline("DIMENSIONS", [self.at(*point) for point in stroke])
+        self._text(item.text)
+        entities.owner = entities.model
+        places = item.start, item.end, main[1], ((x0 + x1) / 2, (y0 + y1) / 2)
+        start, end, on_line, text_at = (self.at(*place) for place in places)
+        entities.dimension(
+            block.name, self._dimension_style(item.scale), start, end, on_line, text_at, item.text.upright
+        )
 
 
-def _document(sheets: list[Sheet], comma: bool) -> Drawing:
+def _document(sheets: list[Sheet], comma: bool) -> tuple[Drawing, Entities]:
     doc, left = new("R2013", units=_CENTIMETRES), 0.0
-    doc.styles.add(_STYLE, font="arial.ttf").dxf.width = 0.9
+    entities = Entities(doc)
+    doc.styles.add(STYLE, font="arial.ttf").dxf.width = NARROWED
     doc.header["$PSLTSCALE"] = 0
     for name, pen in LAYERS.items():
         if pen.dashes:
@@ -131,13 +125,13 @@ def _document(sheets: list[Sheet], comma: bool) -> Drawing:
         kind = name if pen.dashes else "Continuous"
         doc.layers.add(name, color=pen.cad_colour, linetype=kind, lineweight=round(100 * pen.width))
     for sheet in sheets:
-        _Writer(doc, sheet, left, comma).write()
+        _Writer(doc, entities, sheet, left, comma).write()
         left += (WIDTH + 40) * sheet.scale / 10
     if sheets:
         doc.layouts.delete("Layout1")
         unit = sheets[0].scale / 10
         doc.set_modelspace_vport(HEIGHT * unit, (WIDTH * unit / 2, HEIGHT * unit / 2))
-    return doc
+    return doc, entities
 
 
 def files(outcome: Outcome, results: dict[str, Any], words: Words) -> dict[str, bytes]:
@@ -145,10 +139,10 @@ def files(outcome: Outcome, results: dict[str, Any], words: Words) -> dict[str, 
     # Without dates and random ids, two runs give the same bytes.
     before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:
-        doc = _document(sheets_of(outcome, words), words.language != "en")
+        doc, entities = _document(sheets_of(outcome, words), words.language != "en")
         doc.classes.add_required_classes(doc.dxfversion)
         doc.classes.classes = type(doc.classes.classes)(sorted(doc.classes.classes.items()))
         doc.write(stream)
     finally:
         options.write_fixed_meta_data_for_testing = before
-    return {"drawings.dxf": doc.encode(stream.getvalue())}
+    return {"drawings.dxf": doc.encode(entities.set_in(stream.getvalue()))}

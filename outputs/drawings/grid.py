@@ -54,12 +54,24 @@ def draw_grid(view: View, grid: Grid, bounds: Bounds) -> None:
 
 
 def draw_offsets(view: View, grid: Grid, members: Sequence[Member], bounds: Bounds) -> None:
-    """Below and to the right, a chain through the grid and the centres of the beams and footings that are off it."""
+    """Below and to the right, a chain through the grid and the centres of the beams that are off it."""
     _, bottom, right, _ = view.box(bounds)
     legs = [leg for member in members if isinstance(member, Beam) for leg in member.legs]
     for upright in (False, True):
         axes = [at for at in grid[upright] if bounds[upright] <= at <= bounds[2 + upright]]
         centres = [leg.centre[upright] for leg in legs if abs(leg.direction[upright]) < 1e-3]
-        centres += [member.plan.centre[upright] for member in members if isinstance(member, Footing)]
         if off := [at for at in _spread(centres, 0.02) if all(abs(at - axis) > 0.02 for axis in axes)]:
             view.dimensions([*axes, *off], bounds[2 if upright else 1], right + 14 if upright else bottom - 14, upright)
+
+
+def set_out_footing(view: View, grid: Grid, footing: Footing) -> None:
+    """One that is not centred on the grid has a chain from its edges to the axes that cross it, or to the nearest."""
+    bounds = footing.footprint.bounds
+    left, _, _, top = view.box(bounds)
+    for upright in (False, True):
+        low, high = bounds[upright::2]
+        middle = (low + high) / 2
+        nearest = min(grid[upright], key=lambda at: abs(at - middle), default=middle)
+        if abs(nearest - middle) > 0.02:
+            marks = low, high, nearest, *(at for at in grid[upright] if low < at < high)
+            view.dimensions(marks, bounds[0 if upright else 3], left - 3 if upright else top + 3, upright)

@@ -1,7 +1,9 @@
 """Members that are alike, and what is written about them and their bars."""
 
 import re
+from collections import defaultdict
 from collections.abc import Hashable
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -49,15 +51,15 @@ def axis_of(member: Member) -> Strip:
 
 def supports_of(beam: Beam, outcome: Outcome) -> list[tuple[float, float, str]]:
     """Where each member that it bears on starts and ends along it, and its mark."""
-    found = []
-    for name in outcome.path.passed[beam.id]:
-        if (other := outcome.path.members.get(name)) is None:
-            continue
-        reach = shapely.union_all([leg.resized(leg.length + 0.8, leg.width).outline() for leg in beam.legs])
-        if len(corners := shapely.get_coordinates(other.footprint & reach)):
-            along = [beam.locate(corner)[0] for corner in corners.tolist()]
-            found.append((round(min(along), 3), round(max(along), 3), name))
-    return sorted(found)
+    members = outcome.path.members
+    names = [name for name in outcome.path.passed[beam.id] if name in members]
+    reach = shapely.union_all([leg.resized(leg.length + 0.8, leg.width).outline() for leg in beam.legs])
+    seats = shapely.intersection(np.array([members[name].footprint for name in names], dtype=object), reach)
+    corners, owners = shapely.get_coordinates(seats, return_index=True)
+    alongs = defaultdict(list)
+    for corner, owner in zip(corners.tolist(), owners.tolist(), strict=True):
+        alongs[names[owner]].append(beam.locate(corner)[0])
+    return sorted((round(min(own), 3), round(max(own), 3), name) for name, own in alongs.items())
 
 
 def _rounded(values: ArrayLike) -> bytes:
@@ -74,18 +76,22 @@ def _form(member: Member, placed: list[Placed], outcome: Outcome) -> Hashable:
     def local(points: Array) -> Array:
         return (points.reshape(-1, 3) - origin) @ turn
 
-    rows = (local(row.lines) for row in placed if len(row.lines))
-    common = _rounded([(row.min(axis=0), row.max(axis=0)) for row in rows]), _rounded(member.top - member.bottom)
+    common = [_rounded(member.top - member.bottom)]
+    if rows := [row.lines.reshape(-1, 3) for row in placed if len(row.lines)]:
+        points, firsts = local(np.concatenate(rows)), [0, *accumulate(map(len, rows[:-1]))]
+        common += [_rounded(extreme.reduceat(points, firsts)) for extreme in (np.minimum, np.maximum)]
     if isinstance(member, Beam):
         seats = [seat[:2] for seat in supports_of(member, outcome)]
-        return common, _rounded([piece[:4] for piece in member.pieces]), _rounded(seats)
+        return *common, _rounded([piece[:4] for piece in member.pieces]), _rounded(seats)
     if isinstance(member, Column) and member.shape != "other":
-        return common
+        return tuple(common)
     if isinstance(member, Slab):
-        corners = shapely.get_coordinates(member.footprint.simplify(0.005)).tolist()
-        return common, frozenset(_rounded(axis.locate(corner)) for corner in corners)
-    corners = local(designed_solid(member, outcome.path).faces())
-    return common, np.unique(np.frombuffer(_rounded(corners)).reshape(-1, 3), axis=0).tobytes()
+        corners = local(
+            shapely.get_coordinates(shapely.force_3d(member.footprint.simplify(0.005), member.top), include_z=True)
+        )
+    else:
+        corners = local(designed_solid(member, outcome.path).faces())
+    return *common, frozenset(map(tuple, np.frombuffer(_rounded(corners)).reshape(-1, 3).tolist()))
 
 
 def alike(outcome: Outcome) -> list[Group]:

@@ -3,6 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from design.codes.editions import concrete_code
+from design.foundations.actions import ground_for
+from design.model.building import Choices
 from design.model.plan import XY
 from design.study import Outcome
 from outputs.drawings.sheet import HEIGHT, LARGE, MEDIUM, ROOM, SMALL, WIDTH, Figure, Sheet, Text
@@ -38,10 +41,16 @@ def centred(figure: Figure) -> Page:
 def _general_notes(outcome: Outcome, words: Words) -> list[str]:
     given = outcome.settings.design
     fc, fe, links = (words.number(value) for value in (given.fc28_MPa, given.fe_MPa, given.link_fe_MPa))
+    grades, code = words(f"Concrete {fc} MPa. Bars {fe} MPa. Links {links} MPa."), concrete_code(outcome.settings)
+    slab, beam = (words.number(100 * code.cover(kind, given.exposure), 1) for kind in ("slab", "beam"))
+    footing = words.number(100 * ground_for(Choices(), 0.0, 0.0, code, outcome.settings).rules.cover, 1)
+    covers = words(f"Cover is {slab} cm in slabs, {beam} cm in beams and columns, and {footing} cm in footings.")
+    covers += " " + words("Other members that are buried, outdoors or overridden have their own, as drawn.")
     return [
         words("Dimensions are in cm and levels in m. Bar diameters are in mm. HA is a ribbed bar and RL a plain one."),
-        words(f"Concrete {fc} MPa. Bars {fe} MPa. Links {links} MPa."),
-        words("Bar (3) of member B01.1 has the mark B01.1-3 in the schedule and the workbook."),
+        grades,
+        covers,
+        words("Bar (3) of member B01.1 has the mark B01.1-3 in the schedule and the workbook. L is the cut length."),
         words("Members that are alike are drawn once, as the first of them. Counts are for one member."),
     ]
 

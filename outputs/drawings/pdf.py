@@ -11,7 +11,7 @@ import typst
 
 from design.study import Outcome
 from outputs.drawings.book import sheets_of
-from outputs.drawings.sheet import EM, HEIGHT, LAYERS, WIDTH, Circle, Dimension, Line, Points, Sheet, Text, is_built_in
+from outputs.drawings.sheet import EM, HEIGHT, LAYERS, OTHER_SCRIPT, WIDTH, Circle, Dimension, Line, Points, Sheet, Text
 from outputs.language.words import Words
 
 _BROKEN_BY_TEXT = ("GRID", "MASONRY", "LEADERS", "DIMENSIONS")
@@ -42,8 +42,9 @@ def _svg(sheet: Sheet) -> str:
                 paths[item.layer, item.filled].append(path([(x - r, y)], dx, dy) + arcs)
     parts, masks = [], []
     for text, dx, dy in _placed(sheet):
-        x0, y0, x1, y1 = text.bounds
-        masks += [path(((x0, y0), (x1, y0), (x1, y1), (x0, y1)), dx, dy) + "Z"] * (text.layer != "TEXT")
+        if text.layer != "TEXT":
+            x0, y0, x1, y1 = text.bounds
+            masks.append(f"M{x0 + dx:.1f} {HEIGHT - y1 - dy:.1f}h{x1 - x0:.1f}v{y1 - y0:.1f}h{x0 - x1:.1f}Z")
     order = [*_BROKEN_BY_TEXT, *(layer for layer in LAYERS if layer not in _BROKEN_BY_TEXT)]
     for layer, filled in (key for key in product(order, (True, False)) if key in paths):
         if masks and layer not in _BROKEN_BY_TEXT:
@@ -75,5 +76,5 @@ def files(outcome: Outcome, results: dict[str, Any], words: Words) -> dict[str, 
     data = json.dumps({"pages": pages, "colours": colours, "title": words("Drawings")}, ensure_ascii=False)
     source = package_files("outputs.drawings").joinpath("sheets.typ").read_bytes()
     # The machine's fonts are slow to list, and are needed only for another script.
-    own_font = all(map(is_built_in, set(data)))
+    own_font = not OTHER_SCRIPT.search(data)
     return {"drawings.pdf": typst.compile(source, sys_inputs={"data": data}, ignore_system_fonts=own_font)}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -11,7 +12,7 @@ from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Slab, Stair, Wall
 from design.model.plan import XY, Strip, enclosing_strip, polygons_of, without_holes
 from design.study import Outcome
-from outputs.drawings.grid import Grid, draw_grid, draw_offsets, grid_of
+from outputs.drawings.grid import Grid, draw_grid, draw_offsets, grid_of, set_out_footing
 from outputs.drawings.sheet import LARGE, SMALL, Bounds, Figure, text_width
 from outputs.drawings.view import View, fitted, scale_for
 from outputs.language.words import Words
@@ -47,22 +48,42 @@ def _outline(member: Member) -> BaseGeometry:
     return member.footprint
 
 
+def _draw_steps(view: View, stair: Stair) -> None:
+    """Its treads, with an arrow that climbs them."""
+    for solid, _ in stair.parts:
+        view.shape("STAIRS", solid.footprint)
+    faces = stair.solid.faces()
+    upwards = np.cross(faces[:, 1] - faces[:, 0], faces[:, 2] - faces[:, 0])[:, 2] > 1e-4
+    faces = faces[upwards & (np.ptp(faces[:, :, 2], axis=1) < 1e-3)]
+    levels = faces[:, 0, 2].round(2)
+    treads = [shapely.union_all(shapely.polygons(faces[levels == z, :, :2])) for z in np.unique(levels)]
+    if len(treads) < 3:
+        return
+    for tread in treads:
+        view.shape("STAIRS", tread.simplify(0.005))
+    walk = [view.paper(x, y) for x, y in shapely.get_coordinates(shapely.centroid(treads)).tolist()]
+    view.stroke("LEADERS", walk)
+    if (last := Strip(walk[-1], walk[-2], 0.0)).length:
+        view.stroke("LEADERS", [last.at(2, 0.8), last.start, last.at(2, -0.8)])
+
+
 def _draw_members(view: View, members: Sequence[Member]) -> None:
     outlines = {member: _outline(member) for member in members}
-    posts = shapely.union_all([outlines[member] for member in members if member.kind == "column"])
-    frame = shapely.union_all([posts, *(outlines[member] for member in members if member.kind == "beam")])
+    covers = {
+        kind: shapely.STRtree([outlines[member] for member in members if member.kind in over])
+        for kind, over in (("slab", ("column", "beam")), ("beam", ("column",)))
+    }
     for member in sorted(members, key=lambda member: -_ORDER.index(member.kind)):
         outline, layer = outlines[member], _layer(member)
-        hidden = frame if member.kind == "slab" else posts if member.kind == "beam" else None
-        view.shape(layer, outline if hidden is None else outline - hidden, layer in ("COLUMNS", "WALLS"))
+        over = covers[member.kind].geometries[covers[member.kind].query(outline)] if member.kind in covers else ()
+        view.shape(layer, outline - shapely.union_all(over) if len(over) else outline, layer in ("COLUMNS", "WALLS"))
         if isinstance(member, Stair):
-            for solid, _ in member.parts:
-                view.shape(layer, solid.footprint)
+            _draw_steps(view, member)
         if isinstance(member, Column) and member.drop:
             view.shape("BEAMS", member.drop.plan)
-        x0, y0, x1, y1 = outline.bounds
+        x0, y0, x1, y1 = bounds = outline.bounds
         if member.kind in ("column", "beam", "wall") and outline.area > 0.5 * (x1 - x0) * (y1 - y0):
-            view.reserve(view.box(outline.bounds))
+            view.reserve(view.box(bounds))
 
 
 def _draw_voids(view: View, members: Sequence[Member]) -> None:
@@ -100,10 +121,10 @@ def _draw_spans(view: View, panel: Panel, at: XY) -> None:
         view.reserve((x - reach[0], y - reach[1], x + reach[0], y + reach[1]))
 
 
-def _beside(view: View, strip: Strip, lines: int) -> list[XY]:
-    off = strip.width / 2 + (0.5 + 1.5 * lines) * view.scales[-1] / 1000
+def _beside(view: View, strip: Strip) -> Iterator[XY]:
+    off = strip.width / 2 + 2 * view.scales[-1] / 1000
     shares = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.45, 0.55, 0.1, 0.9)
-    return [view.paper(*strip.at(share * strip.length, side * off)) for share in shares for side in (1, -1)]
+    return (view.paper(*strip.at(share * strip.length, side * off)) for share in shares for side in (1, -1))
 
 
 def _mark(view: View, member: Member, outcome: Outcome, level: float | None) -> None:
@@ -118,7 +139,7 @@ def _mark(view: View, member: Member, outcome: Outcome, level: float | None) -> 
         odd = member.kind == "beam" and level is not None and abs(member.top - level) > 0.3
         text = " ".join(filter(None, (mark, size, level_text(member.top, words) * odd)))
         upright = abs(leg.direction[1]) > 0.71
-        view.label([text], view.paper(*leg.centre), _beside(view, leg, 1), upright, layer)
+        view.label([text], view.paper(*leg.centre), _beside(view, leg), upright, layer)
         return
     lines = [mark, size] if size else [mark]
     if isinstance(member, Slab):
@@ -159,7 +180,9 @@ def _plan(
     _draw_members(view, members)
     _draw_voids(view, marked)
     for member in marked:
-        if isinstance(member, Panel):
+        if isinstance(member, Footing):
+            set_out_footing(view, grid, member)
+        elif isinstance(member, Panel):
             _draw_spans(view, member, view.paper(*member.footprint.point_on_surface().coords[0]))
     for member in sorted(marked, key=lambda member: _ORDER.index(member.kind)):
         _mark(view, member, outcome, level)

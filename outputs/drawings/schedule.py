@@ -21,7 +21,6 @@ _ROWS = int((ROOM[3] - ROOM[1]) / _ROW) - 2
 Columns = Sequence[tuple[str, float, bool]]
 _BARS: Columns = (
     ("Bar mark", 22, False),
-    ("Place and spacing", 120, False),
     ("Bar", 11, False),
     ("Sketch", 17, False),
     ("A / B / C", 26, False),
@@ -29,6 +28,7 @@ _BARS: Columns = (
     ("Each", 14, True),
     ("In all", 14, True),
     ("Mass, kg", 19, True),
+    ("Place and spacing", 120, False),
 )
 _TOTALS: Columns = (("All bars", 59, False), ("In all", 60, True), ("Length, m", 70, True), ("Mass, kg", 70, True))
 _RING = [(7 + 1.3 * math.cos(turn * math.pi / 6), 1.3 + 1.3 * math.sin(turn * math.pi / 6)) for turn in range(13)]
@@ -56,7 +56,7 @@ def _rows(group: Group, outcome: Outcome, words: Words) -> Iterator[Row]:
     for line in wrapped(title, sum(column[1] for column in _BARS) - 3):
         yield Row([line], layer="WARNINGS" if status else "MARKS")
     for number, bar in enumerate(group.design.bars, 1):
-        place, *more = wrapped(" – ".join(words(text) for text in (bar.role, bar.spacing) if text), _BARS[1][1] - 2)
+        place, *more = wrapped(" – ".join(words(text) for text in (bar.role, bar.spacing) if text), _BARS[-1][1] - 4)
         sides = " / ".join(f"{side * 100:.0f}" for side in bar.dimensions_m)
         figures = (
             f"{bar.length_m * 100:.0f}",
@@ -67,8 +67,8 @@ def _rows(group: Group, outcome: Outcome, words: Words) -> Iterator[Row]:
         sketch = _SKETCHES[bar.shape]
         if bar.shape == "L" and bar.dimensions_m[0] > bar.dimensions_m[1]:
             sketch = [(14 - x, y) for x, y in sketch]
-        yield Row([f"{group.names[0]}-{number}", place, bar_name(bar, outcome), "", sides, *figures], sketch)
-        yield from (Row(["", line]) for line in more)
+        yield Row([f"{group.names[0]}-{number}", bar_name(bar, outcome), "", sides, *figures, place], sketch)
+        yield from (Row([*[""] * (len(_BARS) - 1), line]) for line in more)
 
 
 def _table(columns: Columns, rows: Sequence[Row], words: Words) -> Figure:
@@ -79,7 +79,8 @@ def _table(columns: Columns, rows: Sequence[Row], words: Words) -> Figure:
     view.stroke("TABLES", [(0, 0), (edges[-1], 0), (edges[-1], bottom), (0, bottom)], True)
     for i, (_, _, numbers) in enumerate(columns):
         lines = tuple(row.cells[i] if i < len(row.cells) and not row.layer else "" for row in rows)
-        text = Text("TEXT", (edges[i] + 1, -2.8), lines, SMALL, False, _ROW / SMALL, numbers)
+        after_figures = i > 0 and columns[i - 1][2]
+        text = Text("TEXT", (edges[i] + 1 + 2 * after_figures, -2.8), lines, SMALL, False, _ROW / SMALL, numbers)
         view.items.append(text._replace(at=(edges[i + 1] - 1 - text.width, -2.8)) if numbers else text)
     for i, row in enumerate(rows):
         top = -_ROW * i
@@ -88,7 +89,7 @@ def _table(columns: Columns, rows: Sequence[Row], words: Words) -> Figure:
         if row.layer:
             view.items.append(Text(row.layer, (1, top - 2.8), tuple(row.cells)))
         if row.sketch:
-            view.items.append(Line("BARS", [(edges[3] + 1 + x, top - 3.2 + y) for x, y in row.sketch]))
+            view.items.append(Line("BARS", [(edges[2] + 1 + x, top - 3.2 + y) for x, y in row.sketch]))
     return view.figure()
 
 

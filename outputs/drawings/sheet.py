@@ -1,5 +1,6 @@
 """What a sheet is made of. Lengths are millimetres on paper, with y upwards."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ SMALL, MEDIUM, LARGE = 1.8, 2.5, 3.5  # heights of capitals
 # Of DejaVu Sans Mono, which typst carries, in heights of a capital.
 EM, ADVANCE, DESCENT, ASCENT, PITCH = 1.372, 0.826, 0.33, 1.28, 5 / 3
 _TICK = 0.8
+# The sheets' own font has Latin, Greek, Cyrillic and punctuation.
+OTHER_SCRIPT = re.compile("[^\x00-\u024f\u0370-\u045f\u2010-\u202f]")
 
 
 class Pen(NamedTuple):
@@ -52,14 +55,9 @@ LAYERS = {
 }
 
 
-def is_built_in(letter: str) -> bool:
-    """Whether the sheets' own font has it: Latin, Greek, Cyrillic and punctuation."""
-    return letter < "\u0250" or "\u0370" <= letter < "\u0460" or "\u2010" <= letter < "\u2030"
-
-
 def text_width(text: str, size: float = SMALL) -> float:
     """A letter from another font is given a whole em."""
-    return size * (ADVANCE * len(text) if text.isascii() else sum(ADVANCE if is_built_in(c) else EM for c in text))
+    return size * (ADVANCE * len(text) + (0 if text.isascii() else (EM - ADVANCE) * len(OTHER_SCRIPT.findall(text))))
 
 
 class Line(NamedTuple):
@@ -89,7 +87,7 @@ class Text(NamedTuple):
 
     @property
     def width(self) -> float:
-        return max(text_width(line, self.size) for line in self.lines)
+        return self.size * max([text_width(line, 1.0) for line in self.lines])
 
     @property
     def bounds(self) -> Bounds:

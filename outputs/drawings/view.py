@@ -28,14 +28,19 @@ from outputs.language.words import Words
 from outputs.text import printable
 
 _SCALES = (10, 20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 100_000)
-_CELL, _CLEAR = 16.0, 0.25
+_CELL, _CLEAR = 32.0, 0.25
 # Labels keep off the level and upright lines of these layers.
-_KEPT_CLEAR = frozenset(("OUTLINES", "BARS", "BARS-TOP", "LINKS", "SLABS", "STAIRS", "FOOTINGS", "CONTAINERS"))
+_KEPT_CLEAR = frozenset(
+    ("OUTLINES", "BARS", "BARS-TOP", "LINKS", "SLABS", "STAIRS", "FOOTINGS", "CONTAINERS", "SUPPORTS")
+)
 
 
 def wrapped(text: str, width: float, size: float = SMALL) -> list[str]:
+    text = printable(text)
+    if text_width(text, size) <= width:
+        return [text]
     lines, most = [""], max(int(width / text_width("字", size)), 1)
-    for word in printable(text).split(" "):
+    for word in text.split(" "):
         fits = text_width(word, size) <= width
         for piece in [word] if fits else [word[i : i + most] for i in range(0, len(word), most)]:
             if lines[-1] and text_width(f"{lines[-1]} {piece}", size) > width:
@@ -88,15 +93,16 @@ class View:
         self.items.append(Line(layer, points, closed, filled))
         if layer in _KEPT_CLEAR:
             for (xa, ya), (xb, yb) in pairwise([*points, *points[:closed]]):
-                if min(abs(xb - xa), abs(yb - ya)) < 1 < max(abs(xb - xa), abs(yb - ya)):
-                    self.reserve((min(xa, xb), min(ya, yb), max(xa, xb), max(ya, yb)))
+                if (abs(xb - xa) < 1) != (abs(yb - ya) < 1):
+                    self._take((min(xa, xb), min(ya, yb), max(xa, xb), max(ya, yb)))
 
     def line(self, layer: str, points: Points, closed: bool = False, filled: bool = False) -> None:
-        self.stroke(layer, [self.paper(x, y) for x, y in points], closed, filled)
+        (left, foot), ratio = self._origin, 1000 / self.scales[-1]
+        self.stroke(layer, [(left + x * ratio, foot + y * ratio) for x, y in points], closed, filled)
 
     def shape(self, layer: str, shape: BaseGeometry, filled: bool = False) -> None:
         for polygon in polygons_of(shape):
-            rings = shapely.get_rings(polygon)
+            rings = shapely.get_rings(polygon) if shapely.get_num_interior_rings(polygon) else [polygon]
             for ring in rings:
                 self.line(layer, shapely.get_coordinates(ring)[:-1].tolist(), True, filled and len(rings) == 1)
 
@@ -114,8 +120,7 @@ class View:
     def reserve(self, box: Bounds) -> None:
         """Keeps text out of it."""
         self._grow(box)
-        for cell in self._cells(box):
-            self._taken[cell].append(box)
+        self._take(box)
 
     def is_free(self, box: Bounds) -> bool:
         x0, y0, x1, y1 = box[0] - _CLEAR, box[1] - _CLEAR, box[2] + _CLEAR, box[3] + _CLEAR
@@ -189,15 +194,19 @@ class View:
         )
         return text._replace(at=(x - across - x0, y - up - y0)), led
 
+    def _take(self, box: Bounds) -> None:
+        for cell in self._cells(box):
+            self._taken[cell].append(box)
+
     def _grow(self, box: Bounds) -> None:
         own = self.bounds
-        self.bounds = min(own[0], box[0]), min(own[1], box[1]), max(own[2], box[2]), max(own[3], box[3])
+        if box[0] < own[0] or box[1] < own[1] or box[2] > own[2] or box[3] > own[3]:
+            self.bounds = min(own[0], box[0]), min(own[1], box[1]), max(own[2], box[2]), max(own[3], box[3])
 
     @staticmethod
     def _cells(box: Bounds) -> Iterable[tuple[int, int]]:
-        return product(
-            range(int(box[0] // _CELL), int(box[2] // _CELL) + 1), range(int(box[1] // _CELL), int(box[3] // _CELL) + 1)
-        )
+        x0, y0, x1, y1 = int(box[0] / _CELL), int(box[1] / _CELL), int(box[2] / _CELL), int(box[3] / _CELL)
+        return ((x0, y0),) if x0 == x1 and y0 == y1 else product(range(x0, x1 + 1), range(y0, y1 + 1))
 
 
 def scale_for(

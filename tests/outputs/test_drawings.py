@@ -11,7 +11,7 @@ import portance
 from outputs.drawings import dxf, pdf
 from outputs.drawings.book import sheets_of
 from outputs.drawings.groups import alike
-from outputs.drawings.sheet import HEIGHT, SMALL, WIDTH, Dimension, Text, text_width
+from outputs.drawings.sheet import HEIGHT, SMALL, WIDTH, Dimension, Line, Text, text_width
 from outputs.drawings.view import View
 from outputs.language.names import words_for
 from outputs.language.words import Words
@@ -102,7 +102,7 @@ def test_the_schedule_holds_every_bar_of_the_results(sample):
         columns = [item.lines for item in table.items if isinstance(item, Text) and len(item.lines) > 1]
         headings = [item.lines[0] for item in table.items if isinstance(item, Text) and len(item.lines) == 1]
         twins = {names[0]: names for names in (re.findall(r"[A-Z]\d[\w.]*", heading) for heading in headings)}
-        for mark, _, bar, _, _, cut, count, *_ in zip(*columns, strict=True) if len(columns) == 9 else ():
+        for mark, bar, _, _, cut, count, *_ in zip(*columns, strict=True) if len(columns) == 9 else ():
             first, _, number = mark.rpartition("-")
             scheduled |= {f"{name}-{number}": (int(bar[2:]), int(cut), int(count)) for name in twins.get(first, ())}
     bars = sample.results["bars"]
@@ -139,6 +139,44 @@ def test_the_dxf_is_sound_and_its_dimensions_measure_what_they_say(bays):
         assert measured == pytest.approx(float(shown.dxf.text), abs=0.06)
         sizes.add(round(measured))
     assert sizes >= {500, 600, 400, 30, 50}  # the bays, and a beam's section
+
+
+def test_each_entity_is_written_as_ezdxf_writes_it(bays):
+    def entities(text):
+        return sorted(re.findall(r"(?ms)^  0\n((?:LWPOLYLINE|HATCH|CIRCLE|M?TEXT|DIMENSION)\n  5\n.*?)(?=^  0$)", text))
+
+    ours, theirs = written(dxf, bays).decode(), io.StringIO()
+    ezdxf.read(io.StringIO(ours)).write(theirs)
+    assert len({entity.split()[0] for entity in entities(ours)}) == 6
+    assert entities(ours) == entities(theirs.getvalue())
+    handles = [int(own, 16) for own in re.findall(r"(?m)^  0\n\w+\n  5\n(\w+)$", ours)]
+    assert len(set(handles)) == len(handles) and max(handles) < int(re.search(r"HANDSEED\n  5\n(\w+)", ours)[1], 16)
+
+
+def test_a_bar_that_starts_in_a_span_is_set_out_from_the_support_before_it(bays):
+    """The middle column is at x = 5, and the first one's face at 0.15."""
+    name = members(bays, name="Beam y=0")[0]["id"]
+    (group,) = (group for group in alike(bays._outcome) if name in group.names)
+    starts = {own.mark.rpartition("-")[2]: own.lines[:, :, 0].min() for own in group.placed if own.bar.shape != "link"}
+    expected = {number: round(100 * (x - 0.15)) for number, x in starts.items() if 0.3 < x < 4.8}
+    figures = (figure for page in sheets(bays) if page.title.startswith("Beam") for figure, _ in page.figures[:-1])
+    (figure,) = (figure for figure in figures if name in figure.items[-1].lines[0])
+    lines = "\n".join(item.lines[0] for item in figure.items if isinstance(item, Text))
+    given = {number: int(cm) for number, cm in re.findall(r"\((\d+)\) .* a=(\d+)", lines)}
+    assert expected and expected.items() <= given.items()
+
+
+def test_a_joist_floors_section_has_blocks_between_its_ribs(study_of):
+    for xs, ys in (((0, 6), (0, 4)), ((0, 4), (0, 6))):
+        (page,) = (
+            page
+            for page in sheets(study_of(frame(xs=xs, ys=ys), slabs={"system": "hollow_block"}))
+            if page.title == "Slab details"
+        )
+        lines = (item for item in page.figures[0][0].items if isinstance(item, Line))
+        blocks = [shapely.Polygon(line.points) for line in lines if line.layer == "MASONRY"]
+        assert len(blocks) >= 2
+        assert blocks[0].bounds[3] - blocks[0].bounds[1] == pytest.approx(160 / 20, abs=0.01)  # 16+4, at 1:20
 
 
 def test_the_plans_are_full_size_in_model_space(bays):
