@@ -11,7 +11,8 @@ _CLAUSE = re.compile(rf"{_CODE} ?\d*\b(?:[ ,;/()-]|(?:{_CODE}|{'|'.join(_IN_A_CL
 # A word stands alone: one that touches a digit, a Greek letter, a point or an underscore is a symbol or a key.
 _WORD = re.compile(r"(?<![\w.\[])(?:[A-Za-z][a-z]{2,}|[Aa]t(?= )|of|to|in|on|no|is|by|or|it)(?![\w\]]|\.\w)")
 _SYMBOL = re.compile(
-    r"min|max|cos|sin|tan|cot|alpha|beta|gamma|delta|eta|theta|lambda|mu|rho|sigma|tau|phi|chi|psi|Phi|mrad|lim|eff|ser"
+    r"min|max|cos|sin|tan|cot|alpha|beta|gamma|delta|eta|theta|lambda|mu|rho|sigma|tau|phi|chi|psi|Phi|Omega"
+    r"|mrad|lim|eff|ser"
     r"|f(?:su|yd|yk|cd|ck|bd|bu|ywd|ywk|gv|ji|pi|gi|jd|ctm|ctd|vd|vk|td|ub|xk|xd)|h(?:sc|ef)|[a-zA-Z](?:min|max|eff|ser|pl|el)"
     r"|As[wfl]|k[yz]{2}|Mpr|Mcr|Ncr|Ngamma|Msup|Portance|Caquot|Excel"
 )
