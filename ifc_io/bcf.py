@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 from lxml import etree
-from lxml.builder import E
+from lxml.builder import E  # type: ignore[import-not-found]  # lxml-stubs lacks it
 
 from design.model.building import Frame
 from design.model.findings import Finding, in_model

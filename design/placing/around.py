@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.model.members import Column, Footing, Member, Wall
+from design.model.members import Column, Footing, Member, Stair, Wall
 from design.model.plan import XY, Array, edges_of
 from design.placing.bodies import designed_plan
 from design.placing.kept import for_each_path
@@ -57,14 +57,14 @@ class Outline:
         shifts, out = self._slide(centres, ways, length, cover)
         found = centres + shifts[:, None] * ways
         for i in np.flatnonzero(out > _STANDING_OUT).tolist():
-            tried = centres[i] + np.outer(_ASIDE, (-ways[i, 1], ways[i, 0]))
+            left_of = np.array([-ways[i, 1], ways[i, 0]])
+            tried = centres[i] + np.outer(_ASIDE, left_of)
             along = np.tile(ways[i], (len(tried), 1))
             moves, left = self._slide(tried, along, length, cover)
             if left[best := int((left + 0.2 * np.abs(_ASIDE)).argmin())] < out[i] / 2:
                 # Those that are moved keep their order, and their cover to the side.
-                beyond = tried[best] + np.sign(_ASIDE[best]) * (cover + 0.05 / (1 + 10 * abs(_ASIDE[best]))) * along[
-                    0, ::-1
-                ] * (-1, 1)
+                aside = _ASIDE[best] + np.sign(_ASIDE[best]) * (cover + 0.05 / (1 + 10 * abs(_ASIDE[best])))
+                beyond = centres[i] + aside * left_of
                 clear = self._slide(beyond[None], along[:1], length, cover)[1][0] <= left[best] + 0.01
                 found[i] = (beyond if clear else tried[best]) + moves[best] * ways[i]
         return found
@@ -75,6 +75,7 @@ class Around:
         self._members = [m for m in members if is_concrete(m) and m.kind != "stair"]
         self._plans = np.array([designed_plan(m) for m in self._members], dtype=object)
         self._levels = np.array([(m.bottom, m.top) for m in self._members]).reshape(-1, 2)
+        shapely.prepare(self._plans)
         self._tree = shapely.STRtree(self._plans)
         self._outlines: dict[object, Outline] = {}
 
@@ -105,15 +106,23 @@ class Around:
             low = min(low, bottom) if top >= low - _TOUCHING else low
         return low, high
 
+    def holds(self, places: Array) -> np.ndarray:
+        """For points in space. A member counts from its lowest level to its highest."""
+        place, member = self._tree.query(shapely.points(places[:, :2]), predicate="intersects")
+        within = (self._levels[member, 0] <= places[place, 2]) & (places[place, 2] <= self._levels[member, 1])
+        return np.bincount(place[within], minlength=len(places)) > 0
+
+    def levels_by(self, stair: Stair) -> list[XY]:
+        """The underside and top of each floor, beam and footing that touches it in plan."""
+        near = (self._members[i] for i in self._tree.query(stair.footprint, "dwithin", _STANDING_OUT).tolist())
+        return [(m.bottom, m.top) for m in near if not isinstance(m, Wall | Column)]
+
     def head(self, wall: Wall) -> float:
         """The top of the concrete floor that lies on a wall, or its own."""
-        near = (self._members[i] for i in self._tree.query(wall.footprint, predicate="intersects").tolist())
-        return max(
-            [
-                wall.top,
-                *(m.top for m in near if isinstance(m, Panel) and m.level and m.bottom - 0.05 <= wall.top <= m.top),
-            ]
-        )
+        near = self._tree.query(wall.footprint)
+        near = near[(self._levels[near, 0] - 0.05 <= wall.top) & (wall.top <= self._levels[near, 1])].tolist()
+        floors = (i for i in near if isinstance(m := self._members[i], Panel) and m.level)
+        return max([wall.top, *(self._members[i].top for i in floors if self._plans[i].intersects(wall.footprint))])
 
 
 @for_each_path

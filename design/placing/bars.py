@@ -14,9 +14,10 @@ from design.placing import cages, plates, uprights
 from design.placing.around import Outline, around
 from design.placing.axis import Axis
 from design.placing.bodies import beam_top, designed_plan
+from design.placing.kept import for_each_path
 from design.placing.placed import Placed
 from design.placing.shapes import runs_in
-from design.placing.stairs import in_flight
+from design.placing.stairs import StairBars
 from design.placing.walls import WallBars
 
 _COVER = 0.03
@@ -33,6 +34,11 @@ class _Fixer:
     def _wall(self) -> WallBars:
         assert isinstance(self._member, Wall)
         return WallBars(self._member, self._path)
+
+    @cached_property
+    def _stair(self) -> StairBars:
+        assert isinstance(self._member, Stair)
+        return StairBars(self._member, around(self._path))
 
     @cached_property
     def _axis(self) -> Axis:
@@ -63,7 +69,8 @@ class _Fixer:
         member, near = self._member, around(self._path)
         assert isinstance(member, Column | Wall)
         if lay.starters:
-            foot = uprights.raised(lay.foot, near.upright(member, lay.ties.centre), member.bottom)
+            room = near.upright(member, lay.ties.centre)
+            foot = uprights.lowered(uprights.raised(lay.foot, room, member.bottom), bar.piece.run_m, room, _COVER)
             lines = uprights.upright_bars(bar, lay, foot)
             return uprights.feet_turned(lines, near.floor(member, foot + 0.01), True) if bar.piece.bent_first else lines
         if isinstance(member, Column):
@@ -99,8 +106,8 @@ class _Fixer:
         match lay := bar.lay:
             case Long() | Links():
                 return self._cage(bar, lay)
-            case Layer(slope=Slope() as slope) if any(slope.rise) and isinstance(self._member, Stair):
-                return in_flight(bar, lay, slope, self._member, self._path)
+            case Layer(slope=Slope() as slope) if isinstance(self._member, Stair):
+                return self._stair.place(bar, lay, slope)
             case Layer():
                 return plates.layer(bar, lay, self._slope(lay), self._outline)
             case Uprights():
@@ -118,7 +125,17 @@ class _Fixer:
         raise ValueError(f"design does not say where the row '{bar.role}' of {self._member.id} lies")
 
 
+@for_each_path
+def _known(path: LoadPath) -> dict[str, tuple[MemberDesign, list[Placed]]]:
+    return {}
+
+
 def place_bars(name: str, path: LoadPath, design: MemberDesign, settings: Settings) -> list[Placed]:
-    """One for each row of the schedule, in its order."""
-    fixer = _Fixer(path.members[name], path)
-    return [Placed(f"{name}-{number}", bar, fixer.place(bar)) for number, bar in enumerate(design.bars, 1)]
+    """One for each row of the schedule, in its order. All exports share them, so they cannot be written to."""
+    known = _known(path)
+    if name not in known or known[name][0] is not design:
+        fixer = _Fixer(path.members[name], path)
+        known[name] = design, [Placed(f"{name}-{n}", bar, fixer.place(bar)) for n, bar in enumerate(design.bars, 1)]
+        for row in known[name][1]:
+            row.lines.flags.writeable = False
+    return list(known[name][1])

@@ -1,6 +1,7 @@
 """Each member's body at its designed size. A member's own `solid` stays as it was drawn."""
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -21,10 +22,6 @@ from design.placing.soffits import added_to
 
 _SAME = 0.004
 _ROUND_SIDES = 8  # to a quarter
-
-
-def _shift(z: float) -> np.ndarray:
-    return np.column_stack([np.eye(3), (0.0, 0.0, z)])
 
 
 def _is_resized(wall: Wall) -> bool:
@@ -60,7 +57,8 @@ def beam_top(beam: Beam) -> tuple[float, float]:
 
 @lru_cache(maxsize=256)
 def _outline(profile: Profile) -> BaseGeometry:
-    return profile.outline.simplify(min(0.002, profile.tw / 4))
+    """A tube is thin, and must be exact for its section to be recognised."""
+    return profile.outline.simplify(2e-4 if profile.is_closed else min(0.002, profile.tw / 4))
 
 
 def steel_solid(member: Member) -> Solid:
@@ -118,41 +116,55 @@ def _wall(wall: Wall) -> Solid:
     return wall.solid.moved(np.column_stack([np.eye(3) + more, -more @ (*leg.centre, 0.0)]))
 
 
-def _thickened(solid: Solid, more: float) -> Solid:
-    """Downwards. Copies are stacked closely enough to overlap."""
-    steps = math.ceil(more / 0.05)
-    return Solid.union([solid.moved(_shift(-more * i / steps)) for i in range(steps + 1)]) if more > _SAME else solid
+def deepened(solid: Solid, more: float) -> Solid:
+    """Its top stays where it is, and `more` may be below zero. Copies are stacked closely enough to overlap."""
+    shape, steps = solid.shape, math.ceil(abs(more) / 0.04) if abs(more) > _SAME / 2 else 0
+    for _ in range(steps):
+        moved = shape.translate((0.0, 0.0, -more / steps))
+        shape = shape + moved if more > 0 else shape ^ moved
+    return Solid(shape)
 
 
-def _panel(panel: Panel, path: LoadPath) -> Solid:
-    plan = panel_plan(panel, path)
+def within(solid: Solid, plan: BaseGeometry) -> Solid:
+    return Solid(solid.shape ^ Solid.prism(plan, solid.bottom - 1, solid.top + 1).shape)
+
+
+def panel_solid(panel: Panel, plan: BaseGeometry) -> Solid:
     if panel.level:
         return Solid.prism(plan, panel.top - panel.thickness, panel.top)
-    part = Solid(panel.solid.shape ^ Solid.prism(plan, panel.solid.bottom - 1, panel.solid.top + 1).shape)
-    return _thickened(part, (panel.thickness - panel.plate.thickness) / panel.slope_cos)
+    return deepened(within(panel.solid, plan), (panel.thickness - panel.plate.thickness) / panel.slope_cos)
 
 
-def _stair(stair: Stair) -> Solid:
+def stair_solid(stair: Stair) -> Solid:
     return Solid.union([stair.solid, *added_to(stair)])
 
 
-def _neck(member: Member, footing: Footing) -> BaseGeometry:
+def _neck(member: Member, footing: Footing) -> tuple[Strip, ...]:
     if isinstance(member, Wall | Beam):
-        return _of_legs(member.legs)
+        return member.legs
     if not isinstance(member, Column):
-        return (
-            footing.plan._replace(width=0.2).outline().intersection(footing.footprint)
-            if len(footing.under) == 1
-            else shapely.Polygon()
-        )
+        return (footing.plan._replace(width=0.2),) * (len(footing.under) == 1)
     sides = dict(footing.pedestals).get(member.id, (member.section.length, member.section.width))
-    return strip_about(member.foot, member.section.direction, *sides).outline()
+    return (strip_about(member.foot, member.section.direction, *sides),)
 
 
-def _footing(footing: Footing, path: LoadPath) -> Solid:
-    above = (path.members[name] for name in footing.under)
-    necks = [(_neck(member, footing), member.bottom) for member in above if member.bottom > footing.top + _SAME]
-    return Solid.union([footing.solid, *(Solid.prism(plan, footing.top, top) for plan, top in necks if plan.area)])
+def necks_of(footing: Footing, members: Mapping[str, Member]) -> list[tuple[Strip, float, float]]:
+    """From it up to the members that it is under, each with its bottom and top."""
+    above = (own for name in footing.under if (own := members.get(name)) and own.bottom > footing.top + _SAME)
+    return [(strip, footing.top, own.bottom) for own in above for strip in _neck(own, footing)]
+
+
+def own_solid(member: Member) -> Solid:
+    """Of any member but a panel or a footing, which depend on others. Steel stays as it was drawn."""
+    if member.steel and not member.steel.casing:
+        return member.solid
+    if isinstance(member, Beam):
+        return _beam(member)
+    if isinstance(member, Column):
+        return _column(member)
+    if isinstance(member, Wall):
+        return _wall(member)
+    return stair_solid(member) if isinstance(member, Stair) else member.solid
 
 
 def designed_solid(member: Member, path: LoadPath) -> Solid:
@@ -160,13 +172,8 @@ def designed_solid(member: Member, path: LoadPath) -> Solid:
     if member.steel and not member.steel.casing:
         return steel_solid(member)
     if isinstance(member, Panel):
-        return _panel(member, path)
+        return panel_solid(member, panel_plan(member, path))
     if isinstance(member, Footing):
-        return _footing(member, path)
-    if isinstance(member, Beam):
-        return _beam(member)
-    if isinstance(member, Column):
-        return _column(member)
-    if isinstance(member, Wall):
-        return _wall(member)
-    return _stair(member) if isinstance(member, Stair) else member.solid
+        necks = (Solid.prism(strip.outline(), *levels) for strip, *levels in necks_of(member, path.members))
+        return Solid.union([member.solid, *necks])
+    return own_solid(member)

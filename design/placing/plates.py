@@ -85,7 +85,7 @@ def base(bar: Bar, lay: Base, footing: Footing) -> Array:
 
 def pins(bar: Bar, lay: Pins, slope: Slope, plan: BaseGeometry) -> Array:
     places: Array
-    inner = plan.buffer(-0.05)
+    inner: BaseGeometry = plan.buffer(-0.05)
     inner, near = plan if inner.is_empty else inner, lay.near or plan.centroid
     rings = [near.buffer(ring, quad_segs=4).boundary.intersection(inner) for ring in lay.rings]
     if sum(lengths := [ring.length for ring in rings]):

@@ -1,6 +1,5 @@
 """Panels stop on the axes of their edge supports. Here the rims of a plate, beyond those, are shared between them."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,7 +15,7 @@ _WIDEST, _GRID = 0.5, 1e-4
 
 
 def _square_out(plan: BaseGeometry) -> BaseGeometry:
-    sides = shapely.linestrings(np.stack(edges_of(plan), axis=1))
+    sides = np.asarray(shapely.linestrings(np.stack(edges_of(plan), axis=1)))
     return shapely.union_all(shapely.buffer(sides[shapely.length(sides) > 0.01], _WIDEST, cap_style="flat"))
 
 
@@ -45,12 +44,11 @@ def _shared(panels: Sequence[Panel]) -> dict[str, BaseGeometry]:
 
 @for_each_path
 def _plans(path: LoadPath) -> dict[str, BaseGeometry]:
-    plates = defaultdict(list)
-    for member in path.members.values():
-        if isinstance(member, Panel):
-            plates[member.plate].append(member)
-    return {name: plan for panels in plates.values() for name, plan in _shared(panels).items()}
+    return {}
 
 
 def panel_plan(panel: Panel, path: LoadPath) -> BaseGeometry:
-    return _plans(path)[panel.id]
+    known = _plans(path)
+    if panel.id not in known:
+        known |= _shared([own for own in path.members.values() if isinstance(own, Panel) and own.plate is panel.plate])
+    return known[panel.id]

@@ -1,6 +1,6 @@
 """Every member's rough shape, as a few flat arrays. It is for looking at: overlaps stay, and a steel bar is a block."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Wall
 from design.model.plan import Array, Strip
 from design.model.solid import Solid
+from design.placing.bodies import designed_plan, necks_of, own_solid, panel_solid
 
 _LEVEL = 0.01
 
@@ -18,7 +19,7 @@ _LEVEL = 0.01
 class Sketch(NamedTuple):
     """Owners are places in the list of members. Every member has rings in plan, whose points follow one another.
 
-    A ring with a top above its bottom is a convex prism, drawn anticlockwise. The members with no such ring have triangles.
+    A ring with a top above its bottom is a convex prism, drawn anticlockwise. Members with none have triangles.
     """
 
     ring_owners: np.ndarray
@@ -56,20 +57,13 @@ def _is_plumb(column: Column) -> bool:
 def _plan_and_body(member: Member) -> tuple[BaseGeometry, Solid | None]:
     """It has no body where its plan gives it, drawn out from its bottom to its top."""
     if isinstance(member, Panel):
-        if member.level or member.footprint.area > 0.99 * member.plate.footprint.area:
-            return member.footprint, None if member.level else member.solid
-        cutter = Solid.prism(member.footprint, member.solid.bottom - 1, member.solid.top + 1)
-        return member.footprint, Solid(member.solid.shape ^ cutter.shape)
+        return member.footprint, None if member.level else panel_solid(member, member.footprint)
     if isinstance(member, Column) and member.shape == "round" and _is_plumb(member):
-        return shapely.Point(member.section.centre).buffer(member.section.width / 2, 4), None
-    return member.footprint, None if member.solid.is_box else member.solid
-
-
-def _necks(footing: Footing, members: dict[str, Member]) -> Iterable[tuple[Strip, float, float]]:
-    for above in (members[name] for name in footing.under if name in members):
-        if above.bottom > footing.top + _LEVEL:
-            strips = [above.section] if isinstance(above, Column) else above.legs if isinstance(above, Wall) else ()
-            yield from ((strip, footing.top, above.bottom) for strip in strips)
+        return designed_plan(member), None
+    body = own_solid(member)
+    if body is member.solid:
+        return member.footprint, None if body.is_box else body
+    return designed_plan(member), body
 
 
 def _corners(rows: Array) -> Array:
@@ -104,7 +98,7 @@ def sketch_of(members: Sequence[Member], boxes: Sequence[Sequence[float]] = ()) 
             plans[place], body = _plan_and_body(member)
             if body:
                 bodies[place] = body
-            blocks = list(_necks(member, by_id)) if isinstance(member, Footing) else []
+            blocks = necks_of(member, by_id) if isinstance(member, Footing) else []
         rows += [(*strip.start, *strip.end, strip.width, bottom, top, place) for strip, bottom, top in blocks]
     shapes, owners = np.array(list(plans.values()), dtype=object), np.array(list(plans), dtype=int)
     for place in owners[shapely.area(shapes) < 0.9999 * shapely.area(shapely.convex_hull(shapes))].tolist():

@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.framing.steps import measure_steps
-from design.model.members import Stair
+from design.model.members import Stair, Steps
 from design.model.plan import XY, Array
 from design.model.solid import Solid
 
@@ -38,9 +38,14 @@ class Soffit(NamedTuple):
         return Solid.prism(self.plan, 0.0, self.lowered + 0.005).moved(shear)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)
+def _as_drawn(stair: Stair) -> Steps:
+    return measure_steps(stair.solid)
+
+
+@lru_cache(maxsize=64)
 def soffits_of(stair: Stair) -> tuple[Soffit, ...]:
-    faces, drawn, planes = stair.solid.faces(), measure_steps(stair.solid), defaultdict(list)
+    faces, drawn, planes = stair.solid.faces(), _as_drawn(stair), defaultdict(list)
     normals = np.cross(faces[:, 1] - faces[:, 0], faces[:, 2] - faces[:, 0])
     sizes = np.linalg.norm(normals, axis=1)
     known: list[tuple[Array, Array]] = []
@@ -64,9 +69,11 @@ def soffits_of(stair: Stair) -> tuple[Soffit, ...]:
 
 def added_to(stair: Stair) -> list[Solid]:
     """The concrete that sizing has put under it. With no sloping soffit, that is a block under each tread."""
-    soffits, steps = soffits_of(stair), stair.steps
+    if (steps := stair.steps) == _as_drawn(stair):
+        return []
+    soffits = soffits_of(stair)
     found = [soffit.added() for soffit in soffits if soffit.lowered > _SAME]
-    if any(soffit.slopes for soffit in soffits) or steps.waist < measure_steps(stair.solid).waist + _SAME:
+    if any(soffit.slopes for soffit in soffits) or steps.waist < _as_drawn(stair).waist + _SAME:
         return found
     faces, depth = stair.solid.faces(), steps.waist / steps.slope_cos + steps.riser
     faces = faces[

@@ -122,8 +122,8 @@ class WallBars:
             return np.zeros(1), np.zeros(1)
         along = np.linspace(0.05, self.axis.length - 0.05, 41)
         places = self.axis.placed(points(along, 0.0, 0.0, len(along))[None])[0, :, :2]
-        head = shapely.linestrings(along, self.wall.solid.heights(places)[1] - self.wall.top).simplify(0.02)
-        marks, heights = shapely.get_coordinates(head).T
+        head = shapely.linestrings(along, self.wall.solid.heights(places)[1] - self.wall.top)
+        marks, heights = shapely.get_coordinates(shapely.simplify(head, 0.02)).T
         return marks, heights
 
     def along_head(self, lines: Array, length: float, follow: bool) -> Array:

@@ -9,14 +9,10 @@ from ifc_io.bodies import body_items
 from ifc_io.entities import Entity, optional
 from ifc_io.placement import Placements
 from ifc_io.writing.geometry import body, outline
-from ifc_io.writing.step import Raw, enum
+from ifc_io.writing.step import Raw, enum, reference
 from ifc_io.writing.target import Target
 
 _SOLID = ("Body", "Body-Fallback", "Body-FallBack", "Facetation", "Box", None, "")
-
-
-def reference(entity: Entity) -> Raw:
-    return Raw(f"#{entity.id()}")
 
 
 class Editor:
@@ -87,7 +83,9 @@ class Editor:
 
     def thickened(self, entity: Entity, core: float, more: float) -> Raw | None:
         """Its layers, with more in the one nearest the core's thickness. None if it has no layers."""
-        found, unit, step = self.material_of(entity), self._target.unit, self._step
+        if (found := self.material_of(entity)) is None:
+            return None
+        unit, step = self._target.unit, self._step
         layer_set = optional(found, "ForLayerSet") or found
         if not (layers := optional(layer_set, "MaterialLayers")) or abs(more) < 1e-4:
             return None

@@ -16,10 +16,10 @@ from design.study import Outcome
 from ifc_io.entities import Entity, optional, text
 from ifc_io.identities import RESULT
 from ifc_io.marks import READING, Marks
-from ifc_io.writing.editing import Editor, reference
+from ifc_io.writing.editing import Editor
 from ifc_io.writing.proposed import add_cuts, add_element, class_of, material_name
 from ifc_io.writing.redrawn import Piece, body_of, share_of, slab_pieces, stair_part
-from ifc_io.writing.step import Raw
+from ifc_io.writing.step import Raw, reference
 from ifc_io.writing.target import Target
 
 
@@ -50,6 +50,11 @@ def _lies_in(member: Member, element: Element) -> float:
         level = solid.bottom - 0.01 < member.top < solid.top + 0.02
         return float(member.footprint.intersection(solid.footprint).area) * level
     return solid.volume * bool(solid.footprint.intersects(member.footprint) and solid.top > member.bottom)
+
+
+def _weight(member: Member, element: Element) -> float:
+    """For sharing a member's quantities between its elements."""
+    return 1.0 if len(member.guids) == 1 else _lies_in(member, element) or 1e-9
 
 
 class MemberWriter:
@@ -129,11 +134,11 @@ class MemberWriter:
             if material:
                 editor.make_of(entity, material)
         for member in piece.members:
-            self._amounts[member.id][written] = _lies_in(member, element) or 1e-9
+            self._amounts[member.id][written] = _weight(member, element)
 
     def _pieces(self, drawn: Drawn, solid: Solid, members: Sequence[Member]) -> list[Piece]:
         if panels := [member for member in members if isinstance(member, Panel)]:
-            return slab_pieces(solid, panels)
+            return slab_pieces(solid, panels, self._path)
         parts, thicker = [], 0.0
         for member in members:
             old = self._before.get(member.id, (None,))[0]
@@ -143,8 +148,8 @@ class MemberWriter:
                 is_core = "redesigned" not in member.traits
                 parts.append(steel_solid(member) if is_core else body_of(member, self._path))
                 self._other_half(member, core=not is_core)
-            elif isinstance(member, Stair) and isinstance(old, Stair):
-                parts.append(stair_part(solid, old.steps, member.steps))
+            elif isinstance(member, Stair):
+                parts.append(stair_part(solid, member))
             else:
                 parts.append(share_of(member, drawn.element.guid, self._path))
             if isinstance(member, Wall) and isinstance(old, Wall):
@@ -164,7 +169,7 @@ class MemberWriter:
                 self._piece(drawn, piece, number)
         else:
             for member in members:
-                self._amounts[member.id][reference(drawn.entity)] = _lies_in(member, element) or 1e-9
+                self._amounts[member.id][reference(drawn.entity)] = _weight(member, element)
         if isinstance(lead, Wall) and (self._outcome.building.option or element.choices.bearing is False):
             self._marks.setdefault(drawn.entity.id(), {})["bearing"] = any(
                 member.bearing for member in members if isinstance(member, Wall)

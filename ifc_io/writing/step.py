@@ -22,6 +22,10 @@ def enum(name: str) -> Raw:
     return Raw(f".{name}.")
 
 
+def reference(entity: Entity) -> Raw:
+    return Raw(f"#{entity.id()}")
+
+
 def typed(kind: str, value: object) -> Raw:
     return Raw(f"{kind.upper()}({encoded(value)})")
 
@@ -31,17 +35,23 @@ def _escape(run: re.Match[str]) -> str:
     return f"\\{form}\\{run[0].encode(codec, 'replace').hex().upper()}\\X0\\"
 
 
+def _listed(values: Iterable[object]) -> str:
+    """Most values are references or are left out, and need no call."""
+    return f"({','.join([own if type(own) is Raw else '$' if own is None else encoded(own) for own in values])})"
+
+
 def encoded(value: object) -> str:
-    if type(value) is Raw:
-        return value
-    if value is None:
-        return "$"
     if isinstance(value, str):
-        return "'" + _ESCAPED.sub(_escape, value.replace("\\", "\\\\").replace("'", "''")) + "'"
+        if type(value) is Raw:
+            return value
+        value = value.replace("\\", "\\\\").replace("'", "''")
+        return f"'{value if value.isascii() and value.isprintable() else _ESCAPED.sub(_escape, value)}'"
     if isinstance(value, float):
         return f"{value:z.12f}".rstrip("0") if abs(value) < 1e3 else f"{value:.7f}".rstrip("0")
-    if isinstance(value, list | tuple):
-        return f"({','.join(map(encoded, value))})"
+    if isinstance(value, (list, tuple)):
+        return _listed(value)
+    if value is None:
+        return "$"
     if isinstance(value, int):
         return (".F.", ".T.")[value] if isinstance(value, bool) else str(value)
     return f"#{value.id()}"  # type: ignore[attr-defined]
@@ -67,7 +77,8 @@ class Step:
     """The model itself is only read. Additions and changes show in `content`."""
 
     def __init__(self, model: ifcopenshell.file) -> None:
-        self.model, self.is_2x3, self._schema = model, model.schema == "IFC2X3", model.schema_identifier
+        self._schema = model.schema_identifier
+        self.is_2x3, self.is_4x3 = model.schema == "IFC2X3", model.schema == "IFC4X3"
         self._text = model.to_string()
         self._last = max(map(int, re.findall(r"\n#(\d+)=", self._text)))
         self._added: list[str] = []
@@ -81,18 +92,18 @@ class Step:
         return Raw(f"#{self._last}")
 
     def add(self, kind: str, *values: object) -> Raw:
-        return self._append(kind.upper() + encoded(values))
+        return self._append(kind.upper() + _listed(values))
 
     def shared(self, kind: str, *values: object) -> Raw:
         """Written once, however often it is asked for."""
-        record = kind.upper() + encoded(values)
+        record = kind.upper() + _listed(values)
         if record not in self._shared:
             self._shared[record] = self._append(record)
         return self._shared[record]
 
     def named(self, kind: str, **values: object) -> Raw:
         """For a class that differs between schemas. An attribute that this one lacks is left out."""
-        return self.add(kind, *map(values.get, _attributes(self._schema, kind)))
+        return self._append(kind.upper() + _listed(map(values.get, _attributes(self._schema, kind))))
 
     def change(self, entity: Entity, **values: object) -> None:
         names = _attributes(self._schema, entity.is_a())

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import ifcopenshell
 import numpy as np
@@ -13,7 +13,7 @@ from design.model.plan import Array
 from ifc_io.entities import Entity, optional, text
 from ifc_io.identities import Identities
 from ifc_io.relations import Relations, metres_per_unit
-from ifc_io.writing.step import Raw, Step, enum, typed
+from ifc_io.writing.step import Raw, Step, enum, reference, typed
 
 Value = str | bool | int | float | None
 _LONGEST_LABEL = 255
@@ -29,6 +29,7 @@ def label(words: str) -> str:
     return words if len(words) <= _LONGEST_LABEL else words[: _LONGEST_LABEL - 1] + "…"
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _nominal(value: str | bool | float) -> Raw:
     if isinstance(value, str):
         return typed("IfcLabel" if len(value) <= 80 else "IfcText", value)
@@ -51,6 +52,7 @@ class Target:
         self.to_model = np.array([(cos, -sin, 0, frame.x), (sin, cos, 0, frame.y), (0, 0, 1, 0), (0, 0, 0, self.unit)])
         self.to_model /= self.unit
         self._axes = self.direction(0.0, 0.0, 1.0), self.direction(cos, sin, 0.0)
+        self._units: dict[str, Raw] = {}
         self._contents: dict[tuple[str, bool], list[Raw]] = defaultdict(list)
         self._materials: dict[tuple[Raw, bool], list[Raw]] = defaultdict(list)
 
@@ -69,13 +71,13 @@ class Target:
         return self.step.named("IfcOwnerHistory", OwningUser=user, OwningApplication=program, **values)
 
     @cached_property
-    def _context(self) -> Entity:
+    def _context(self) -> Raw:
         contexts = self.model.by_type("IfcGeometricRepresentationContext")
         if best := min(contexts, key=lambda own: (own[1] != "Model", own[0] != "Body", own.id()), default=None):
-            return best
+            return reference(best)
         return self.step.add("IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self.axes((0.0,) * 3), None)
 
-    def rooted(self, kind: str, key: Sequence[object], lasting: bool = False, **values: object) -> Raw:
+    def rooted(self, kind: str, key: Sequence[object], lasting: bool = False, /, **values: object) -> Raw:
         guid = self.identities.lasting(*key) if lasting else self.identities.result(kind, *key)
         if guid in self._taken:
             return self.rooted(kind, (*key, "again"), lasting, **values)
@@ -98,10 +100,10 @@ class Target:
         at = self.point((self.to_model[:3] @ (*origin, 1.0)).tolist())
         return self.step.add("IfcLocalPlacement", None, self.step.shared("IfcAxis2Placement3D", at, *self._axes))
 
-    def representation(self, kind: str, items: Sequence[Raw], name: str = "Body") -> Raw:
+    def representation(self, kind: str, items: Sequence[Raw] | Raw, name: str = "Body") -> Raw:
         return self.step.add("IfcShapeRepresentation", self._context, name, kind, items)
 
-    def shape(self, kind: str, items: Sequence[Raw]) -> Raw:
+    def shape(self, kind: str, items: Sequence[Raw] | Raw) -> Raw:
         return self.step.add("IfcProductDefinitionShape", None, None, [self.representation(kind, items)])
 
     def define(self, objects: Sequence[Raw], definition: Raw, key: Sequence[object]) -> None:
@@ -114,12 +116,16 @@ class Target:
 
     def quantity(self, name: str, unit: str, value: float) -> Raw:
         """It names its own unit, whatever the project's are. One that IFC lacks makes it a count."""
-        if unit in _MEASURES:
-            kind, measure, prefix, si = _MEASURES[unit]
-            own = self.step.shared("IfcSIUnit", Raw("*"), enum(measure), prefix, enum(si))
-        else:
-            kind, own = "IfcQuantityNumber" if self.model.schema == "IFC4X3" else "IfcQuantityCount", None
-        return self.step.add(kind, label(name), None, own, float(value), *[None] * (not self.step.is_2x3))
+        kind = _MEASURES[unit][0] if unit in _MEASURES else f"IfcQuantity{'Number' if self.step.is_4x3 else 'Count'}"
+        return self.step.add(
+            kind, label(name), None, self._unit_of(unit), float(value), *[None] * (not self.step.is_2x3)
+        )
+
+    def _unit_of(self, unit: str) -> Raw | None:
+        if unit in _MEASURES and unit not in self._units:
+            _, measure, prefix, si = _MEASURES[unit]
+            self._units[unit] = self.step.add("IfcSIUnit", Raw("*"), enum(measure), prefix, enum(si))
+        return self._units.get(unit)
 
     def quantities(self, objects: Sequence[Raw], key: object, entries: Sequence[Raw]) -> None:
         name = "Portance_Quantities"
