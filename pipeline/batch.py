@@ -1,6 +1,6 @@
 """Running models in worker processes, and telling how they went."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from outputs.batch import Row, batch_summary
 from outputs.language.words import Verbatim, Words
@@ -44,9 +44,13 @@ def tell_all(done: Mapping[Job, Done], words: Words) -> None:
             complain([first if named else Verbatim(f"{job.model}{words(': ')}{words(first)}"), *rest], words)
 
 
+def worst_code(done: Iterable[Done]) -> int:
+    return min((own.code for own in done), key=_WORST_FIRST.index)
+
+
 def run_all(jobs: Sequence[Job]) -> int:
-    """Returns the worst exit code."""
+    """Returns the exit code."""
     with Workers(len(jobs)) as workers:
         done = run_apart(jobs, workers)
     tell_all(done, words_of_jobs(jobs))
-    return min((own.code for own in done.values()), key=_WORST_FIRST.index)
+    return worst_code(done.values())

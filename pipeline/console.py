@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from outputs.language.words import Words
 
 _CLOSED = (errno.EPIPE, errno.EINVAL)  # Windows gives the second
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def say(text: str) -> bool:
@@ -42,8 +41,5 @@ def reasons(error: Exception) -> tuple[str, ...]:
         raise error
     if isinstance(error, MemoryError):
         return ("There is not enough memory for this model, and nothing was written.",)
-    # openpyxl passes each sheet through a temporary file, and lxml reports a full disk by its name.
-    if any(getattr(error, "errno", 0) == full or str(error) == f"IO_{errno.errorcode[full]}" for full in _NO_ROOM):
-        return ("The disk that holds temporary files is full, and nothing was written.",)
     fault = f"a fault in Portance stopped the run, and nothing was written ({error!r})."
     return fault, "Set PORTANCE_DEBUG=1 to see where."
