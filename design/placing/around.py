@@ -14,6 +14,7 @@ from design.placing.bodies import designed_plan
 from design.placing.kept import for_each_path
 
 _TOUCHING, _STANDING_OUT = 0.02, 0.3
+_LEAST_COVERS = 0.019  # at the two ends of a bar together
 _ASIDE = np.outer(np.arange(1, 15), (0.05, -0.05)).ravel()
 
 
@@ -32,10 +33,10 @@ class Outline:
     def holds(self, places: Array) -> np.ndarray:
         return shapely.contains_xy(self.plan, places[..., 0], places[..., 1])
 
-    def _slide(self, centres: Array, ways: Array, length: float, cover: float) -> tuple[Array, Array]:
-        """How far to move each bar along itself so that it lies in concrete, and how much of it then does not."""
+    def stretch(self, centres: Array, ways: Array, length: float) -> tuple[Array, Array]:
+        """From the middle of each bar and along it: the ends of the stretch of concrete that holds most of it."""
         if not len(self._runs):
-            return np.zeros(len(centres)), np.zeros(len(centres))
+            return np.full(len(centres), -1e6), np.full(len(centres), 1e6)
         (ux, uy), (rx, ry) = ways.T[..., None], self._runs.T
         dx, dy = self._starts[:, 0] - centres[:, :1], self._starts[:, 1] - centres[:, 1:]
         before, across = dx * uy - dy * ux + 1e-7, rx * uy - ry * ux
@@ -44,16 +45,23 @@ class Outline:
         hits = np.sort(hits, axis=1)[:, : max(int(crosses.sum(axis=1).max()), 2) // 2 * 2]
         low, high, half = hits[:, ::2], hits[:, 1::2], length / 2
         rows, best = np.arange(len(hits)), (np.minimum(high, half) - np.maximum(low, -half)).argmax(axis=1)
-        low, high = low[rows, best], high[rows, best]
+        return low[rows, best], high[rows, best]
+
+    def _slide(self, centres: Array, ways: Array, length: float, cover: float) -> tuple[Array, Array]:
+        """How far to move each bar along itself so that it lies in concrete, and how much of it then does not."""
+        (low, high), half = self.stretch(centres, ways, length), length / 2
         least, most = low + cover + half, high - cover - half
         # One that is too long stays as near to its place as covers the concrete, or is centred if it nearly fits.
         overhung = np.where(least - most < 0.3, (low + high) / 2, np.minimum(np.maximum(most, 0.0), least))
         shifts = np.where(least <= most, np.minimum(np.maximum(least, 0.0), most), overhung)
         near = (low < half) & (high > -half)
-        return shifts * near, np.where(near, np.maximum(length - (high - low), 0.0), length)
+        return shifts * near, np.where(near, np.maximum(length + _LEAST_COVERS - (high - low), 0.0), length)
 
-    def fitted(self, centres: Array, ways: Array, length: float, cover: float) -> Array:
-        """The middles of bars, slid along themselves into the concrete, and moved aside from a void or an edge."""
+    def fitted(self, centres: Array, ways: Array, length: float, cover: float) -> tuple[Array, bool]:
+        """The middles of bars, slid along themselves into the concrete, and moved aside from a void or an edge.
+
+        Also whether any was too long for its place.
+        """
         shifts, out = self._slide(centres, ways, length, cover)
         found = centres + shifts[:, None] * ways
         for i in np.flatnonzero(out > _STANDING_OUT).tolist():
@@ -67,7 +75,7 @@ class Outline:
                 beyond = centres[i] + aside * left_of
                 clear = self._slide(beyond[None], along[:1], length, cover)[1][0] <= left[best] + 0.01
                 found[i] = (beyond if clear else tried[best]) + moves[best] * ways[i]
-        return found
+        return found, bool(out.any())
 
 
 class Around:

@@ -11,11 +11,12 @@ from design.model.lays import Base, Layer, Pins, Slope
 from design.model.members import Footing, Member, Slab
 from design.model.plan import Array, centre_lines
 from design.placing.around import Outline
-from design.placing.axis import Axis
+from design.placing.axis import Axis, joined
 from design.placing.shapes import copies, runs_in
 from design.placing.spacing import X, Y, Z, middles, points, shared
 
-_GOLDEN = 0.618034
+_GOLDEN, _END_COVER = 0.618034, 0.03
+_HAIRPIN = 4  # its width, in diameters
 
 
 def depth_of(bar: Bar, lay: Layer | Base) -> float:
@@ -64,12 +65,54 @@ def on_slope(bar: Bar, lay: Layer, slope: Slope, centres: Array, flat: Array) ->
     return copies(bar, origins - ways * (bar.piece.run_m / 2), ways, up if lay.face == "bottom" else -up)
 
 
-def layer(bar: Bar, lay: Layer, slope: Slope, concrete: Outline | None) -> Array:
-    centres, ways = in_plan(bar, lay)
+def _turned_back(lines: Array, over: Array, way: Array, inwards: Array) -> Array:
+    """With the last end of each bar brought back by `over`, and that length added to it as a return."""
+    along = ((lines - lines[:, :1]) * way[:, None]).sum(axis=2)
+    last = along > (along.min(axis=1) + along.max(axis=1))[:, None] / 2
+    lines = lines - (last * over[:, None])[..., None] * way[:, None]
+    tip = lines[:, -1]
+    if (np.abs(((tip - lines[:, -2]) * way).sum(axis=1)) > 1e-6).all():  # it has no bent leg to return from
+        turn = np.minimum(over / 2, size := float(np.linalg.norm(inwards)))
+        tip, over = tip + turn[:, None] * inwards / size, over - turn
+        lines = np.concatenate([lines, tip[:, None]], axis=1)
+    return np.concatenate([lines, (tip - over[:, None] * way)[:, None]], axis=1)
+
+
+def _kept_in(lines: Array, ways: Array, overs: Array, inwards: Array) -> Array:
+    """`overs` are how far each bar stands out, at its first end and its last."""
+    kinds, parts, order = (overs > 0) @ (1, 2), [], []
+    for kind in np.unique(kinds).tolist():
+        order.append(own := np.flatnonzero(kinds == kind))
+        part = lines[own]
+        if kind & 1:
+            part = _turned_back(part[:, ::-1], overs[own, 0], -ways[own], inwards)[:, ::-1]
+        parts.append(_turned_back(part, overs[own, 1], ways[own], inwards) if kind & 2 else part)
+    return joined(parts)[np.argsort(np.concatenate(order))]
+
+
+def layer(
+    bar: Bar, lay: Layer, slope: Slope, concrete: Outline | None, runs: tuple[Array, Array] | None = None
+) -> Array:
+    """The bars of a row have one length. One that is too long for its place is turned back at the edge."""
+    centres, ways = runs or in_plan(bar, lay)
+    secant, cover, too_long = math.hypot(1.0, float(ways[0] @ slope.rise)), min(lay.inset, _END_COVER), False
     if concrete:
-        length = bar.piece.run_m / math.hypot(1.0, float(ways[0] @ slope.rise))
-        centres = concrete.fitted(centres, ways, length, min(lay.inset, 0.03))
-    return on_slope(bar, lay, slope, centres, ways)
+        centres, too_long = concrete.fitted(centres, ways, bar.piece.run_m / secant, cover)
+    lines = on_slope(bar, lay, slope, centres, ways)
+    if not (concrete and too_long):
+        return lines
+    low, high = (
+        np.tile(own, len(bar.piece.starts)) for own in concrete.stretch(centres, ways, bar.piece.run_m / secant)
+    )
+    centres, ways = (np.tile(own, (len(bar.piece.starts), 1)) for own in (centres, ways))
+    along = ((lines[..., :2] - centres[:, None]) * ways[:, None]).sum(axis=2)
+    overs = np.column_stack([low + cover - along.min(axis=1), along.max(axis=1) - high + cover]) * secant
+    # A return cannot be longer than what is left of the bar.
+    overs *= (overs > cover / 2) & (overs.clip(min=0).sum(axis=1) < 0.48 * max(bar.dimensions_m))[:, None]
+    ways = np.column_stack([ways, ways @ slope.rise])
+    turn = min(_HAIRPIN * bar.diameter_mm / 1000, max(lay.h - lay.inset - _END_COVER, 0.005))
+    inwards = Z * (turn if lay.face == "bottom" else -turn)
+    return _kept_in(lines, ways / np.linalg.norm(ways, axis=1, keepdims=True), overs, inwards)
 
 
 def base(bar: Bar, lay: Base, footing: Footing) -> Array:

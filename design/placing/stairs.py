@@ -106,8 +106,7 @@ class StairBars:
         centres, ways = runs
         climb = abs(float(ways[0] @ slope.rise))
         if bar.shape != "straight" or climb < 0.2 * math.hypot(*slope.rise):
-            centres = Outline(plan).fitted(centres, ways, bar.piece.run_m / math.hypot(1.0, climb), _COVER)
-            return [on_slope(bar, lay, slope, centres, ways)]
+            return [layer(bar, lay, slope, Outline(plan), runs)]
         lines, abreast = on_slope(bar, lay, slope, centres, ways), defaultdict(list)
         for i, z in enumerate(lines[..., 2].mean(axis=1).round(2).tolist()):
             abreast[z].append(i)
