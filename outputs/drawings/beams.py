@@ -58,7 +58,8 @@ def _taken_out(view: View, row: Row, seats: Seats) -> _DrawnOut:
     lines, paper = distinct(row.lines, ELEVATION), []
     if row.bar.shape in LINKS:
         xs = [view.paper(along, 0)[0] for along in lines[:, :, 0].mean(axis=1).tolist()]
-        text = wrapped(row.call_out, max(max(xs) - min(xs), 45))
+        role = "" if row.bar.spacing else f", {view.words(row.bar.role)}"
+        text = wrapped(row.call_out + role, max(max(xs) - min(xs), 45))
     else:
         apart = {round(float(line[:, 0].min()), 1): line - (0, 0, line[:, 2].min()) for line in lines}.values()
         paper = [[view.paper(*point) for point in flat(line, ELEVATION)] for line in apart]

@@ -179,14 +179,15 @@ def draw_stair(group: Group, solid: Solid, outcome: Outcome, view: View) -> None
         view.shape("STAIRS", flight)
         _, low, _, high = flight.bounds
         # One body that is this wide holds two flights side by side.
-        for share in (0.25, 0.75) if high - low > 2.2 else (0.5,):
+        for share in (0.25, 0.75) if high - low > 2.2 and len(flights) < 2 else (0.5,):
             at = low + share * (high - low)
             cuts += [at] * all(abs(at - other) > 0.6 for other in cuts)
     for letter, at in zip("ABC", cuts, strict=False):
         mark_cut(view, letter, (plan.bounds[0], at), (plan.bounds[2], at))
+    scale = view.scales[0]
     bars_in_plan(view, rows, plan)
     for letter, at in zip("ABC", cuts, strict=False):
-        section_under(view, rows, ELEVATION, at, outline(solid, axis, ELEVATION, at), f"{letter}-{letter}", 25)
+        section_under(view, rows, ELEVATION, at, outline(solid, axis, ELEVATION, at), f"{letter}-{letter}", scale)
     if stair.steps.riser:
         riser, going = (view.words.number(100 * size, 1) for size in stair.steps[:2])
         view.heading((view.words(f"Risers {riser} cm, goings {going} cm"), SMALL, "TEXT"))

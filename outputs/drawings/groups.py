@@ -67,7 +67,7 @@ def _rounded(values: ArrayLike) -> bytes:
     return np.floor(np.asarray(values) * 100 + 0.537).tobytes()
 
 
-def _form(member: Member, placed: list[Placed], outcome: Outcome) -> Hashable:
+def _form(member: Member, placed: list[Placed], outcome: Outcome) -> tuple[object, ...]:
     """Its shape and the reach of each row of bars, in its own axes. A mirror image is another form."""
     axis = axis_of(member)
     (dx, dy), origin = axis.direction, (*axis.start, member.top)

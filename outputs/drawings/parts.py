@@ -21,15 +21,16 @@ from outputs.drawings.spreads import draw_spreads
 from outputs.drawings.view import View, scale_for
 
 _TOP = re.compile(r"\btop\b")
-_CROWDED, _MOST_CORNERS = 8, 12
+_CROWDED, _MOST_CORNERS, _LEAST_APART = 8, 12, 12.0
 
 
 def draw_sized(view: View, shape: BaseGeometry, with_width: bool = True, in_full: bool = False) -> None:
     """`in_full` gives each corner of a simple shape, and so the place and size of a wall's openings."""
     x0, y0, _, _ = shape.bounds
-    left, bottom, _, _ = view.box(shape.bounds)
+    left, bottom, right, _ = view.box(shape.bounds)
+    most = max(_MOST_CORNERS, (right - left) / _LEAST_APART)
     corners = (np.unique(axis.round(3)).tolist() for axis in shapely.get_coordinates(shape.simplify(0.005)).T)
-    xs, ys = (own if in_full and len(own) <= _MOST_CORNERS else [own[0], own[-1]] for own in corners)
+    xs, ys = (own if in_full and len(own) <= most else [own[0], own[-1]] for own in corners)
     view.shape("OUTLINES", shape)
     view.dimensions(xs * with_width, y0, bottom - 6)
     view.dimensions(ys, x0, left - 4, True)

@@ -16,6 +16,7 @@ from outputs.drawings.grid import Grid, draw_grid, draw_offsets, grid_of, set_ou
 from outputs.drawings.sheet import LARGE, SMALL, Bounds, Figure, text_width
 from outputs.drawings.view import View, fitted, scale_for
 from outputs.language.words import Words
+from outputs.spans import span_ways
 
 _FLAGS = {"pass": "", "fail": " (!)", "not_designed": " (?)"}
 _ORDER = ("column", "footing", "beam", "brace", "stair", "slab", "container", "wall")
@@ -102,14 +103,12 @@ def _draw_voids(view: View, members: Sequence[Member]) -> None:
         view.label([view.words("Void")], at, [at])
 
 
-def _spans(panel: Panel) -> list[XY]:
-    if panel.on_ground:
-        return []
+def _spans(panel: Panel) -> Sequence[XY]:
     if panel.ribs:
         return [panel.ribs.way]
-    if not panel.rectangle:
-        return []
-    return [panel.rectangle.sides[(side + 1) % 4].line.direction for side in {i % 2 for i in panel.rectangle.bearing}]
+    if (rectangle := panel.rectangle) and rectangle.is_cantilever:
+        return [rectangle.sides[(rectangle.bearing[0] + 1) % 4].line.direction]
+    return span_ways(panel)
 
 
 def _draw_spans(view: View, panel: Panel, at: XY) -> None:
@@ -182,7 +181,7 @@ def _plan(
     for member in marked:
         if isinstance(member, Footing):
             set_out_footing(view, grid, member)
-        elif isinstance(member, Panel):
+        elif isinstance(member, Panel) and not member.on_ground:
             _draw_spans(view, member, view.paper(*member.footprint.point_on_surface().coords[0]))
     for member in sorted(marked, key=lambda member: _ORDER.index(member.kind)):
         _mark(view, member, outcome, level)

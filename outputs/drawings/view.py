@@ -155,7 +155,7 @@ class View:
     def dimensions(self, marks: Iterable[float], edge: float, level: float, upright: bool = False) -> None:
         """A chain between `marks` along x, or along y. It starts from `edge`, in m, and lies at `level`, on paper."""
         upright = bool(upright)
-        ordered = sorted({round(mark, 3) for mark in marks})
+        ordered = sorted({round(mark, 5) for mark in marks})
         for low, high in pairwise(ordered):
             if high - low < 0.01:
                 continue

@@ -1,29 +1,18 @@
 """Checks as an engineer writes them: the clause, the formula, the values put in, and the result."""
 
-import re
 from collections.abc import Iterable, Mapping
 
 from design.model.check import Check
 from outputs.note.document import Cell, Note, stacked
+from outputs.symbols import symbol_and_unit
 
-_UNIT = re.compile(r"_(kNm2?|kN|kVA|kW|MPa|Hz|deg|percent|[cm]?m[2-6]?|l(?=_s))(?:(?:_per)?_(m[23]?|s))?$")
-_WORD = re.compile(r"\b(?!f[a-z]{2}\b)[a-z]{3,}")  # fyd and its like are symbols
-_POWERS = str.maketrans("23456", "²³⁴⁵⁶")
-_SYMBOLS = {
-    **{"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "eta": "η", "theta": "θ", "lambda": "λ", "rho": "ρ"},
-    **{"sigma": "σ", "tau": "τ", "phi": "φ", "chi": "χ", "Phi": "Φ", "Omega": "Ω", "slenderness": "λ", "diameter": "Ø"},
-}
 _MOST_PLACES = 12
 _COLUMNS = ("Check", 2.7), ("Clause", 2.1), ("Formula and values", 6.6), ("Demand", -1.2), ("Limit", -1.2)
 
 
 def _quantity(note: Note, key: str, value: float) -> str:
-    """`Vu_kN_m` and 12 give Vu = 12 kN/m."""
-    found = _UNIT.search(key)
-    unit = "/".join(filter(None, found.groups())).translate(_POWERS) if found else ""
-    unit = unit.replace("kNm", "kN·m").replace("percent", "%").replace("deg", "°")
-    symbol = " ".join(_SYMBOLS.get(part, part) for part in key[: found.start() if found else None].split("_"))
-    return f"{note.say(symbol) if _WORD.search(symbol) else symbol}\xa0=\xa0{note.figure_of(value)}\xa0{unit}".rstrip()
+    symbol, unit = symbol_and_unit(key, note.words)
+    return f"{symbol}\xa0=\xa0{note.figure_of(value)}\xa0{unit}".rstrip()
 
 
 def values_of(note: Note, values: Mapping[str, float]) -> str:

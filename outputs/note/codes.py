@@ -108,8 +108,8 @@ def all_unconfirmed() -> list[Unconfirmed]:
 
 
 def unconfirmed_in(outcome: Outcome) -> list[Unconfirmed]:
-    facts = "\n".join(facts_of(outcome))
-    return [own for own in all_unconfirmed() if all(re.search(f"(?m)^(?:{each})", facts) for each in own.when)]
+    facts = "".join(f"\n{fact}" for fact in facts_of(outcome))
+    return [own for own in all_unconfirmed() if all(re.search(f"(?m)\n(?:{each})", facts) for each in own.when)]
 
 
 def add_codes(note: Note, outcome: Outcome) -> None:

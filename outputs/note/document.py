@@ -90,13 +90,24 @@ class Note:
     def facts(self, rows: Iterable[tuple[str, Cell]]) -> None:
         self.blocks.append({"kind": "facts", "rows": [(self.say(name), value) for name, value in rows if value]})
 
-    def table(self, columns: Sequence[tuple[str, float]], rows: Iterable[Sequence[Cell]], whole: bool = False) -> None:
-        """A column is a header and a relative width, negative for figures. `whole` keeps each row on one page."""
+    def table(
+        self,
+        columns: Sequence[tuple[str, float]],
+        rows: Iterable[Sequence[Cell]],
+        whole: bool = False,
+        runs: Sequence[int] = (),
+    ) -> None:
+        """A column is a header and a relative width, negative for figures. `whole` keeps each row on one page.
+
+        `runs` count the rows that have no rule between them. Only the last of a run may take more than one line.
+        """
         if rows := list(rows):
             assert all(len(row) == len(columns) for row in rows)
             headers, widths = [self.say(header) for header, _ in columns], [width for _, width in columns]
             layout = {"widths": [abs(width) for width in widths], "right": [width < 0 for width in widths]}
-            self.blocks.append({"kind": "table", "headers": headers, "rows": rows, "whole": whole, **layout})
+            self.blocks.append(
+                {"kind": "table", "headers": headers, "rows": rows, "whole": whole, "runs": runs, **layout}
+            )
 
     def figure(self, caption: str, *sketches: Sketch, **plate: object) -> None:
         """With `paper`, `flipped` and `headings`, it has a page of its own."""

@@ -104,20 +104,23 @@ def _add_calculation(note: Note, outcome: Outcome, member: Member, title: str) -
 
 
 def _add_table(note: Note, outcome: Outcome, members: list[Member]) -> None:
+    """Members whose figures are all the same share a row."""
     designs = [outcome.designs[member.id] for member in members]
     keys = [key for key in _FORCES if any(key in design.forces for design in designs)][:_MOST_FORCES]
-    has_bars, rows = any(design.bars for design in designs), []
+    has_bars, alike = any(design.bars for design in designs), dict[str, tuple[list[str], list[Cell]]]()
     for member, design in zip(members, designs, strict=True):
         load, check = outcome.path.totals[member.id], design.governing
         figures = permanent(load), imposed(load), *map(design.forces.get, keys), *[design.rebar_kg] * has_bars
-        row: list[Cell] = [member.id, note.shown(member.size), *(note.number(value, 1) for value in figures)]
+        row: list[Cell] = [note.shown(member.size), *(note.number(value, 1) for value in figures)]
         if check is None or design.status == "not_designed":
-            rows.append([*row, strong(note.say("Not designed")), "–"])
+            row += [strong(note.say("Not designed")), "–"]
         else:
-            rows.append([*row, note.shown(check.name), note.ratio(check.ratio, check.holds)])
+            row += [note.shown(check.name), note.ratio(check.ratio, check.holds)]
+        alike.setdefault(repr(row), ([], row))[0].append(member.id)
+    rows = [[", ".join(names), *row] for names, row in alike.values()]
     headers = "G (kN)", "Q (kN)", *(_FORCES[key] for key in keys), *["Bars (kg)"] * has_bars
-    columns = ("Member", 1.25), ("Size (cm), or section", 2.1), *((header, -1.25) for header in headers)
-    note.table((*columns, ("Governing check", 3.6), ("Ratio", -1.5)), rows)
+    columns = ("Members", 3.3), ("Size (cm), or section", 2.5), *((header, -1.6) for header in headers)
+    note.table((*columns, ("Governing check", 3.1), ("Ratio", -1.5)), rows)
 
 
 def _add_reasons(note: Note, outcome: Outcome, members: list[Member]) -> None:

@@ -24,6 +24,12 @@
 #let listing(it) = {
   set text(size: 8.5pt)
   set par(leading: 0.45em)
+  // A run of rows is set as one, which is several times quicker.
+  let (cells, first) = (if it.runs == () { it.rows.flatten().map(cell) } else { () }, 0)
+  for count in it.runs {
+    cells += array.zip(..it.rows.slice(first, count: count)).map(own => own.map(cell).join("\n"))
+    first += count
+  }
   block(breakable: it.whole or it.rows.len() > 8, table(
     columns: it.widths.map(width => width * 1fr),
     align: it.right.map(is-right => if is-right { right } else { left }),
@@ -31,8 +37,8 @@
     inset: it.right.zip((false, ..it.right)).map(((own, before)) => (
       y: 3pt, right: 2pt, left: if before and not own { 7pt } else { 3pt },
     )),
-    table.header(..it.headers.map(header => table.cell(fill: wash, strong(header)))),
-    ..it.rows.flatten().map(if it.whole { it => table.cell(breakable: false, cell(it)) } else { cell }),
+    table.header(..it.headers.map(header => table.cell(fill: wash, strong(header.replace("/", "/\u{2060}"))))),
+    ..if it.whole { cells.map(own => table.cell(breakable: false, own)) } else { cells },
   ))
 }
 

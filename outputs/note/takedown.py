@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from design.loadpath.panels import Panel
@@ -10,7 +11,7 @@ from design.model.building import FOUNDATIONS
 from design.model.members import Member
 from design.model.plan import Array
 from design.study import Outcome
-from outputs.note.document import Cell, Note, failing, strong
+from outputs.note.document import Note, failing
 from outputs.note.figures.charts import load_bars
 from outputs.note.figures.plans import paper_for, reactions_plan, storey_plan
 
@@ -64,7 +65,7 @@ def _add_storeys(note: Note, outcome: Outcome) -> None:
     note.table((("Storey", 2), *((header, -1.2) for header in headers)), rows)
 
 
-def _column_row(note: Note, outcome: Outcome, member: Member) -> list[Cell]:
+def _column_row(note: Note, outcome: Outcome, member: Member) -> list[str]:
     path, name, forces = outcome.path, member.id, outcome.designs[member.id].forces
     stacked = (
         own.total for source, own in path.received(name).items() if source and path.members[source].kind == "column"
@@ -84,9 +85,8 @@ def _add_columns(note: Note, outcome: Outcome, columns: Sequence[Member]) -> Non
     totals, lines = outcome.path.totals, defaultdict(list)
     for member in sorted(columns, key=lambda member: -member.top):
         lines[member.id.partition(".")[0]].append(member)
-    heaviest = max(columns, key=lambda own: round(outcome.designs[own.id].forces.get("Nu_kN", 0), 3)).id.partition(".")[
-        0
-    ]
+    most_loaded = max(columns, key=lambda own: round(outcome.designs[own.id].forces.get("Nu_kN", 0), 3))
+    heaviest = most_loaded.id.partition(".")[0]
     bars = [
         (f"{note.name(m.storey, 24)}, {m.id}", permanent(totals[m.id]), imposed(totals[m.id])) for m in lines[heaviest]
     ]
@@ -98,13 +98,14 @@ def _add_columns(note: Note, outcome: Outcome, columns: Sequence[Member]) -> Non
             "reduced, raised for the continuity of ribs and flat slabs."
         )
     )
-    rows = []
+    rows, runs = list[list[str]](), list[int]()
     for line in sorted(lines, key=lambda line: (line[0], len(line), line)):
         own = [_column_row(note, outcome, member) for member in lines[line]]
-        own[0][0] = strong(lines[line][0].id)
-        rows += own
+        # A column that rests on several members may take two lines, so it ends its run.
+        ends = [i for i, row in enumerate(own, 1) if i == len(own) or "," in row[-1]]
+        rows, runs = rows + own, runs + [end - start for start, end in pairwise([0, *ends])]
     headers = "G from above", "G added", "G", "Q added", "Q", "Floors carried", "Q reduced", "Nu"
-    note.table((("Member", 1), *((header, -1) for header in headers), ("Rests on", 1.5)), rows)
+    note.table((("Member", 1), *((header, -1) for header in headers), ("Rests on", 1.5)), rows, runs=runs)
 
 
 def add_takedown(note: Note, outcome: Outcome, results: dict[str, Any]) -> None:

@@ -11,6 +11,7 @@ from outputs.text import printable
 
 # The browser itself then refuses any request.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
+_DATA = "\0"  # the data is set in last, since each tag around it would copy it
 
 
 class Html(str):
@@ -51,7 +52,8 @@ def document(title: str, body: Iterable[Html], data: Row, scripts: Sequence[str]
         tag("title", title),
         tag("style", _asset("page.css")),
     )
-    stored = Html(json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c"))
+    stored = json.dumps(data, allow_nan=False, check_circular=False, separators=(",", ":")).replace("<", "\\u003c")
     code = Html("\n".join(['"use strict";', *map(_asset, ("common.js", "mesh.js", "viewer.js", *scripts))]))
-    page = tag("body", *body, tag("script", stored, id="data", type="application/json"), tag("script", code))
-    return f"<!DOCTYPE html>\n{tag('html', head, page, lang=words.language)}\n".encode()
+    page = tag("body", *body, tag("script", Html(_DATA), id="data", type="application/json"), tag("script", code))
+    before, _, after = f"<!DOCTYPE html>\n{tag('html', head, page, lang=words.language)}\n".partition(_DATA)
+    return b"".join(part.encode() for part in (before, stored, after))

@@ -1,7 +1,8 @@
 """What the page knows of each member, in columns: a row for each would be too slow to write for a large building."""
 
-from collections.abc import Mapping, Sequence
-from operator import attrgetter, itemgetter
+from collections.abc import Collection, Mapping, Sequence
+from itertools import accumulate, chain
+from operator import itemgetter
 
 import numpy as np
 
@@ -10,12 +11,16 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loadpath.shedding import SurfaceRoute
 from design.loads.cases import FINISHES, IMPOSED, STRUCTURE, WALLS
-from design.model.check import MemberDesign
+from design.model.bars import Bar
+from design.model.check import Check, MemberDesign
+from design.model.members import Member
 from design.placing.sketch import role_of
 from design.study import Outcome
 from outputs.language.words import Words
 from outputs.report.packing import reals, starts, texts, whole
 from outputs.results import Row
+from outputs.spans import overhangs, span_ways
+from outputs.symbols import symbol_and_unit
 from outputs.text import size_of
 
 # Fields of results.json, each with its heading and decimals.
@@ -36,9 +41,17 @@ _FIGURES = {
 }
 
 
+def _sizes(members: Collection[Member], bare: Sequence[str]) -> list[str]:
+    """With their unit. A size is slow to word, so one member stands for all that have it."""
+    keys = [(size, type(member), not member.steel) for size, member in zip(bare, members, strict=True)]
+    worded = {key: size_of(member) for key, member in dict(zip(keys, members, strict=True)).items()}
+    return [worded[key] for key in keys]
+
+
 def member_columns(outcome: Outcome, rows: Sequence[Row], words: Words) -> Row:
     members = outcome.path.members.values()
     governing = [row["governing"] or {"formula": "", "values": {}} for row in rows]
+    keys = [key for own in governing for key in own["values"]]
 
     def column(key: str) -> list:
         return list(map(itemgetter(key), rows))
@@ -49,13 +62,14 @@ def member_columns(outcome: Outcome, rows: Sequence[Row], words: Words) -> Row:
         "name": texts(column("name"), words.name),
         "storey": whole(list(map({name: i for i, name in enumerate(outcome.storeys)}.__getitem__, column("storey")))),
         "role": texts(list(map(role_of, members))),
-        "size": texts(list(map(size_of, members)), words),
+        "size": texts(_sizes(members, column("size_cm")), words),
         "status": texts(column("status")),
         "proposed": whole(column("proposed")),
         "utilisation": reals(column("utilisation")),
         **{key: texts(column(key), words) for key in ("material", "reason", "method")},
         "formula": texts([own["formula"] for own in governing], words),
-        "symbols": texts(["|".join(own["values"]) for own in governing]),
+        "symbols": texts(keys, lambda key: symbol_and_unit(key, words)[0]),
+        "units": texts(keys, lambda key: symbol_and_unit(key, words)[1]),
         "value_starts": starts(len(own["values"]) for own in governing),
         "values": reals([value for own in governing for value in own["values"].values()]),
         "figures": [
@@ -65,23 +79,35 @@ def member_columns(outcome: Outcome, rows: Sequence[Row], words: Words) -> Row:
     }
 
 
+def _fields(kind: type[Check] | type[Bar], records: Sequence[Sequence[tuple]]) -> dict[str, list]:
+    """A column for each field, in one pass over the records."""
+    cells = list(chain.from_iterable(chain.from_iterable(records)))
+    return {name: cells[i :: len(kind._fields)] for i, name in enumerate(kind._fields)}
+
+
 def check_columns(designs: Sequence[MemberDesign], words: Words) -> Row:
-    checks = [check for design in designs for check in design.checks]
+    """The page works out the ratios, but is told which checks are `broken`: its figures are too rough for that."""
+    fields = _fields(Check, [own.checks for own in designs])
+    firsts = accumulate((len(own.checks) for own in designs), initial=0)
+    doubted = ((first, own) for first, own in zip(firsts, designs, strict=False) if own.status != "pass")
     return {
         "starts": starts(len(design.checks) for design in designs),
-        **{key: texts(list(map(attrgetter(key), checks)), words) for key in ("name", "where", "clause", "unit")},
-        **{key: reals(np.fromiter(map(attrgetter(key), checks), float)) for key in ("demand", "limit", "ratio")},
-        "detailing": whole(np.fromiter(map(attrgetter("detailing"), checks), bool)),
+        **{key: texts(fields[key], words) for key in ("name", "where", "clause", "unit")},
+        **{key: reals(fields[key]) for key in ("demand", "limit")},
+        "detailing": whole(fields["detailing"]),
+        "broken": [i for first, own in doubted for i, check in enumerate(own.checks, first) if not check.holds],
     }
 
 
-def bar_columns(designs: Sequence[MemberDesign], rows: Sequence[Row], words: Words) -> Row:
-    """`rows` are in the order of the designs."""
+def bar_columns(designs: Sequence[MemberDesign], words: Words) -> Row:
+    fields = _fields(Bar, [own.bars for own in designs])
+    kg_per_m = {size: Bar("", "straight", size, 1, (), 1.0).mass_kg for size in set(fields["diameter_mm"])}
     return {
         "starts": starts(len(design.bars) for design in designs),
-        **{key: texts(list(map(itemgetter(key), rows)), words) for key in ("role", "shape", "spacing")},
-        **{key: whole(list(map(itemgetter(key), rows))) for key in ("count", "diameter_mm")},
-        **{key: reals(list(map(itemgetter(key), rows))) for key in ("length_m", "mass_kg")},
+        **{key: texts(fields[key], words) for key in ("role", "shape", "spacing")},
+        **{key: whole(fields[key]) for key in ("count", "diameter_mm")},
+        "length_m": reals(fields["length_m"]),
+        "kg_per_m": kg_per_m,
     }
 
 
@@ -111,12 +137,6 @@ def flow_columns(path: LoadPath, places: Mapping[str, int]) -> Row:
     }
 
 
-def _overhangs(panel: Panel) -> bool:
-    if panel.rectangle and panel.rectangle.is_cantilever:
-        return True
-    return bool(panel.pattern and panel.pattern.overhanging > 0.75)
-
-
 def panel_columns(path: LoadPath, places: Mapping[str, int]) -> Row:
     """The supports that each panel sheds to, and the ways that it spans. An overhang has no way."""
     routes = [
@@ -125,10 +145,10 @@ def panel_columns(path: LoadPath, places: Mapping[str, int]) -> Row:
         if isinstance(member, Panel) and isinstance(member.route, SurfaceRoute)
     ]
     supports = [support for _, route in routes for support in route.supports.items]
-    ways = [() if _overhangs(panel) else route.directions for panel, route in routes]
+    ways = [span_ways(panel) for panel, _ in routes]
     return {
         "member": whole([places[panel.id] for panel, _ in routes]),
-        "overhangs": whole([_overhangs(panel) for panel, _ in routes]),
+        "overhangs": whole([overhangs(panel) for panel, _ in routes]),
         "starts": starts(len(route.supports.items) for _, route in routes),
         "target": whole([places.get(support.target, len(places)) for support in supports]),
         "lines": reals([(*support.axis.start, *support.axis.end) for support in supports]),

@@ -1,7 +1,9 @@
 """Columns of data for the page's scripts. `unpack` in common.js reads them."""
 
 from base64 import b64encode
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from itertools import count
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,9 +30,12 @@ def whole(values: ArrayLike) -> Row:
 
 def texts(values: Sequence[str], shown: Callable[[str], str] = str) -> Row:
     """Each different text is translated and stored once."""
-    places = {text: place for place, text in enumerate(dict.fromkeys(values))}
+    places: dict[str, int] = defaultdict(count().__next__)
     index = np.fromiter(map(places.__getitem__, values), np.int64, len(values))
-    return {"texts": [printable(shown(text)) for text in places], "index": whole(index)}
+    return {
+        "texts": [own if own.isprintable() else printable(own) for own in map(shown, places)],
+        "index": whole(index),
+    }
 
 
 def starts(sizes: Iterable[int]) -> Row:

@@ -119,7 +119,6 @@ def files(outcome: Outcome, results: Row, words: Words) -> dict[str, bytes]:
     path = outcome.path
     places = {name: place for place, name in enumerate(path.members)}
     designs = [outcome.designs[name] for name in places]
-    bars = sorted(results["bars"], key=lambda row: places[row["member"]])
     found, outsiders, boxes = _found(outcome, places, words)
     blocks = (
         zip(outcome.lateral.blocks, results["lateral"]["blocks"], strict=True)
@@ -132,7 +131,7 @@ def files(outcome: Outcome, results: Row, words: Words) -> dict[str, bytes]:
         "members": members.member_columns(outcome, results["members"], words),
         "shapes": shapes(sketch_of(list(path.members.values()), [(0.0,) * 6, *boxes])),  # the ground's place is empty
         "checks": members.check_columns(designs, words),
-        "bars": members.bar_columns(designs, bars, words),
+        "bars": members.bar_columns(designs, words),
         "envelopes": members.envelope_columns(designs),
         "flows": members.flow_columns(path, places),
         "panels": members.panel_columns(path, places),

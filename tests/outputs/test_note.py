@@ -40,6 +40,10 @@ def rows_under(blocks, header):
     return [dict(zip(table["headers"], row, strict=True)) for table in tables for row in table["rows"]]
 
 
+def tabled(blocks):
+    return [(name, row) for row in rows_under(blocks, "Size (cm), or section") for name in row["Members"].split(", ")]
+
+
 def unconfirmed(study):
     return "\n".join(f"{own.source}: {own.values}" for own in unconfirmed_in(study._outcome))
 
@@ -69,7 +73,7 @@ def test_the_chapters_come_in_a_checkers_order(studies):
 @pytest.mark.parametrize("name", ["plain", "composite", "boxes"])
 def test_each_member_is_tabled_once_and_marked_on_a_plan(studies, name):
     blocks, ids = blocks_of(studies[name]), sorted(row["id"] for row in studies[name].results["members"])
-    assert sorted(row["Member"] for row in rows_under(blocks, "Size (cm), or section")) == ids
+    assert sorted(name for name, _ in tabled(blocks)) == ids
     plans = [block for block in blocks if block["kind"] == "plate"]
     marks = {label[2].rstrip("!") for plan in plans for label in plan["sketches"][0]["labels"]}
     left_out = sum(int(count) for plan in plans for count in re.findall(r"lack of room: (\d+)", plan["caption"]))
@@ -105,7 +109,7 @@ def test_what_fails_or_is_not_designed_says_so(study_of):
     drawing = frame(xs=(0, 9), depth=0.25)
     column(drawing, (20, 0), 0, 3, name="Post", material="Timber")
     study = study_of(drawing)
-    rows = {row["Member"]: row for row in rows_under(blocks_of(study), "Size (cm), or section")}
+    rows = dict(tabled(blocks_of(study)))
     fails = {row["id"] for row in study.results["members"] if row["status"] == "fail"}
     assert fails and fails == {name for name, row in rows.items() if "FAIL" in str(row["Ratio"])}
     assert rows[member(study, "Post")["id"]]["Governing check"] == {"strong": "Not designed"}

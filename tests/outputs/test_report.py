@@ -89,6 +89,11 @@ def test_it_opens_on_the_answer_and_a_click_lights_the_path_to_the_ground(opened
     scheduled = [f"{row['count']} Ø{row['diameter_mm']}" for row in study.results["bars"] if row["member"] == name]
     assert [row[1] for row in cells(page, "bars")] == scheduled != []
     assert "BAEL" in cells(page, "checks")[0][0]
+    masses = [row["mass_kg"] for row in study.results["bars"] if row["member"] == name]
+    assert [float(row[3]) for row in cells(page, "bars")] == pytest.approx(masses, abs=0.06)
+    (row,) = (row for row in study.results["members"] if row["id"] == name)
+    assert float(cells(page, "checks")[0][3]) == pytest.approx(row["utilisation"], abs=0.006)
+    assert "cm²" in page.inner_text(".formula") and "_" not in page.inner_text(".formula")
     page.keyboard.press("Escape")
     expect(page.locator("#details h2")).to_have_text("Most heavily used members")
 
@@ -142,6 +147,8 @@ def test_failing_members_are_striped_in_orange_and_findings_jump_to_their_member
     assert orange(page.locator("#view")) == 0
     page.click("[data-status=fail]")
     assert set(page.locator("#listed button").all_inner_texts()) == failing
+    page.locator("#listed button").first.click()
+    assert "Fails" in cells(page, "checks")[0][3]
 
     page.locator("#findings li", has_text="pad is proposed").get_by_role("button").click()
     expect(page.locator("#view")).to_be_in_viewport()

@@ -99,6 +99,6 @@ def _ribbed(note: Note, h: float, under: float, rib: float, pitch: float, title:
     sketch.shape(shapely.union_all([shapely.box(0, under, 2 * pitch, h), *ribs]), CONCRETE)
     sketch.dimension((0, 0), (0, h), note.figure_of(100 * h), 3)
     sketch.dimension(((pitch - rib) / 2, 0), ((pitch + rib) / 2, 0), note.figure_of(100 * rib), 3)
-    sketch.dimension((pitch / 2, 0), (3 * pitch / 2, 0), note.figure_of(100 * pitch), 9)
+    sketch.dimension(((pitch - rib) / 2, 0), ((3 * pitch - rib) / 2, 0), note.figure_of(100 * pitch), 9)
     sketch.text((pitch, h), title, (0, 4), size=8)
     return sketch

@@ -33,7 +33,7 @@ function chart(title, series, { height = 260, xLabel = "", yLabel = "", down = f
     return [
       area && svg("polygon", { points: `${x(points[0][0])},${y(0)} ${path} ${x(points.at(-1)[0])},${y(0)}`, fill: LINES[i][0], opacity: 0.14 }),
       svg("polyline", { points: path, fill: "none", ...stroke(i) }),
-      marks.map(([at, value]) => text(Math.min(Math.max(x(at), left + 14), right - 8), y(value) + (y(value) > y(0) ? 12 : -4), number(Math.abs(value), 1), "middle", "peak")),
+      marks.map(([at, value]) => text(Math.min(Math.max(x(at), left + 22), right - 8), y(value) + (y(value) > y(0) ? 12 : -4), number(Math.abs(value), 1), "middle", "peak")),
     ];
   });
   const key = series.map(({ label }, i) => label && html("li", {}, svg("svg", { width: 22, height: 8 }, svg("path", { d: "M0 4H22", ...stroke(i) })), label));

@@ -1,6 +1,6 @@
 // The side panel: one member's sheet, or a list of members.
 
-const MOST_LISTED = 30;
+const MOST_LISTED = 30, MOST_RATIO = 999;
 const memberLink = (i) => html("button", { class: "link", "data-member": i }, DATA.members.id[i]);
 const mark = (status) => html("span", { class: `badge ${status}` }, T[status]);
 
@@ -35,27 +35,28 @@ function flowTable(id, title, edges, ends) {
 }
 
 function checkTable(member) {
-  const { starts, name, where, clause, unit, demand, limit, ratio, detailing } = DATA.checks;
-  const idle = (i) => detailing[i] && ratio[i] <= 1;
-  const rows = rowsOf(starts, member).sort((a, b) => idle(a) - idle(b) || ratio[b] - ratio[a]);
+  const { starts, name, where, clause, unit, demand, limit, detailing, broken } = DATA.checks, fails = new Set(broken);
+  const ratio = (i) => Math.min(Math.max(demand[i] / Math.max(limit[i], 0) || 0, 0), MOST_RATIO);
+  const idle = (i) => detailing[i] && !fails.has(i);
+  const rows = rowsOf(starts, member).sort((a, b) => idle(a) - idle(b) || ratio(b) - ratio(a));
   return tableOf("checks", [T.checks, T.demand, T.limit, T.ratio], rows, (i) => [
     [name[i], html("small", {}, [where[i], clause[i], detailing[i] && T.detailing].filter(Boolean).join(" · "))],
     significant(demand[i]), [significant(limit[i]), html("small", {}, unit[i])],
-    [number(ratio[i], 2), ratio[i] > 1 && html("small", {}, mark("fail"))],
+    [number(ratio(i), 2), fails.has(i) && html("small", {}, mark("fail"))],
   ], 6);
 }
 
 function barTable(member) {
-  const { starts, role, shape, spacing, count, diameter_mm, length_m, mass_kg } = DATA.bars;
+  const { starts, role, shape, spacing, count, diameter_mm, length_m, kg_per_m } = DATA.bars;
   return tableOf("bars", [T.bars, T.count, T.cut, "kg"], rowsOf(starts, member), (i) => [
     [`${DATA.members.id[member]}-${i - starts[member] + 1}`, html("small", {}, [role[i], shape[i], spacing[i]].filter(Boolean).join(" · "))],
-    `${count[i]} Ø${diameter_mm[i]}`, number(length_m[i], 2), number(mass_kg[i], 1),
+    `${count[i]} Ø${diameter_mm[i]}`, number(length_m[i], 2), number(count[i] * length_m[i] * kg_per_m[diameter_mm[i]], 1),
   ], 8);
 }
 
 function memberSheet(i, flows) {
   const m = DATA.members, paragraph = (text, kind = "") => text && html("p", { class: kind }, text);
-  const values = rowsOf(m.value_starts, i).map((row, k) => `${m.symbols[i].split("|")[k]} = ${significant(m.values[row])}`);
+  const values = rowsOf(m.value_starts, i).map((row) => [m.symbols[row], "=", significant(m.values[row]), m.units[row]].join("\xa0").trim());
   const figures = m.figures.filter((own) => own.values[i]);
   return [
     html("h2", {}, `${m.id[i]} · ${T[m.role[i]]} `, mark(m.status[i])),

@@ -89,17 +89,20 @@ class Plan {
     if (!inside) return [];
     if (role[member] === "beam") {
       const [at, room] = widestGap([x0, y0, x1, y1], +(deep > wide), crossing);
-      return room > width && Math.min(wide, deep) < 1 && (deep > wide ? text(x, at, -90) : text(at, y));
+      const beside = (side) => (deep > wide ? text(x - side * (wide / 2 + 0.6 * letter), at, -90) : text(at, y + side * (deep / 2 + 0.6 * letter)));
+      return room > width && Math.min(wide, deep) < 1 && (beside(1) || beside(-1));
     }
     if (UPRIGHTS.has(role[member])) return [];
     const spans = this.panels.has(member), drop = spans * (reach + 0.7 * letter);
+    if (spans) this.claim(...inside, 2 * reach, 2 * reach);
     return [spans && this.spans(member, ...inside, reach), wide > width && deep / 2 > drop + letter && text(inside[0], inside[1] - drop)];
   }
 
   show(storey, swatchFor, chosen) {
     const { id, role, size } = DATA.members, holder = byId("plan"), members = this.membersOf(storey);
     if (!members.length) return holder.replaceChildren();
-    const [x0, y0, x1, y1] = this.bounds(members), wide = x1 - x0 + 3, deep = y1 - y0 + 3;
+    const [x0, y0, x1, y1] = this.bounds(members), margin = Math.max(1.5, (x1 - x0) / 30, (y1 - y0) / 25);
+    const wide = x1 - x0 + 2 * margin, deep = y1 - y0 + 2 * margin;
     const scale = this.zoom * Math.min((holder.clientWidth - 20) / wide, 600 / deep), letter = 10 / scale;
     const stripes = svg("pattern", { id: "stripes", width: 0.8 * letter, height: 1, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
       svg("rect", { width: 1, height: 1, fill: STATUSES.fail.colour }), svg("rect", { width: 0.2 * letter, height: 1, fill: "#492b08" }));
@@ -110,9 +113,9 @@ class Plan {
     });
     const layers = members.map((i, k) => [shapes[k], this.panels.has(i) && this.shedding(i, chosen)]);
     const metres = ticks(0, wide / 2)[1];
-    const ruler = [svg("path", { class: "span", d: `M${x0} ${0.6 - y0}v0.2h${metres}v-0.2` }),
-      svg("text", { transform: `translate(${x0 + metres + 2 * letter} ${0.7 - y0}) scale(${letter / 10})` }, `${significant(metres)} m`)];
-    const box = { viewBox: `${x0 - 1.5} ${-y1 - 1.5} ${wide} ${deep}`, width: wide * scale, height: deep * scale };
+    const ruler = [svg("path", { class: "span", d: `M${x0} ${0.45 * margin - y0}v${0.4 * letter}h${metres}v${-0.4 * letter}` }),
+      svg("text", { transform: `translate(${x0 + metres + 2 * letter} ${0.55 * margin - y0}) scale(${letter / 10})` }, `${significant(metres)} m`)];
+    const box = { viewBox: `${x0 - margin} ${-y1 - margin} ${wide} ${deep}`, width: wide * scale, height: deep * scale };
     const picture = svg("svg", box, stripes, layers, ruler), { scrollLeft, scrollTop } = holder;
     const crossing = members.filter((i) => role[i] === "column" || role[i] === "beam").map((i) => this.bounds([i]));
     this.written = [];

@@ -40,7 +40,7 @@ function paint() {
     // A load path runs through every storey, so the filter does not cut it.
     if (lit.has(i) && (chosen === null ? inStorey : shown || lit.get(i) !== LIGHTS.above)) return lit.get(i);
     return inStorey && shown ? (lit.size ? FAINT : ownSwatch(i)) : HIDDEN;
-  });
+  }, chosen);
   showLegend(state.key ?? swatchesOf(byId("colour").value, roles));
   drawPlan();
 }

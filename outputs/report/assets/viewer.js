@@ -19,15 +19,15 @@ void main() {
 }`;
 const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
-uniform float lift; in vec3 seen; in vec4 style; out vec4 colour;
+uniform float lift, opacity; in vec3 seen; in vec4 style; out vec4 colour;
 void main() {
   if (style.a < 1.5) { colour = vec4(0.35, 0.4, 0.47, 0.2); return; }
-  if (lift > 0.0) { colour = vec4(style.rgb * 0.45, 0.75); return; }
+  if (lift > 0.0) { colour = vec4(0.6 * pow(style.rgb, vec3(2.5)), 0.75); return; }
   vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)));
   float light = 0.76 + 0.26 * max(dot(normal, normalize(vec3(-0.35, 0.8, 0.5))), 0.0);
   bool stripe = style.a > 2.5 && mod(gl_FragCoord.x + gl_FragCoord.y, 10.0) < 3.0;
   // Shade is bluish, so that a pale blue never turns into the grey of what was not designed.
-  colour = vec4(style.rgb * pow(vec3(light), vec3(1.25, 0.9, 0.5)) * (stripe ? 0.3 : 1.0), 1);
+  colour = vec4(style.rgb * pow(vec3(light), vec3(1.25, 0.9, 0.5)) * (stripe ? 0.3 : 1.0), opacity);
 }`;
 
 class Viewer {
@@ -61,14 +61,14 @@ class Viewer {
     gl.vertexAttribPointer(0, 4, gl.FLOAT, false, 0, 0);
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
     for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
-    gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.CULL_FACE);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
-    this.buffers = [gl.createBuffer(), gl.createBuffer(), gl.createBuffer()];
+    this.buffers = range(0, 4).map(() => gl.createBuffer());
   }
 
-  // `styleOf` gives an owner's swatch, FAINT or HIDDEN.
-  paint(roles, styleOf) {
+  // `styleOf` gives an owner's swatch, FAINT or HIDDEN. The owner `chosen` shows through whatever hides it.
+  paint(roles, styleOf, chosen = null) {
+    this.chosen = chosen;
     for (let i = 0; i < this.styles.length / 4; i++) {
       const own = styleOf(i), rgb = own.colour ? parseInt(own.colour.slice(1), 16) : 0;
       const kind = own.colour ? (own.striped ? STRIPED : SOLID) : own;
@@ -82,10 +82,11 @@ class Viewer {
   }
 
   upload() {
-    const gl = this.gl, { faces, edges } = this.mesh, rows = this.styles.length / 4 / PALETTE_WIDTH;
+    const gl = this.gl, { vertices, faces, edges } = this.mesh, rows = this.styles.length / 4 / PALETTE_WIDTH;
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, PALETTE_WIDTH, rows, 0, gl.RGBA, gl.UNSIGNED_BYTE, this.styles);
     const solid = (vertex) => this.kindAt(vertex) >= SOLID;
-    this.lists = [faces.filter(solid), edges.filter(solid), edges.filter((vertex) => this.kindAt(vertex) === FAINT)];
+    const through = this.chosen === null ? faces.slice(0, 0) : faces.filter((vertex) => vertices[4 * vertex + 3] === this.chosen);
+    this.lists = [faces.filter(solid), edges.filter(solid), edges.filter((vertex) => this.kindAt(vertex) === FAINT), through];
     this.lists.forEach((list, i) => {
       gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.buffers[i]);
       gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, list, gl.DYNAMIC_DRAW);
@@ -155,10 +156,13 @@ class Viewer {
     gl.uniform3fv(at("centre"), camera.centre);
     gl.uniform3f(at("scale"), 2 / size / canvas.clientWidth, 2 / size / canvas.clientHeight, -1 / camera.depth);
     this.lists.forEach((list, i) => {
+      const lines = i === 1 || i === 2;
       gl[i ? "enable" : "disable"](gl.BLEND);
-      gl.uniform1f(at("lift"), i ? 1.5 * size : 0);
+      gl[i < 3 ? "enable" : "disable"](gl.DEPTH_TEST);
+      gl.uniform1f(at("lift"), lines ? 1.5 * size : 0);
+      gl.uniform1f(at("opacity"), i ? 0.55 : 1);
       gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.buffers[i]);
-      gl.drawElements(i ? gl.LINES : gl.TRIANGLES, list.length, gl.UNSIGNED_INT, 0);
+      gl.drawElements(lines ? gl.LINES : gl.TRIANGLES, list.length, gl.UNSIGNED_INT, 0);
     });
     canvas.dataset.drawn = this.lists[0].length / 3;
   }
