@@ -1,7 +1,8 @@
 """A verdict for every member. A design is kept until the member, or something that it depends on, changes."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from design.codes.editions import seismic_code
@@ -25,13 +26,16 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loadpath.review import doubts, is_fixed_cantilever
 from design.model.check import Lean, MemberDesign
+from design.model.cores import shared_out
 from design.model.members import Beam, Column, Footing, Member, Stair, Wall
 from design.model.settings import Settings
 from design.walls.methods import design_wall
 from design.walls.surroundings import wall_settings
 
 Kept = TypeVar("Kept")
+Further = Callable[[Member, MemberDesign], Sequence[MemberDesign]]
 _SLIGHT_KNM = 1.0
+_WORTH_SHARING = 24
 _FLAT_SLAB_ALLOWANCE = 0.15  # on the columns of one that is not analysed
 
 
@@ -58,6 +62,7 @@ class Designer:
         self._walls = wall_settings(path)
         self._kept: dict[Hashable, tuple[object, Any]] = {}
         self._current: dict[Hashable, Any] = {}
+        self._awaited: dict[Hashable, object] = {}
 
     @property
     def path(self) -> LoadPath:
@@ -67,7 +72,8 @@ class Designer:
         """Takes up the same building at other sizes."""
         if path is not self.path:
             self.context = replace(self.context, path=path, continuity=Continuity(path, self._excess))
-            self._restraints.path, self._current = path, {}
+            self._restraints.follow(path)
+            self._current = {}
 
     def analyse(self) -> Lateral | None:
         """Takes up the forces that wind and earthquake give at the present sizes. Until then the last ones stand."""
@@ -77,12 +83,21 @@ class Designer:
             self.context, self._current = replace(self.context, sway=self._analysed[1].sway), {}
         return self._analysed[1] if self._analysed else None
 
-    def _keep(self, key: Hashable, inputs: Callable[[], object], make: Callable[[], Kept]) -> Kept:
-        if key not in self._current:
+    def _is_stale(self, key: Hashable, inputs: Callable[[], object]) -> bool:
+        """If so, its inputs are held in `_awaited` until it is made."""
+        if key not in self._current and key not in self._awaited:
             now = inputs()
-            if key not in self._kept or self._kept[key][0] != now:
-                self._kept[key] = now, make()
-            self._current[key] = self._kept[key][1]
+            if key in self._kept and self._kept[key][0] == now:
+                self._current[key] = self._kept[key][1]
+            else:
+                self._awaited[key] = now
+        return key not in self._current
+
+    def _keep(self, key: Hashable, inputs: Callable[[], object], make: Callable[[], Kept]) -> Kept:
+        if self._is_stale(key, inputs):
+            now = self._awaited.pop(key)
+            self._current[key] = made = make()
+            self._kept[key] = now, made
         return self._current[key]
 
     def _state(self, name: str) -> tuple[Member, bytes]:
@@ -93,24 +108,31 @@ class Designer:
         below = [m for target in self.path.passed[name] if (m := self.path.members.get(target)) and m.kind in kinds]
         return below + [above for m in below if isinstance(m, Column) and (above := self._restraints.above(m))]
 
+    def _edition(self, panel: Panel) -> object:
+        """The same object for as long as nothing on its floor changes."""
+        names = self._floor_of[panel.id]
+        return self._keep(
+            (names[0], "edition"), lambda: [(self._state(n), self._below(n, ("column",))) for n in names], object
+        )
+
     def _floor(self, panel: Panel) -> FloorDesign:
         names = self._floor_of[panel.id]
         return self._keep(
-            names,
-            lambda: [(self._state(name), self._below(name, ("column",))) for name in names],
+            (names[0], "floor"),
+            lambda: self._edition(panel),
             lambda: FloorDesign(
                 [m for name in names if isinstance(m := self.path.members[name], Panel)], self._layout, self.context
             ),
         )
 
-    def _excess(self, panel: Panel) -> Mapping[str, float]:
+    def _excess(self, panel: Panel) -> dict[str, float]:
         path = self.path
         columns = {n: loads for n, loads in path.passed[panel.id].items() if isinstance(path.members.get(n), Column)}
-        if panel.id in self._floor_of and (columns or panel.joists):
-            return self._keep(
-                (panel.id, "excess"), lambda: self._floor(panel), lambda: self._floor(panel).excess(panel)
-            )
-        return {name: _FLAT_SLAB_ALLOWANCE * path.cases.ultimate(loads.total) for name, loads in columns.items()}
+        if panel.id not in self._floor_of:
+            return {name: _FLAT_SLAB_ALLOWANCE * path.cases.ultimate(loads.total) for name, loads in columns.items()}
+        if not columns and not panel.joists:
+            return {}
+        return self._keep((panel.id, "excess"), lambda: self._edition(panel), lambda: self._floor(panel).excess(panel))
 
     def leans_from(self, name: str) -> Sequence[Lean]:
         return self.design(name).leans if self.path.members[name].kind in ("slab", "stair", "beam", "column") else ()
@@ -142,7 +164,7 @@ class Designer:
     def _inputs(self, member: Member) -> object:
         name, restraints = member.id, self._restraints
         if isinstance(member, Panel) and name in self._floor_of:
-            return self._floor(member)
+            return self._edition(member)
         found: list[object] = [
             self._state(name),
             round(self.context.continuity.extra(name), 2),
@@ -232,6 +254,28 @@ class Designer:
         steel = (m.id for m in self.path.members.values() if m.steel and isinstance(m, Column))
         found = {name: forces for name in steel if PEDESTAL[0] in (forces := self.design(name).forces)}
         return replace(self.context, pedestals={n: (f[PEDESTAL[0]], f[PEDESTAL[1]]) for n, f in found.items()})
+
+    def prepare(self, kinds: Container[str], further: Further = lambda *_: ()) -> dict[str, Sequence[MemberDesign]]:
+        """Designs the members of these kinds that need it, on two cores, and gives what `further` made of each."""
+        members = [m for m in self.path.members.values() if m.kind in kinds]
+        # What a slab on the ground carries is known only once the floors are.
+        low = dict.fromkeys(m for m in members if isinstance(m, Panel) and m.on_ground and self.path.received(m.id))
+        return self._prepared([m for m in members if m not in low], further) | self._prepared(list(low), further)
+
+    def _prepared(self, members: Sequence[Member], further: Further) -> dict[str, Sequence[MemberDesign]]:
+        stale = [m for m in members if self._is_stale(m.id, partial(self._inputs, m))]
+
+        def work(member: Member) -> tuple[MemberDesign, dict[str, float], Sequence[MemberDesign]]:
+            design = self.design(member.id)
+            return design, self._excess(member) if isinstance(member, Panel) else {}, further(member, design)
+
+        found, effort = {}, sum(1 if member.kind in ("beam", "column", "wall") else 6 for member in stale)
+        for member, (design, excess, more) in zip(stale, shared_out(work, stale, effort > _WORTH_SHARING), strict=True):
+            found[member.id] = more
+            self._keep(member.id, object, lambda made=design: made)  # type: ignore[misc]
+            if isinstance(member, Panel) and member.id in self._floor_of:
+                self._keep((member.id, "excess"), partial(self._edition, member), excess.copy)
+        return found
 
     def design(self, name: str) -> MemberDesign:
         member = self.path.members[name]

@@ -1,6 +1,7 @@
 """Findings about the project as a whole, and those that come from the designs."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -13,12 +14,20 @@ from design.loadpath.ribs import has_joists
 from design.model.check import MemberDesign
 from design.model.findings import FindingLog
 from design.model.members import Beam, Wall
+from design.model.memory import remembered
 from design.model.nearby import near_each
 from design.model.plan import enclosing_strip, polygons_of
 from design.model.settings import Settings
 
 _HEADROOM = 2.1
 _SETTLEMENT_MM = {False: 25, True: 50}  # of a footing, and of a raft
+
+
+@remembered(4)
+def _cast_together(plans: list[BaseGeometry]) -> list[shapely.Polygon]:
+    shapely.prepare(largest := max(plans, key=lambda plan: plan.area))
+    plans = [largest, *compress(plans, ~shapely.covers(largest, plans))]
+    return polygons_of(shapely.union_all(shapely.buffer(plans, NARROWEST_JOINT / 2, join_style="mitre")))
 
 
 def _review_joints(path: LoadPath, limit: float, log: FindingLog) -> None:
@@ -37,7 +46,7 @@ def _review_joints(path: LoadPath, limit: float, log: FindingLog) -> None:
     for elements in levels.values():
         plans = [plan for _, plan in elements]
         if enclosing_strip(shapely.GeometryCollection(plans).convex_hull).length > limit:
-            for block in polygons_of(shapely.union_all(shapely.buffer(plans, NARROWEST_JOINT / 2, join_style="mitre"))):
+            for block in _cast_together(plans):
                 if (length := enclosing_strip(block).length) > limit + 0.5:
                     blocks.append(
                         (length, [guid for guid, plan in elements if plan.area > 4 and plan.intersects(block)])

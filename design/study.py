@@ -33,7 +33,7 @@ from design.options.containers.levels import Containers
 from design.options.containers.scheme import in_containers
 from design.remarks import review_designs, review_project, review_soil
 from design.site.plan import SitePlan, plan_site
-from design.sizing.loop import Change, Sizer, why
+from design.sizing.loop import STAGES, Change, Sizer, why
 from design.sizing.profiles import Profiles
 from design.stability import review_stability, with_stability
 from design.works import Works, measure_works
@@ -145,6 +145,8 @@ def _designed(
         ),
     ]
     designer.follow(path)
+    for kinds in STAGES:
+        designer.prepare(kinds)
     for done, name in enumerate(path.members):
         designs[name] = sizer.noted(name, designs.get(name) or designer.design(name))
         progress("Designing", done, len(path.members))

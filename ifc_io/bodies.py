@@ -1,7 +1,8 @@
 """The solid body of a product, in metres and near the origin, with its clippings and openings taken out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from operator import sub
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ _NOT_SOLID = {"Curve2D", "Curve3D", "Curve", "GeometricCurveSet", "Annotation2D"
 # Cutters grow by this much, so that one flush with a face leaves no skin.
 _CLEARANCE = 2e-4
 _FAR = 500.0
+_SQUARE = 1e-9
+_TIGHT_BEND = 0.15  # a curved edge of no greater radius is taken as straight
 _LARGEST_BODY = 2000.0
 _BAD_DATA = (ArithmeticError, AttributeError, LookupError, ManifoldError, RuntimeError, TypeError, ValueError)
 # Dangling or circular references are kept from the kernel, which can crash on them.
@@ -33,7 +36,7 @@ class UnreadableBodyError(Exception):
 
 def body_items(product: Entity) -> tuple[Entity, ...]:
     found: dict[str | None, tuple[Entity, ...]] = {}
-    for shape in optional(product.Representation, "Representations") or ():
+    for shape in optional(product[6], "Representations") or ():
         if shape[2] not in _NOT_SOLID:
             found.setdefault(shape[1], shape[3])
     return next((found[name] for name in _BODY_NAMES if found.get(name)), ())
@@ -66,34 +69,70 @@ class Bodies:
     def solid(self, product: Entity, openings: Sequence[Entity] = ()) -> Solid | None:
         """None when the product has no body, or none with any volume."""
         try:
-            if not body_items(product):
+            if not (items := body_items(product)):
                 return None
-            try:
-                parts = self._product(product, 0.0)
-                cutters = [body for opening in openings for body, _ in self._product(opening, _CLEARANCE)]
-            except _FOR_THE_KERNEL:
-                parts, cutters = [self._place(self._by_kernel(product), self._to_metres, 0.0)], []
-            body, fill = _joined(parts)
-            solid = Solid(Manifold.batch_boolean([body, *cutters], OpType.Subtract) if cutters else body, fill)
+            solid = (self._block(product, items[0]) if len(items) == 1 and not openings else None) or self._meshed(
+                product, openings
+            )
         except _BAD_DATA as error:
             raise UnreadableBodyError(str(error)) from error
         if not solid.volume > 1e-9:
             return None
-        if max(np.subtract(solid.bounds[3:], solid.bounds[:3])) > _LARGEST_BODY:
+        if max(map(sub, solid.bounds[3:], solid.bounds[:3])) > _LARGEST_BODY:
             raise UnreadableBodyError("it is over 2 km across")
         return solid
+
+    def _block(self, product: Entity, item: Entity) -> Solid | None:
+        """An extruded rectangle, which is the commonest body by far."""
+        try:
+            if (block := shapes.block(item)) is None:
+                return None
+            matrix = self._near_origin(self._placing(product) @ block)
+        except _FOR_THE_KERNEL:
+            return None
+        low, high = [], []
+        for *sides, corner in matrix.tolist():
+            _, middle, most = sorted(sides, key=abs)
+            if abs(middle) > _SQUARE:
+                return Solid(Manifold.cube((1.0, 1.0, 1.0)).transform(matrix))
+            low.append(corner + min(most, 0.0))
+            high.append(corner + max(most, 0.0))
+        return Solid.box(*low, *high)
+
+    def _meshed(self, product: Entity, openings: Sequence[Entity]) -> Solid:
+        try:
+            parts = self._product(product, 0.0)
+            cutters = [body for opening in openings for body, _ in self._product(opening, _CLEARANCE)]
+        except _FOR_THE_KERNEL:
+            parts, cutters = [self._place(self._by_kernel(product), self._to_metres, 0.0)], []
+        body, fill = _joined(parts)
+        return Solid(Manifold.batch_boolean([body, *cutters], OpType.Subtract) if cutters else body, fill)
 
     def edges(self, product: Entity) -> Array:
         """Of its parts, indexed [edge, end, axis], without the cost of joining them."""
         try:
-            meshes = [body.to_mesh64() for body, _ in self._product(product, 0.0)] if body_items(product) else []
+            found = [own for item in body_items(product) for own in self._edges(item, self._placing(product))]
         except _BAD_DATA as error:
             raise UnreadableBodyError(str(error)) from error
-        triangles = [np.asarray(mesh.vert_properties)[:, :3][np.asarray(mesh.tri_verts)] for mesh in meshes]
-        return np.concatenate([np.zeros((0, 3, 3)), *triangles])[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2, 3)
+        return np.concatenate([np.zeros((0, 2, 3)), *found])
+
+    def _edges(self, item: Entity, matrix: Array) -> Iterator[Array]:
+        if item.is_a() == "IfcMappedItem":
+            matrix = matrix @ operator_matrix(item[1]) @ axis_matrix(item[0][0])
+            yield from (own for inner in item[0][1][3] for own in self._edges(inner, matrix))
+        elif (drawn := shapes.drawn_edges(item, _TIGHT_BEND / self._unit)) is not None:
+            matrix = self._near_origin(matrix)
+            yield drawn @ matrix[:, :3].T + matrix[:, 3]
+        else:
+            for mesh in (body.to_mesh64() for body, _ in self._item(item, matrix, 0.0)):
+                triangles = np.asarray(mesh.vert_properties)[:, :3][np.asarray(mesh.tri_verts)]
+                yield triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2, 3)
+
+    def _placing(self, product: Entity) -> Array:
+        return self._to_metres @ self.placements.matrix(product[5])
 
     def _product(self, product: Entity, clearance: float) -> list[Part]:
-        matrix = self._to_metres @ self.placements.matrix(product.ObjectPlacement)
+        matrix = self._placing(product)
         return [part for item in body_items(product) for part in self._item(item, matrix, clearance)]
 
     def _item(self, item: Entity, matrix: Array, clearance: float) -> list[Part]:
@@ -149,7 +188,7 @@ class Bodies:
             self.origin = np.round(matrix[:2, 3], -3)
         near = matrix[:3].copy()
         near[:2, 3] -= self.origin
-        if not np.abs(near).max() < 1e7:
+        if not np.vdot(near, near) < 1e14:
             raise ValueError("its placement is out of range")
         return near
 

@@ -72,7 +72,7 @@ class ElementReader:
                 return self._ignored(entity, choices, "an earlier design replaced it")
         if text(entity[0]).startswith(RESULT) and not choices.role:
             return self._ignored(entity, choices, "an earlier design proposed it, and each run works it out afresh")
-        guess = role_by_name(entity, self.relations)
+        guess = role_by_name(entity, name := label(entity, self.relations), self.relations)
         if choices.role:
             guess = Guess(choices.role, "set in the project file", guess.traits)
         if guess.role == "ignored" and not choices.role and entity.is_a("IfcFlowStorageDevice"):
@@ -90,7 +90,7 @@ class ElementReader:
         if guess.role is None and guess.named is None and face_count(body_items(entity)) > _MOST_FACES:
             return self._ignored(entity, choices, "a generic object too intricate to be structure", "unidentified")
         if solid := self._solid(entity, layers):
-            return self._with_body(entity, choices, guess, solid)
+            return self._with_body(entity, name, choices, guess, solid)
         finding = "" if guess.role in (None, "load") else "no_body"
         return self._ignored(entity, choices, "it has no solid body", finding)
 
@@ -115,10 +115,10 @@ class ElementReader:
         weight = _JOINERY_KN_M2 * area
         return Reading(Element(*identity, "load", reason, choices=choices, host=text(host[0]), hosted_kN=weight))
 
-    def _with_body(self, entity: Entity, choices: Choices, guess: Guess, solid: Solid) -> Reading:
+    def _with_body(self, entity: Entity, name: str, choices: Choices, guess: Guess, solid: Solid) -> Reading:
         catalogue, layers = self._catalogue, self.relations.layers(entity)
-        material = named_material(layers, label(entity, self.relations), catalogue)
-        names = [label(entity, self.relations), *(row.name for row in layers)] if guess.role in ("slab", None) else []
+        material = named_material(layers, name, catalogue)
+        names = [name, *(row.name for row in layers)] if guess.role in ("slab", None) else []
         named = next(filter(None, map(joists_named, names)), "")
         # A sum in a name is also how a slab and its screed are written, so only an unnamed material gives way to it.
         if named and material is None:
@@ -171,7 +171,7 @@ class ElementReader:
             entity.is_a(),
             role,
             guess.reason or ("cladding or a finish: only its weight is counted" if role == "load" else ""),
-            solid,
+            solid.settled(),
             matter,
             bearing=self.relations.load_bearing(entity) if role in ("wall", "column") else None,
             traits=guess.traits,

@@ -9,6 +9,7 @@ import shapely
 
 from design.loads.words import Vocabulary
 from design.model.building import Element, Storey, storey_at
+from design.model.cores import shared_out
 from design.model.fittings import Fitting, fixtures
 from design.model.plan import Array, enclosing_strip
 from ifc_io.bodies import UnreadableBodyError
@@ -62,16 +63,24 @@ def _fixture(entity: Entity, reader: ElementReader) -> str | None:
     return kind or ("socket" if "IFCOUTLET" in types else None)
 
 
+def _distinct(rows: Array) -> Array:
+    """Once rounded to whole numbers."""
+    rows = rows.round()
+    rows = rows[np.lexsort(rows.T)]
+    return rows[np.append(True, (rows[1:] != rows[:-1]).any(axis=1))]
+
+
 def _plan_length(edges: Array) -> float:
     """Of a thin body, as half of the way round it in plan. Its many edges are sampled on a grid."""
-    flat = np.unique((edges[..., :2] / (_GRID / 4)).round().reshape(-1, 4), axis=0).reshape(-1, 2, 2) * _GRID / 4
+    flat = _distinct((edges[..., :2] / (_GRID / 4)).reshape(-1, 4)).reshape(-1, 2, 2) * _GRID / 4
     strip = enclosing_strip(shapely.LineString(flat.reshape(-1, 2)).convex_hull.buffer(1e-3))
     if strip.width < 0.35:
         return strip.length
     counts = np.ceil(np.linalg.norm(flat[:, 1] - flat[:, 0], axis=1) / _GRID).astype(int) + 1
-    points = np.concatenate([np.linspace(a, b, count) for (a, b), count in zip(flat, counts.tolist(), strict=True)])
-    band = shapely.multipoints(np.unique((points / _GRID).round(), axis=0) * _GRID).buffer(_SNAPPED_RUN, 1)
-    band = band.simplify(_GRID)
+    edge = np.repeat(np.arange(len(flat)), counts)
+    along = (np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]) / np.maximum(counts[edge] - 1, 1)
+    points = flat[edge, 0] + (flat[edge, 1] - flat[edge, 0]) * along[:, None]
+    band = shapely.MultiPoint(_distinct(points / _GRID) * _GRID).buffer(_SNAPPED_RUN, 1).simplify(_GRID)
     return max(band.length / 2 - 2 * band.area / band.length * len(shapely.get_parts(band)) - 2 * _GRID, 0.0)
 
 
@@ -105,10 +114,14 @@ def read_fittings(
         if kind is None and element.role in ("ignored", "load") and any(map(entity.is_a, _MAY_BE_FIXTURES)):
             kind = _fixture(entity, reader)
         kinds[entity.id()] = None if element.choices.role == "ignored" else kind
-    for entity, element in zip(entities, elements, strict=True):
-        if (kind := kinds[entity.id()]) and not any(kinds.get(up.id()) for up in reader.relations.ancestors(entity)):
-            size, z = _size(entity, kind, reader, unit)
-            if (storey := text(optional(reader.relations.storey(entity), "Name"))) not in names:
-                z = reader.height_of(entity) if z is None else z
-                storey = storey_at(storeys, "slab", z, z - 0.3)
-            yield Fitting(element.guid, element.name, kind, storey, size)
+    found = [
+        (entity, kind, element)
+        for entity, element in zip(entities, elements, strict=True)
+        if (kind := kinds[entity.id()]) and not any(kinds.get(up.id()) for up in reader.relations.ancestors(entity))
+    ]
+    sizes = shared_out(lambda own: _size(*own[:2], reader, unit), found, list(kinds.values()).count("railing") > 3)
+    for (entity, kind, element), (size, z) in zip(found, sizes, strict=True):
+        if (storey := text(optional(reader.relations.storey(entity), "Name"))) not in names:
+            z = reader.height_of(entity) if z is None else z
+            storey = storey_at(storeys, "slab", z, z - 0.3)
+        yield Fitting(element.guid, element.name, kind, storey, size)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from design.loads.catalogue import Catalogue, Material, build_up
 from design.model.building import Matter, Trait
 from design.model.joists import depth_of, joists_nearest
-from design.model.plan import enclosing_strip
 from design.model.settings import Role
 from design.model.solid import Solid
 from ifc_io.relations import Layer
@@ -17,7 +17,8 @@ _PREFERRED = ("concrete", "masonry", "steel", "timber", "other", "finish")
 _HEAVIEST_CLADDING = 0.8
 
 
-def named_material(layers: Sequence[Layer], name: str, catalogue: Catalogue) -> Material | None:
+@lru_cache(maxsize=4096)
+def named_material(layers: tuple[Layer, ...], name: str, catalogue: Catalogue) -> Material | None:
     """The most structural material named by an element's materials or, failing that, by its name."""
     in_name = catalogue.structural_material_named(name)
     if in_name and in_name.name == "hollow_block_floor":
@@ -43,7 +44,7 @@ def suits(material: Material, role: Role) -> bool:
 
 
 def likely_material(role: Role, traits: frozenset[Trait], solid: Solid, catalogue: Catalogue) -> Material:
-    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    plan, height = solid.strip, solid.top - solid.bottom
     key = "concrete"
     if role == "load":
         key = "tiles" if "cover" in traits else "glass"
@@ -52,8 +53,8 @@ def likely_material(role: Role, traits: frozenset[Trait], solid: Solid, catalogu
     elif role == "slab" and "roof" in traits and not solid.is_prism and height > 0.15 * plan.width:
         key = "light_roof"
     elif role in ("beam", "column"):
-        hull = solid.shape.hull().volume()
-        if solid.volume < 0.4 * hull and solid.footprint.area > 0.6 * plan.width * plan.length * (role == "beam"):
+        hull = solid.volume / solid.fill if solid.is_box else solid.shape.hull().volume()
+        if solid.volume < 0.4 * hull and solid.plan_area > 0.6 * plan.width * plan.length * (role == "beam"):
             key = "steel"
         elif plan.width < 0.115 or (role == "beam" and "roof" in traits):
             key = "timber"
@@ -77,7 +78,7 @@ def matter_of(role: Role, layers: Sequence[Layer], main: Material, catalogue: Ca
 
 def with_joists(matter: Matter, named: str, solid: Solid, catalogue: Catalogue) -> Matter:
     """A hollow-block floor is of the type nearest in depth to the one named, or else to its body."""
-    depth = depth_of(named) if named else solid.volume / solid.footprint.area * matter.core_share
+    depth = depth_of(named) if named else solid.volume / solid.plan_area * matter.core_share
     return matter._replace(core_kN_m3=catalogue.materials["concrete"].unit_weight_kN_m3, joists=joists_nearest(depth))
 
 

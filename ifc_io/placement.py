@@ -10,6 +10,7 @@ from ifc_io.entities import Entity, optional
 
 IDENTITY = np.eye(4)
 Vector = tuple[float, float, float]
+Axis = tuple[Vector, Vector, Vector]
 
 
 def _vector(entity: Entity | None, default: Vector) -> Vector:
@@ -24,7 +25,7 @@ def _unit(x: float, y: float, z: float) -> Vector:
     return x / length, y / length, z / length
 
 
-def _basis(origin: Vector, z: Vector, x: Vector, scales: Sequence[float] = (1.0, 1.0, 1.0)) -> Array:
+def basis(origin: Vector, z: Vector, x: Vector, scales: Sequence[float] = (1.0, 1.0, 1.0)) -> Array:
     z = _unit(*z)
     dot = x[0] * z[0] + x[1] * z[1] + x[2] * z[2]
     x = (x[0] - dot * z[0], x[1] - dot * z[1], x[2] - dot * z[2])
@@ -34,12 +35,16 @@ def _basis(origin: Vector, z: Vector, x: Vector, scales: Sequence[float] = (1.0,
     return np.array([*rows, (0.0, 0.0, 0.0, 1.0)])
 
 
-def axis_matrix(placement: Entity | None) -> Array:
-    """An IfcAxis2Placement, 2D or 3D."""
+def axis_of(placement: Entity | None) -> Axis:
+    """The origin, z and x of an IfcAxis2Placement, 2D or 3D."""
     if placement is None:
-        return IDENTITY
+        return (0, 0, 0), (0, 0, 1), (1, 0, 0)
     axis, reference = (None, placement[1]) if len(placement) == 2 else (placement[1], placement[2])
-    return _basis(_vector(placement[0], (0, 0, 0)), _vector(axis, (0, 0, 1)), _vector(reference, (1, 0, 0)))
+    return _vector(placement[0], (0, 0, 0)), _vector(axis, (0, 0, 1)), _vector(reference, (1, 0, 0))
+
+
+def axis_matrix(placement: Entity | None) -> Array:
+    return basis(*axis_of(placement))
 
 
 def operator_matrix(operator: Entity) -> Array:
@@ -47,7 +52,7 @@ def operator_matrix(operator: Entity) -> Array:
     scale = operator.Scale or 1.0
     scales = (scale, optional(operator, "Scale2") or scale, optional(operator, "Scale3") or scale)
     z = _vector(optional(operator, "Axis3"), (0, 0, 1))
-    matrix = _basis(_vector(operator.LocalOrigin, (0, 0, 0)), z, _vector(operator.Axis1, (1, 0, 0)), scales)
+    matrix = basis(_vector(operator.LocalOrigin, (0, 0, 0)), z, _vector(operator.Axis1, (1, 0, 0)), scales)
     if operator.Axis2 is not None and np.dot(matrix[:3, 1], _vector(operator.Axis2, (0, 1, 0))) < 0:
         matrix[:3, 1] *= -1
     return matrix

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,15 +10,16 @@ import ifcopenshell
 import numpy as np
 
 from design.loads.catalogue import Catalogue
-from design.model.building import Building, Element, Frame, Room, Storey, storey_at
+from design.model.building import Building, Choices, Element, Frame, Room, Storey, storey_at
+from design.model.cores import shared_out
 from design.model.errors import InputError
 from design.model.findings import FindingLog
 from design.model.plan import Array
 from design.model.settings import Settings
 from ifc_io.bodies import UnreadableBodyError
 from ifc_io.containers import with_containers
-from ifc_io.elements import ElementReader
-from ifc_io.entities import optional, text
+from ifc_io.elements import ElementReader, Reading
+from ifc_io.entities import Entity, optional, text
 from ifc_io.fittings import read_fittings
 from ifc_io.identities import RESULT
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
@@ -29,6 +30,7 @@ from ifc_io.source import open_model
 from ifc_io.steel import turned
 
 _STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair", "container")
+_WORTH_SHARING = 60
 
 
 def read_building(
@@ -42,9 +44,10 @@ def read_building(
     entities = [e for e in entities if not (text(e[0]).startswith(RESULT) and e.is_a("IfcReinforcingBar"))]
     entities.sort(key=lambda entity: (text(entity[0]), entity.id()))
     in_model = [text(optional(reader.relations.storey(entity), "Name")) for entity in entities]
+    chosen = [(entity, overrides.choices(entity, [storey])) for entity, storey in zip(entities, in_model, strict=True)]
     readings = []
-    for entity, storey in zip(entities, in_model, strict=True):
-        readings.append(reader.read(entity, overrides.choices(entity, [storey])))
+    for reading in _readings(reader, chosen):
+        readings.append(reading)
         advance(len(readings), len(entities))
     readings = with_containers(entities, readings, reader, settings.container)
 
@@ -62,7 +65,7 @@ def read_building(
             choices = overrides.choices(entity, [storey, found])
             if choices != element.choices and not (element.matter and element.matter.name == "container"):
                 element, remarks = reader.read(entity, choices)
-            solid = element.solid.moved(turn) if element.solid and turn is not None else element.solid
+            solid = element.solid.moved(turn).settled() if element.solid and turn is not None else element.solid
             steel = turned(element.steel, turn) if element.steel and turn is not None else element.steel
             voids = tuple(void if turn is None else void.moved(turn) for void in element.voids)
             element = replace(element, storey=found, solid=solid, steel=steel, voids=voids)
@@ -80,7 +83,7 @@ def read_building(
     ground = settings.soil.ground_level_m
     if ground is None:
         ground = guess_ground_level(bodies, datum)
-        log.add("ground_guessed", (), f"{ground:+.2f} m")
+        log.add("ground_guessed", (), f"{ground:+z.2f} m")
     low, high = min(body.solid.bottom for body in bodies), max(body.solid.top for body in bodies)
     if not low - 5 <= ground <= high + 5:
         raise InputError(f"soil.ground_level_m is {ground:g}, but {path} lies from {low:.2f} to {high:.2f} m.")
@@ -89,6 +92,15 @@ def read_building(
     name = settings.project.name or path.stem
     fittings, frame = tuple(read_fittings(entities, elements, reader, unit, storeys)), Frame(x, y, angle)
     return Building(name, path.name, tuple(elements), storeys, ground, rooms, frame, log.findings(), fittings)
+
+
+def _readings(reader: ElementReader, chosen: Sequence[tuple[Entity, Choices]]) -> Iterator[Reading]:
+    """The first body sets the origin, which the rest must share."""
+    first = 0
+    while first < len(chosen) and reader.bodies.origin is None:
+        yield reader.read(*chosen[first])
+        first += 1
+    yield from shared_out(lambda own: reader.read(*own), chosen[first:], len(chosen) > _WORTH_SHARING)
 
 
 def _length_unit(model: ifcopenshell.file, path: Path, log: FindingLog) -> float:
@@ -123,7 +135,7 @@ def _modelled_storeys(model: ifcopenshell.file, reader: ElementReader, unit: flo
         elevation = (entity.Elevation or 0.0) * unit
         level = reader.height_of(entity) or elevation
         datum = level - elevation if entity.Elevation is not None else datum
-        storeys.append(Storey(text(entity.Name) or f"Level {level:+.2f}", round(level, 3)))
+        storeys.append(Storey(text(entity.Name) or f"Level {level:+z.2f}", round(level, 3)))
     return sorted(storeys, key=lambda storey: (storey.level, storey.name)), round(datum, 3)
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple, cast
 from design.loads.catalogue import Material
 from design.loads.words import Vocabulary
 from design.model.building import Trait
-from design.model.plan import enclosing_strip
 from design.model.settings import Role
 from design.model.solid import Solid
 from ifc_io.entities import Entity, optional, text
@@ -106,12 +105,13 @@ def label(element: Entity, relations: Relations) -> str:
     return " / ".join(dict.fromkeys(_INSTANCE_NUMBER.sub("", name) for name in names_of(element, relations)))
 
 
-def role_by_name(element: Entity, relations: Relations) -> Guess:
+def role_by_name(element: Entity, name: str, relations: Relations) -> Guess:
+    """`name` is its label."""
     role, reason = _by_class(element)
     if role == "ignored":
         return Guess(role, reason)
     role_words, trait_words, _ = _words()
-    name, ancestors = label(element, relations), relations.ancestors(element)
+    ancestors = relations.ancestors(element)
     traits = cast("set[Trait]", set(trait_words.every(name)))
     kinds = (optional(holder, "PredefinedType") for holder in (element, relations.type.get(element.id())))
     traits.update(_TRAITS_OF_TYPE[kind] for kind in kinds if kind in _TRAITS_OF_TYPE)
@@ -139,7 +139,7 @@ def role_by_name(element: Entity, relations: Relations) -> Guess:
 
 
 def _role_of_shape(solid: Solid) -> Role | None:
-    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    plan, height = solid.strip, solid.top - solid.bottom
     if height >= 1.5 and plan.length <= min(1.2, height / 2) and plan.length <= 4 * plan.width:
         return "column"
     if (
@@ -151,31 +151,31 @@ def _role_of_shape(solid: Solid) -> Role | None:
         return "wall"
     if plan.width <= 0.8 and plan.length >= max(1.0, 3 * plan.width) and 0.08 <= height <= plan.length:
         return "beam"
-    if height <= 0.6 and plan.width >= 1.0 and solid.footprint.area >= 4:
+    if height <= 0.6 and plan.width >= 1.0 and solid.plan_area >= 4:
         return "slab"
     return None
 
 
 def _fits(role: Role, solid: Solid) -> bool:
     """Whether a shape could be what its name says: a "floor lamp" is no slab."""
-    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    plan, height = solid.strip, solid.top - solid.bottom
     if role == "column":
         return height >= plan.width
     if role == "beam":
         return plan.length >= 2 * plan.width and plan.length >= 0.5 * height
     if role == "slab":
-        return solid.volume / solid.footprint.area <= 0.5 * plan.width and solid.footprint.area >= 0.5
-    return role != "wall" or (height >= 0.2 and solid.footprint.area / solid.footprint.length <= 0.5)
+        return solid.volume / solid.plan_area <= 0.5 * plan.width and solid.plan_area >= 0.5
+    return role != "wall" or (height >= 0.2 and solid.plan_area / solid.footprint.length <= 0.5)
 
 
 def _too_slight(role: Role, solid: Solid, family: str | None) -> bool:
     """Detailing programs export inserts, pads and spacers as beams, columns and slabs."""
-    plan = enclosing_strip(solid.footprint)
+    plan = solid.strip
     least, middle, most = sorted((plan.width, plan.length, solid.top - solid.bottom))
     if role == "slab":
-        return solid.footprint.area < 0.15
+        return solid.plan_area < 0.15
     if role == "wall":  # a facing, drawn as a wall of its own
-        return family in ("concrete", "masonry") and 2 * solid.footprint.area / solid.footprint.length < 0.03
+        return family in ("concrete", "masonry") and 2 * solid.plan_area / solid.footprint.length < 0.03
     if role not in ("beam", "column"):
         return False
     return (most < 0.5 and solid.volume < 0.005) or (family != "steel" and (least < 0.02 or middle < 0.045))
@@ -183,13 +183,13 @@ def _too_slight(role: Role, solid: Solid, family: str | None) -> bool:
 
 def _drawn_as_beam(solid: Solid, named: Role | None) -> Role:
     """Some programs export as a beam whatever was drawn along a line."""
-    plan, height = enclosing_strip(solid.footprint), solid.top - solid.bottom
+    plan, height = solid.strip, solid.top - solid.bottom
     if height > max(3 * plan.length, 0.5):
         return "column"
     if (named == "wall" or height >= 2.2) and _role_of_shape(solid) == "wall" and solid.is_prism:
         return "wall"
-    flat = height <= 0.7 * plan.width and solid.volume <= 0.2 * plan.width * solid.footprint.area
-    filled = solid.footprint.area > 0.8 * plan.length * plan.width
+    flat = height <= 0.7 * plan.width and solid.volume <= 0.2 * plan.width * solid.plan_area
+    filled = solid.plan_area > 0.8 * plan.length * plan.width
     return "slab" if plan.width >= 1.0 and flat and filled and named != "beam" else "beam"
 
 
@@ -197,8 +197,8 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | 
     """Settles a role once the body and the material have been read."""
     material, family = (known.name, known.family) if known else (None, None)
     role, traits = guess.role, guess.traits
-    thickness = solid.volume / solid.footprint.area
-    plan = enclosing_strip(solid.footprint)
+    thickness = solid.volume / solid.plan_area
+    plan = solid.strip
 
     def changed(new: Role, how: str, reason: str = "") -> Guess:
         return Guess(new, reason, traits, f"{ifc_class} taken as {how}")
@@ -230,7 +230,7 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | 
         light = family == "finish" or "cover" in traits or thickness < 0.045
         if light and "roof" not in traits and not (family == "concrete" and thickness >= 0.1):
             return Guess("load", "a finish, not a structural slab", traits | {"cover"})
-    if role == "footing" and "pile" not in traits and (plan.width > 6 and solid.footprint.area > 0.5 * plan.width**2):
+    if role == "footing" and "pile" not in traits and (plan.width > 6 and solid.plan_area > 0.5 * plan.width**2):
         return Guess("slab", "", traits | {"raft", "ground"}, f"{ifc_class} taken as a raft")
     if role == "beam" and (actual := _drawn_as_beam(solid, guess.named)) != "beam":
         return changed("footing", "a pile") if "pile" in traits else changed(actual, f"a {actual}")

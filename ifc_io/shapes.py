@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from numpy.typing import NDArray
 
 from design.model.plan import Array
 from ifc_io.entities import Entity, optional
-from ifc_io.placement import axis_matrix
+from ifc_io.placement import Axis, Vector, axis_matrix, axis_of, basis
 
 _CIRCLE_SIDES = 32
 _ANGLES = np.arange(_CIRCLE_SIDES) * 2 * math.pi / _CIRCLE_SIDES
@@ -37,7 +39,25 @@ def curve_points(curve: Entity) -> Array:
             return points
         if all(segment.is_a() == "IfcLineIndex" for segment in segments):
             return points[[index - 1 for segment in segments for index in segment[0][:-1]] + [segments[-1][0][-1] - 1]]
+    if kind == "IfcCompositeCurve":
+        return np.concatenate([_stretch(segment[2])[:: 1 if segment[1] else -1] for segment in curve[0]])
     raise NotImplementedError(kind)
+
+
+def _stretch(curve: Entity) -> Array:
+    """A part of a composite curve, with both of its ends."""
+    kind = curve.is_a()
+    if kind == "IfcTrimmedCurve" and curve[0].is_a() == "IfcLine":
+        line, ends = (
+            curve[0],
+            (max(trims, key=lambda own: own.is_a("IfcCartesianPoint")) for trims in (curve[1], curve[2])),
+        )
+        origin, way = np.array(line[0][0][:2]), np.array(line[1][0][0][:2])
+        step = way / np.hypot(*way) * line[1][1]
+        return np.array([end[0][:2] if end.is_a("IfcCartesianPoint") else origin + step * end[0] for end in ends])
+    if kind != "IfcPolyline":
+        raise NotImplementedError(kind)
+    return curve_points(curve)
 
 
 def _profile_rings(profile: Entity) -> list[Array]:
@@ -67,6 +87,46 @@ def extrusion(item: Entity) -> Shape:
     if depth <= 0:
         raise NotImplementedError("an extrusion without depth")
     return Shape(CrossSection.even_odd([ring - corner for ring in rings]).extrude(depth), axis_matrix(item[1]) @ sweep)
+
+
+def block(item: Entity) -> Array | None:
+    """For an extruded rectangle, the matrix that makes it out of a unit cube."""
+    if item.is_a() != "IfcExtrudedAreaSolid" or (profile := item[0]).is_a() != "IfcRectangleProfileDef":
+        return None
+    return _block(axis_of(item[1]), axis_of(profile[2]), profile[3], profile[4], item[2][0], item[3])
+
+
+@lru_cache(maxsize=1024)
+def _block(axis: Axis, in_plan: Axis, x: float, y: float, way: Vector, depth: float) -> Array | None:
+    if min(x, y, depth) <= 0 or not way[2]:
+        return None
+    sweep = basis(*in_plan) @ np.array([(x, 0, 0, -x / 2), (0, y, 0, -y / 2), (0, 0, 0, 0), (0, 0, 0, 1.0)])
+    sweep[:3, 2] = np.array(way) * depth / math.hypot(*way)
+    return basis(*axis) @ sweep
+
+
+def drawn_edges(item: Entity, tightest: float) -> Array | None:
+    """Of a Brep, indexed [edge, end, axis]. None if it is no Brep, or is curved on a radius over `tightest`."""
+    kind = item.is_a()
+    if kind == "IfcFacetedBrep":
+        loops = ([point[0] for point in bound[0][0]] for face in item[0][0] for bound in face[0])
+        return np.array([pair for loop in loops for pair in pairwise([*loop, loop[0]]) if pair[0] < pair[1]])
+    if kind != "IfcAdvancedBrep":
+        return None
+    rings = (bound[0] for face in item[0][0] for bound in face[0])
+    edges = {(edge := own[2]).id(): edge for ring in rings if ring.is_a() == "IfcEdgeLoop" for own in ring[0]}
+    for curve in (edge[2] for edge in edges.values()):
+        curve = curve[0] if curve.is_a() == "IfcTrimmedCurve" else curve
+        kind = curve.is_a()
+        if kind in ("IfcCircle", "IfcEllipse"):
+            straight = curve[1] <= tightest
+        elif curve.is_a("IfcBSplineCurve"):
+            straight = np.ptp([point[0] for point in curve[1]], axis=0).max() <= 2 * tightest
+        else:
+            straight = kind == "IfcLine" or (kind == "IfcPolyline" and len(curve[0]) == 2)
+        if not straight:
+            return None
+    return np.array([(edge[0][0][0], edge[1][0][0]) for edge in edges.values()]) if edges else None
 
 
 def _triangles(points: Array, loops: Sequence[Sequence[int]]) -> list[Sequence[int]]:

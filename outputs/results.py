@@ -1,10 +1,12 @@
 """The content of results.json. docs/results.md describes each field."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from design.estimate.pricing import Estimate
 from design.estimate.quantities import concrete_m3
 from design.loads.cases import imposed, permanent, snow
+from design.model.bars import Bar
 from design.model.check import Check, MemberDesign
 from design.model.findings import in_model
 from design.model.members import Member
@@ -85,28 +87,43 @@ def _change(change: Change, outcome: Outcome) -> Row:
     }
 
 
-def _bars(outcome: Outcome) -> list[Row]:
+def scheduled(outcome: Outcome) -> Iterator[tuple[str, str, Bar, float]]:
+    """Each row of bars after its member and its mark, and with its steel's grade."""
     steel = outcome.settings.design
+    for name, design in outcome.designs.items():
+        for number, bar in enumerate(design.bars, 1):
+            yield (
+                name,
+                f"{name}-{number}",
+                bar,
+                steel.link_fe_MPa if bar.shape in ("link", "pin", "hoop") else steel.fe_MPa,
+            )
+
+
+def _bars(outcome: Outcome) -> list[Row]:
     return [
         {
             "member": name,
-            "mark": f"{name}-{number}",
+            "mark": mark,
             "role": bar.role,
             "shape": bar.shape,
             "dimensions_m": list(bar.dimensions_m),
             "spacing": bar.spacing,
             "diameter_mm": bar.diameter_mm,
-            "fe_MPa": steel.link_fe_MPa if bar.shape in ("link", "pin", "hoop") else steel.fe_MPa,
+            "fe_MPa": grade,
             "count": bar.count,
             "length_m": bar.length_m,
             "mass_kg": round(bar.mass_kg, 4),
         }
-        for name, design in outcome.designs.items()
-        for number, bar in enumerate(design.bars, 1)
+        for name, mark, bar, grade in scheduled(outcome)
     ]
 
 
-def _reactions(survey: Survey) -> list[Row]:
+def change_rows(outcome: Outcome) -> list[Row]:
+    return [_change(change, outcome) for change in outcome.changes]
+
+
+def reaction_rows(survey: Survey) -> list[Row]:
     return [
         {
             "member": member.id,
@@ -162,8 +179,8 @@ def results(outcome: Outcome) -> Row:
             for f in outcome.findings
         ],
         "members": [_member(member, outcome.designs[name], outcome) for name, member in path.members.items()],
-        "changes": [_change(change, outcome) for change in outcome.changes],
-        "reactions": _reactions(outcome),
+        "changes": change_rows(outcome),
+        "reactions": reaction_rows(outcome),
         "lateral": lateral_results(outcome),
         "containers": container_results(outcome),
         "bars": _bars(outcome),

@@ -33,7 +33,8 @@ def values_put_in(check: Check) -> str:
 
 
 def rule_applied(check: Check, words: Words) -> Verbatim:
-    return Verbatim("".join(map(words, (check.clause, ": ", check.formula, "; ", values_put_in(check)))))
+    values = ("; ", values_put_in(check)) if check.values else ()
+    return Verbatim("".join(map(words, (check.clause, ": ", check.formula, *values))))
 
 
 def load_cases(survey: Survey) -> list[tuple[str, Callable[[Array], float]]]:

@@ -1,15 +1,18 @@
 """The files that a run writes when asked. Each is made apart, so that one that fails does not stop the others."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from design.model.cores import shared_out
 from design.model.errors import InputError
-from design.study import Outcome
 from outputs.language.words import Words
 from pipeline.messages import did_you_mean
+
+if TYPE_CHECKING:
+    from design.study import Outcome
 
 # Each module has files(outcome, results, words), which gives contents by file name. Those of ifc_io take the model too.
 _MODULES = {
@@ -19,7 +22,7 @@ _MODULES = {
     "bcf": ("ifc_io.bcf",),
     "bvbs": ("outputs.bvbs",),
 }
-_REPORT = ("outputs.report.page",)  # it is always written
+_REPORT = "outputs.report.page"
 
 
 class ExportError(InputError):
@@ -48,13 +51,19 @@ def chosen_exports(given: str | Iterable[str]) -> list[str]:
 
 
 def exported(
-    names: Iterable[str], outcome: Outcome, results: dict[str, Any], words: Words, model: Path
-) -> Iterator[Exported]:
-    for name, module in [(own, part) for own in names for part in _MODULES.get(own, _REPORT)]:
+    names: Sequence[str], outcome: "Outcome", results: dict[str, Any], words: Words, model: Path
+) -> list[Exported]:
+    """With the report, which is always written."""
+
+    def make(job: tuple[str, str]) -> Exported:
+        name, module = job
         try:
             more = (model,) * module.startswith("ifc_io")
-            yield Exported(name, import_module(module).files(outcome, results, words, *more))
+            return Exported(name, import_module(module).files(outcome, results, words, *more))
         except Exception as error:
             if os.environ.get("PORTANCE_DEBUG"):
                 raise
-            yield Exported(name, {}, str(error) if isinstance(error, InputError) else repr(error))
+            return Exported(name, {}, str(error) if isinstance(error, InputError) else repr(error))
+
+    jobs = [("report", _REPORT), *((name, module) for name in names for module in _MODULES[name])]
+    return list(shared_out(make, jobs, len(jobs) > 2))

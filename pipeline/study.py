@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from design.model.cores import Aside
 from design.model.errors import InputError
 from design.model.settings import Settings
 from design.study import Outcome
@@ -59,7 +60,7 @@ class Study:
     @cached_property
     def results(self) -> dict[str, Any]:
         """The content of results.json, whose prose is in the project's language."""
-        return translated(self._in_english, self._words)  # type: ignore[no-any-return]
+        return translated(self._in_english, self._words)
 
     @cached_property
     def _in_english(self) -> dict[str, Any]:
@@ -142,21 +143,26 @@ class Study:
             shown + [self._words(f"Also: {', '.join(found[_MOST_EXPLAINED:])}")] * (len(found) > _MOST_EXPLAINED)
         )
 
+    def _workbook(self) -> bytes:
+        from outputs.workbook.book import workbook
+
+        return workbook(self._outcome, self._words)
+
     def save(self, folder: AnyPath, *, graphml: bool = False, export: str | Iterable[str] = ()) -> list[Path]:
         """Writes the workbook, results.json and the report, and what else is asked. Returns their paths.
 
         `export` has any of pdf, dxf, ifc, bcf and bvbs, or all. If one fails, the rest are written before InputError.
         """
-        from outputs.workbook.book import workbook
-
         folder, outcome, names = Path(folder), self._outcome, chosen_exports(export)
-        contents = {
-            workbook_path(folder, Path(outcome.building.source)): workbook(outcome, self._in_english, self._words),
-            folder / "results.json": json.dumps(self.results, allow_nan=False).encode(),
-        }
+        with Aside(self._workbook) as book:
+            made = exported(names, outcome, self._in_english, words_for(outcome), self._model)
+            stored = json.dumps(self.results, allow_nan=False, check_circular=False).encode()
+            contents = {
+                workbook_path(folder, Path(outcome.building.source)): book.result(),
+                folder / "results.json": stored,
+            }
         if graphml:
             contents[folder / "load-path.graphml"] = to_graphml(outcome)
-        made = list(exported(["report", *names], outcome, self._in_english, words_for(outcome), self._model))
         contents |= {folder / name: content for own in made for name, content in own.contents.items()}
         if any(path.exists() and self._model.exists() and path.samefile(self._model) for path in contents):
             raise InputError(f"{self._model} would be written over. Give another folder.")

@@ -6,6 +6,7 @@ positive, downward load is positive, and shear is the slope of the moment.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -50,7 +51,7 @@ class LineLoads(NamedTuple):
         return LineLoads(start, end, skew, self.values[keep] * share[keep, None])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Span:
     """A stretch between two supports, or an overhang held at its `root` end."""
 
@@ -62,6 +63,7 @@ class Span:
     inertia: float = 1.0
     root: Literal["left", "right"] | None = None
 
+    @cached_property
     def end_rotations(self) -> tuple[Array, Array]:
         """Six times the free rotations at the left and right supports, for E = 1."""
         step = self.x[1:] - self.x[:-1]
@@ -74,7 +76,7 @@ class Span:
 
     def nodal_loads(self) -> Array:
         """Point loads at the inner stations that give the same free moments."""
-        slopes = np.diff(self.moment, axis=0) / np.diff(self.x)[:, None]
+        slopes = (self.moment[1:] - self.moment[:-1]) / (self.x[1:] - self.x[:-1])[:, None]
         return slopes[:-1] - slopes[1:]
 
 
@@ -99,7 +101,9 @@ def cut_spans(
         probe = start + x
         probe[0] += -_TINY if root == "right" else _TINY
         probe[-1] += _TINY if root == "left" else -_TINY
-        force, moment = loads.left_of(probe)
+        # What lies wholly to its left adds a straight line, which is taken off again below.
+        own = (loads.end > probe[0] - _TINY) & (loads.start < probe[-1] + _TINY)
+        force, moment = LineLoads(*(part[own] for part in loads)).left_of(probe)
         moment = moment - moment[0] - (probe - probe[0])[:, None] * force[0]
         force = force - force[0]
         if root == "left":
@@ -128,7 +132,7 @@ def elastic_influence(spans: Sequence[Span]) -> Array:
         if span.root is None:
             f = span.length / span.inertia
             flexibility[i : i + 2, i : i + 2] += ((2 * f, f), (f, 2 * f))
-            rotations[i, i], rotations[i + 1, i] = span.end_rotations()
+            rotations[i, i], rotations[i + 1, i] = span.end_rotations
     known = {0: 0.0 * rotations[0], count: 0.0 * rotations[0]}
     for i, span in enumerate(spans):
         if span.root is not None:
@@ -203,7 +207,7 @@ def patterned(spans: Sequence[Span], influence: Array, permanent: Array, imposed
             shear = span.shear @ permanent + (fixed[i + 1] - fixed[i]) / span.length
             change = moving[i + 1] - moving[i]
             moments = moving[i] + ratio[:, None] * change
-            shears = np.zeros_like(moments) + change / span.length
+            shears = np.zeros(moments.shape) + change / span.length
             moments[:, i] += span.moment @ imposed
             shears[:, i] += span.shear @ imposed
         else:

@@ -2,58 +2,60 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from design.model.plan import Array
+from design.model.memory import remembered
+from design.model.plan import Array, summed
 
 _MOST_NODES = 6000
 
 
-class Mesh(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Mesh:
     """Triangles are anticlockwise."""
 
     points: Array
     triangles: np.ndarray
 
-    @property
+    @cached_property
     def areas(self) -> Array:
         return _signed_areas(self.points[self.triangles])
 
-    @property
+    @cached_property
     def centres(self) -> Array:
-        return self.points[self.triangles].mean(axis=1)
+        return self.points[self.triangles.T].mean(axis=0)
 
     def to_nodes(self, per_triangle: Array) -> Array:
         """Each triangle's value, shared equally among its corners."""
-        sums = np.zeros((len(self.points), *per_triangle.shape[1:]))
-        for corner in self.triangles.T:
-            np.add.at(sums, corner, per_triangle / 3)
-        return sums
+        return summed(self.triangles.ravel(), np.repeat(per_triangle / 3, 3, axis=0), len(self.points))
 
     def spread(self, at: Array, values: Array) -> Array:
         """Point loads as nodal ones, on the corners of the triangle that each stands in or beside."""
-        sums = np.zeros((len(self.points), values.shape[1]))
-        if len(at):
-            near = self.triangles[nearest(self.centres, at, min(4, len(self.triangles))).reshape(len(at), -1)]
-            u = self.points[near] - at[:, None, None]
-            v, w = np.roll(u, -1, axis=2), np.roll(u, -2, axis=2)
-            shares = v[..., 0] * w[..., 1] - v[..., 1] * w[..., 0]
-            shares /= shares.sum(axis=2, keepdims=True)
-            chosen = np.arange(len(at)), shares.min(axis=2).argmax(axis=1)
-            weights = np.maximum(shares[chosen], 0.0)
-            np.add.at(sums, near[chosen], (weights / weights.sum(axis=1, keepdims=True))[..., None] * values[:, None])
-        return sums
+        if not len(at):
+            return np.zeros((len(self.points), values.shape[1]))
+        near = self.triangles[nearest(self.centres, at, min(4, len(self.triangles))).reshape(len(at), -1)]
+        u = self.points[near] - at[:, None, None]
+        v, w = np.roll(u, -1, axis=2), np.roll(u, -2, axis=2)
+        shares = v[..., 0] * w[..., 1] - v[..., 1] * w[..., 0]
+        shares /= shares.sum(axis=2, keepdims=True)
+        chosen = np.arange(len(at)), shares.min(axis=2).argmax(axis=1)
+        weights = np.maximum(shares[chosen], 0.0)
+        parts = (weights / weights.sum(axis=1, keepdims=True))[..., None] * values[:, None]
+        return summed(near[chosen].ravel(), parts.reshape(-1, values.shape[1]), len(self.points))
 
+    @cached_property
     def outer_edges(self) -> np.ndarray:
         """Pairs of nodes, with the plan on their left."""
         edges = np.concatenate([self.triangles[:, pair] for pair in ([0, 1], [1, 2], [2, 0])])
-        count = len(self.points)
-        return edges[~np.isin(edges @ (count, 1), edges @ (1, count))]
+        forward, backward = edges @ (len(self.points), 1), np.sort(edges @ (1, len(self.points)))
+        return edges[backward[np.minimum(np.searchsorted(backward, forward), len(edges) - 1)] != forward]
 
+    @cached_property
     def pieces(self) -> np.ndarray:
         """For each node, the number of the connected piece that it is in."""
         return connected(len(self.points), self.triangles[:, :2].ravel(), self.triangles[:, 1:].ravel())
@@ -94,12 +96,13 @@ def _thinned(kept: Array, new: Array, apart: float) -> Array:
 
     if len(kept) and len(new):
         new = new[cKDTree(kept).query(new)[0] >= apart]
-    keep = np.ones(len(new), dtype=bool)
+    keep = [True] * len(new)
     for first, second in sorted(cKDTree(new).query_pairs(apart)) if len(new) else ():
-        keep[second] &= ~keep[first]
-    return np.concatenate([kept, new[keep]])
+        keep[second] &= not keep[first]
+    return np.concatenate([kept, new[np.array(keep, dtype=bool)]])
 
 
+@remembered(32)
 def triangulate(plan: BaseGeometry, size: float, marks: Sequence[Array] = ()) -> Mesh:
     """`marks` are points that should be nodes, those that matter most first."""
     from scipy.spatial import Delaunay

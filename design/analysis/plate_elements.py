@@ -4,6 +4,7 @@ A node has three freedoms: its deflection, downwards, and the slopes of that alo
 Poisson's ratio is zero, as in cracked concrete.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -31,28 +32,28 @@ def _curvatures(mesh: Mesh, gradients: Array) -> Array:
 
     Slopes are quadratic over a triangle. Along an edge the deflection is cubic and the cross slope is linear.
     """
-    corners, count = mesh.points[mesh.triangles], len(mesh.triangles)
-    at_corner, at_middle = np.zeros((2, count, 3, 2, 9))
+    # Triangles are the last index while it is worked out, which keeps every loop long.
+    corners, slopes, count = (
+        mesh.points[mesh.triangles].transpose(1, 2, 0),
+        gradients.transpose(1, 2, 0),
+        len(gradients),
+    )
+    at_corner, at_middle = np.zeros((3, 2, 9, 1)), np.zeros((3, 2, 9, count))
     for i in range(3):
         j = (i + 1) % 3
-        edge = corners[:, j] - corners[:, i]
-        along = edge / (edge * edge).sum(axis=1, keepdims=True)
-        at_corner[:, i, :, 3 * i + 1 : 3 * i + 3] = np.eye(2)
-        at_middle[:, i, :, 3 * i], at_middle[:, i, :, 3 * j] = -1.5 * along, 1.5 * along
+        edge = corners[j] - corners[i]
+        along = edge / (edge * edge).sum(axis=0)
+        at_corner[i, :, 3 * i + 1 : 3 * i + 3, 0] = np.eye(2)
+        at_middle[i, :, 3 * i], at_middle[i, :, 3 * j] = -1.5 * along, 1.5 * along
         for k in (i, j):
-            at_middle[:, i, :, 3 * k + 1 : 3 * k + 3] = np.eye(2) / 2 - 0.75 * edge[:, :, None] * along[:, None, :]
-    result = np.empty((count, 3, 3, 9))
+            at_middle[i, :, 3 * k + 1 : 3 * k + 3] = np.eye(2)[..., None] / 2 - 0.75 * edge[:, None] * along
+    result = np.empty((3, 3, 9, count))
     for i in range(3):
         j, k = (i + 1) % 3, (i + 2) % 3
-        terms = (
-            3 * at_corner[:, i],
-            4 * at_middle[:, i] - at_corner[:, j],
-            4 * at_middle[:, k] - at_corner[:, k],
-        )
-        change = sum(gradients[:, n, :, None, None] * term[:, None] for n, term in zip((i, j, k), terms, strict=True))
-        assert isinstance(change, np.ndarray)
-        result[:, i] = np.stack([change[:, 0, 0], change[:, 1, 1], change[:, 0, 1] + change[:, 1, 0]], axis=1)
-    return result
+        terms = 3 * at_corner[i], 4 * at_middle[i] - at_corner[j], 4 * at_middle[k] - at_corner[k]
+        by_x, by_y = (slopes[i, n] * terms[0] + slopes[j, n] * terms[1] + slopes[k, n] * terms[2] for n in (0, 1))
+        result[i] = by_x[0], by_y[1], by_x[1] + by_y[0]
+    return np.ascontiguousarray(result.transpose(3, 0, 1, 2))
 
 
 class Response(NamedTuple):
@@ -63,37 +64,66 @@ class Response(NamedTuple):
     shears: Array
 
 
+class _Elements:
+    """A mesh's triangles at unit rigidity, and their places in a band matrix whose nodes are taken in `order`."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        from scipy.sparse import csc_array, csr_array
+        from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+        nodes, count, self.gradients = mesh.triangles, len(mesh.points), _gradients(mesh)
+        curvature = _curvatures(mesh, self.gradients)
+        bending = curvature * np.array([1, 1, 0.5])[:, None]
+        # Both vary linearly, so their product is exact from the middles of the edges.
+        left, right = (((m + m[:, [2, 0, 1]]) / 2).reshape(-1, 9, 9) for m in (curvature, bending))
+        first, second = np.tril_indices(9)
+        self.stiffness = (left.transpose(0, 2, 1) @ right)[:, first, second] * (mesh.areas / 3)[:, None]
+        self.moments, corners = -bending.reshape(-1, 9, 9), nodes.ravel()
+        self.to_nodes = csc_array(
+            (1 / np.bincount(corners)[corners], corners, np.arange(nodes.size + 1)), (count, nodes.size)
+        )
+
+        links = csr_array((np.ones(nodes.size), (corners, nodes[:, [1, 2, 0]].ravel())), (count, count))
+        orders = reverse_cuthill_mckee(links), *(np.lexsort(mesh.points.T[::way]) for way in (1, -1))
+        self.order = min(orders, key=lambda order: int(np.ptp(np.argsort(order)[nodes.T], axis=0).max()))
+        freedoms = (3 * np.argsort(self.order)[nodes][:, :, None] + np.arange(3)).reshape(-1, 9)
+        rows, columns = freedoms[:, first], freedoms[:, second]
+        self.width = int((below := np.abs(rows - columns)).max()) + 1
+        self.places = (np.minimum(rows, columns) * self.width + below).ravel()
+
+
+_elements_of = lru_cache(maxsize=8)(_Elements)
+
+
 class Plate:
     def __init__(self, mesh: Mesh, thickness: Array) -> None:
-        from scipy.sparse import coo_array
-
-        self.mesh, self._gradients = mesh, _gradients(mesh)
-        curvature, nodes = _curvatures(mesh, self._gradients), mesh.triangles
-        bending = curvature * np.asarray(rigidity(thickness))[:, None, None, None] * np.array([1, 1, 0.5])[:, None]
-        # Both vary linearly, so their product is exact from the middles of the edges.
-        left, right = (((m + np.roll(m, 1, axis=1)) / 2).reshape(-1, 9, 9) for m in (curvature, bending))
-        stiffness = left.transpose(0, 2, 1) @ right * (mesh.areas / 3)[:, None, None]
-        freedoms, size = (3 * nodes[:, :, None] + np.arange(3)).reshape(-1, 9), 3 * len(mesh.points)
-        places = np.repeat(freedoms, 9, axis=1).ravel(), np.tile(freedoms, 9).ravel()
-        self._stiffness = coo_array((stiffness.ravel(), places), shape=(size, size)).tocsc()
-        mean = -bending / np.bincount(nodes.ravel())[nodes][:, :, None, None]
-        self._moments = coo_array((mean.ravel(), places), shape=(size, size)).tocsr()
+        self.mesh, self._elements, self._rigidity = mesh, _elements_of(mesh), np.asarray(rigidity(thickness))
 
     def movements(self, springs: Array, loads: Array) -> Array:
         """`springs` are indexed [node, freedom], and `loads` and the result [node, freedom, case]."""
-        from scipy.sparse import diags_array
-        from scipy.sparse.linalg import splu
+        from scipy.linalg import lapack
 
-        matrix = (self._stiffness + diags_array(springs.ravel() + _STRAY)).tocsc()
-        factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-        return np.asarray(factors.solve(loads.reshape(springs.size, -1))).reshape(loads.shape)
+        own, result = self._elements, np.empty(loads.shape)
+        stiffness, forces = (
+            (own.stiffness * self._rigidity[:, None]).ravel(),
+            loads[own.order].reshape(springs.size, -1),
+        )
+        # Beside a very stiff plate, the least stray spring is lost in rounding.
+        for stray in (_STRAY, _STRAY * 1e3):
+            band = np.bincount(own.places, stiffness, springs.size * own.width).reshape(springs.size, -1).T
+            band[0] += springs[own.order].ravel() + stray
+            _, solved, failed = lapack.dpbsv(band, forces, lower=1, overwrite_ab=1)
+            if not failed:
+                result[own.order] = solved.reshape(loads.shape)
+                return result
+        raise np.linalg.LinAlgError("The plate's matrix is not positive definite.")
 
     def response(self, movements: Array) -> Response:
-        moments = (self._moments @ movements.reshape(-1, movements.shape[2])).reshape(movements.shape)
-        corners = moments[self.mesh.triangles]
-        change = (self._gradients.transpose(0, 2, 1) @ corners.reshape(len(corners), 3, -1)).reshape(
-            -1, 2, *moments.shape[1:]
-        )
+        own, nodes = self._elements, self.mesh.triangles
+        at_corners = own.moments @ movements[nodes].reshape(len(nodes), 9, -1) * self._rigidity[:, None, None]
+        moments = (own.to_nodes @ at_corners.reshape(nodes.size, -1)).reshape(movements.shape)
+        change = own.gradients.transpose(0, 2, 1) @ moments[nodes].reshape(len(nodes), 3, -1)
+        change = change.reshape(-1, 2, *moments.shape[1:])
         shears = np.stack([change[:, 0, 0] + change[:, 1, 2], change[:, 1, 1] + change[:, 0, 2]], axis=1)
         return Response(movements, moments, shears)
 

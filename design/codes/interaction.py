@@ -5,6 +5,7 @@ so one quadrant is enough.
 """
 
 import math
+from bisect import bisect_left
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,33 +21,48 @@ _TURNS = np.linspace(0.0, math.pi / 2, 9)
 _AXES = np.concatenate([np.linspace(0.02, 0.3, 8), np.linspace(0.35, 1.0, 12), [1.1, 1.25, 1.5, 2.0, 3.0, 6.0, 1e4]])
 
 
-class Surface(NamedTuple):
-    """Indexed [direction of bending, depth of the neutral axis]. `along_a` bends the section in the plane of side a."""
+class Contour(NamedTuple):
+    """The moments that are resisted under one axial force, in order from side a to side b."""
 
-    force: Array
-    along_a: Array
-    along_b: Array
+    along_a: list[float]
+    along_b: list[float]
+    turns: list[float]
+
+    def resisted(self, along_a: float, along_b: float) -> float:
+        """The largest resultant moment in the direction of these two."""
+        (x, y, turns), turn = self, math.atan2(abs(along_b), abs(along_a))
+        i = min(max(bisect_left(turns, turn), 1), len(x) - 1)
+        # Where the ray meets the chord between two points of the contour, which lies inside the true curve.
+        slant = math.cos(turn) * (y[i] - y[i - 1]) - math.sin(turn) * (x[i] - x[i - 1])
+        return (x[i - 1] * y[i] - x[i] * y[i - 1]) / slant if slant > 1e-9 else 0.0
+
+
+class Surface(NamedTuple):
+    """Indexed [direction of bending][depth of the neutral axis]. `along_a` bends the section in the plane of side a."""
+
+    force: list[list[float]]
+    along_a: list[list[float]]
+    along_b: list[list[float]]
 
     @property
     def squash(self) -> float:
-        return float(self.force[0, -1])
+        return self.force[0][-1]
 
     @property
     def pull(self) -> float:
-        return float(-self.force[0, 0])
+        return -self.force[0][0]
+
+    def under(self, nu: float) -> Contour:
+        xs, ys = [], []
+        for force, x, y in zip(*self, strict=True):
+            i = bisect_left(force, nu, 1, len(force) - 1)
+            share = min(max((nu - force[i - 1]) / max(force[i] - force[i - 1], 1e-9), 0.0), 1.0)
+            xs.append(x[i - 1] + (x[i] - x[i - 1]) * share)
+            ys.append(y[i - 1] + (y[i] - y[i - 1]) * share)
+        return Contour(xs, ys, sorted(map(math.atan2, ys, xs)))
 
     def resisted(self, nu: float, along_a: float, along_b: float) -> float:
-        """The largest resultant moment in the direction of these two, under this axial force."""
-        after = np.clip((self.force < nu).sum(axis=1), 1, self.force.shape[1] - 1)
-        rows = np.arange(len(after))
-        low, high = self.force[rows, after - 1], self.force[rows, after]
-        share = np.clip((nu - low) / np.maximum(high - low, 1e-9), 0.0, 1.0)
-        x, y = (m[rows, after - 1] * (1 - share) + m[rows, after] * share for m in self[1:])
-        turn = math.atan2(abs(along_b), abs(along_a))
-        i = min(max(int((np.arctan2(y, x) < turn).sum()), 1), len(x) - 1)
-        # Where the ray meets the chord between two points of the contour, which lies inside the true curve.
-        slant = math.cos(turn) * (y[i] - y[i - 1]) - math.sin(turn) * (x[i] - x[i - 1])
-        return float((x[i - 1] * y[i] - x[i] * y[i - 1]) / slant) if slant > 1e-9 else 0.0
+        return self.under(nu).resisted(along_a, along_b)
 
 
 def _fibres(shape: ColumnShape) -> tuple[Array, float]:
@@ -90,4 +106,4 @@ def surface(shape: ColumnShape, bars: tuple[XY, ...], bar_cm2: float, cover: flo
     whole = _concrete(shape, cover, law) + _resultants(stress * bar_cm2 * 1e-4, points)
     pulled = np.broadcast_to((-len(bars) * bar_cm2 * law.steel / 10, 0.0, 0.0), (len(_TURNS), 1, 3))
     force, along_a, along_b = np.moveaxis(np.concatenate([pulled, whole], axis=1), 2, 0)
-    return Surface(force, np.abs(along_a), np.abs(along_b))
+    return Surface(force.tolist(), np.abs(along_a).tolist(), np.abs(along_b).tolist())

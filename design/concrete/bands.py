@@ -1,9 +1,9 @@
 """A plate's moments averaged across bands, which gives the runs of bars that it needs."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import shapely
@@ -11,8 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from design.analysis.mesh import nearest
 from design.concrete.sections import Moments
+from design.model.memory import remembered
 from design.model.plan import XY, Array
 
+Part = TypeVar("Part")
 _CELL = 0.25
 _BAND = 1.0
 _WIDEST_MIDDLE_STRIP = 2.0
@@ -46,19 +48,27 @@ def grid_lines(places: Sequence[float]) -> list[float]:
     return [sum(group) / len(group) for group in groups]
 
 
-def _stretches(chosen: np.ndarray) -> list[list[int]]:
-    padded = np.concatenate([[False], chosen, [False]])
-    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2).tolist()
+def _turned(way: int, along: Part, across: Part) -> tuple[Part, Part]:
+    return (across, along) if way else (along, across)
 
 
-def _peaks(values: Array, low: int, high: int, shortest: int) -> Iterator[tuple[int, int]]:
+def _stretches(chosen: Iterable[bool]) -> Iterator[tuple[int, int]]:
+    first = 0
+    for value, same in groupby(chosen):
+        last = first + len(list(same))
+        if value:
+            yield first, last
+        first = last
+
+
+def _peaks(values: list[float], low: int, high: int, shortest: int) -> Iterator[tuple[int, int]]:
     """Cuts a stretch where its moment falls under a quarter of a peak's, so that heavy bars stay near the peak."""
     if low < high:
-        peak = low + int(values[low:high].argmax())
-        faint = low + np.flatnonzero(values[low:high] < values[peak] / 4)
-        first, last = max(faint[faint < peak], default=low - 1) + 1, min(faint[faint > peak], default=high)
+        peak = values.index(max(values[low:high]), low)
+        first = next((i + 1 for i in range(peak - 1, low - 1, -1) if values[i] < values[peak] / 4), low)
+        last = next((i for i in range(peak + 1, high) if values[i] < values[peak] / 4), high)
         first, last = low if first - low < shortest else first, high if high - last < shortest else last
-        yield int(first), int(last)
+        yield first, last
         yield from _peaks(values, low, first, shortest)
         yield from _peaks(values, last, high, shortest)
 
@@ -102,7 +112,8 @@ class Bands:
     def _in_cells(self, nodal: Array) -> Array:
         """Each cell takes its nearest node's value, or that of a node within it if greater, so that no peak is lost."""
         values = nodal[self._node_of]
-        np.maximum.at(values, self._cell_of, nodal[self._nodes])
+        for column, own in zip(values.T, nodal[self._nodes].T, strict=True):
+            np.maximum.at(column, self._cell_of, own)
         cells = np.zeros((*self.inside.shape, *nodal.shape[1:]))
         cells[self.inside] = values
         return cells
@@ -119,43 +130,45 @@ class Bands:
         return max(float(self.averaged(nodal[:, None], way).max()) for way in (0, 1))
 
     def cell_at(self, point: Sequence[float]) -> tuple[int, int]:
-        distances = np.where(self.inside, ((self.centres - point) ** 2).sum(axis=2), np.inf)
-        i, j = np.unravel_index(distances.argmin(), distances.shape)
-        return int(i), int(j)
+        distances = (self.marks[0][:, None] - point[0]) ** 2 + (self.marks[1] - point[1]) ** 2
+        return divmod(int(np.where(self.inside, distances, np.inf).argmin()), distances.shape[1])
 
     def runs(self, means: Array, way: int, throughout: bool) -> list[Run]:
         """From `averaged` moments: bars over the whole of each band, or only where there is a moment."""
         runs, step, least = [], float(self.steps[way]), max(_SLIGHT_KNM, 0.03 * float(means[..., 0].max()))
         inside, means = (self.inside.T, means.swapaxes(0, 1)) if way else (self.inside, means)
-        for first, last, strip in self._bands[way]:
-            filled, moments = inside[:, first:last].sum(axis=1), means[:, first:last].max(axis=1)
-            sideways = inside[:, first:last] @ self.marks[1 - way][first:last]
-            for start, end in _stretches(filled > 0):
+        firsts, marks = [band[0] for band in self._bands[way]], self.marks[way].tolist()
+        by_band = zip(
+            self._bands[way],
+            np.add.reduceat(inside * 1, firsts, axis=1).T.tolist(),
+            np.add.reduceat(inside * self.marks[1 - way], firsts, axis=1).T.tolist(),
+            *np.maximum.reduceat(means, firsts, axis=1).T.tolist(),
+            strict=True,
+        )
+        for (first, last, strip), filled, sideways, ultimate, service in by_band:
+            across = float(self.marks[1 - way][first] + self.marks[1 - way][last - 1]) / 2
+            for start, end in _stretches(map(bool, filled)):
                 parts = [(start, end)]
                 if not throughout:
-                    needed = ((start + a, start + b) for a, b in _stretches(moments[start:end, 0] > least))
-                    parts = [p for a, b in needed for p in _peaks(moments[:, 0], a, b, round(_SHORTEST_RUN / step))]
+                    needed = _stretches(moment > least for moment in ultimate[start:end])
+                    shortest = round(_SHORTEST_RUN / step)
+                    parts = [p for a, b in needed for p in _peaks(ultimate, start + a, start + b, shortest)]
                 for a, b in parts:
-                    cells = slice(a, b), slice(first, last)
-                    along, across = (
-                        self.marks[way][a + moments[a:b, 0].argmax()],
-                        self.marks[1 - way][first:last].mean(),
-                    )
-                    middle = (
-                        float(self.marks[way][a] + (b - a - 1) * step / 2),
-                        float(sideways[a:b].sum() / filled[a:b].sum()),
-                    )
+                    moments, cells = Moments(max(ultimate[a:b]), max(service[a:b])), sum(filled[a:b])
                     runs.append(
                         Run(
                             way,
-                            Moments(*moments[a:b].max(axis=0).tolist()),
+                            moments,
                             (b - a) * step,
-                            float(filled[a:b].mean() * self.steps[1 - way]),
+                            cells / (b - a) * float(self.steps[1 - way]),
                             ((a - start) * step, (end - b) * step),
-                            (float(across), float(along)) if way else (float(along), float(across)),
+                            _turned(way, marks[ultimate.index(moments.ultimate, a)], across),
                             strip,
-                            (cells[1], cells[0]) if way else cells,
-                            (middle[1], middle[0]) if way else middle,
+                            _turned(way, slice(a, b), slice(first, last)),
+                            _turned(way, marks[a] + (b - a - 1) * step / 2, sum(sideways[a:b]) / cells),
                         )
                     )
         return runs
+
+
+bands_over = remembered(256)(Bands)

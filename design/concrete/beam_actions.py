@@ -1,13 +1,15 @@
 """The forces in a beam, span by span, from the loads that the takedown put on it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from design.analysis.continuous import Envelope, Span
-from design.codes.interface import ServiceMoments, SpanConditions
+from design.analysis.continuous import Envelope, LineLoads, Span, cut_spans
+from design.codes.interface import ConcreteCode, ServiceMoments, SpanConditions
 from design.concrete.beam_joints import clamped, joint_leans
 from design.concrete.beam_sway import Swayed, swayed, widest
 from design.concrete.context import Context
@@ -20,40 +22,64 @@ from design.loadpath.path import LoadPath
 from design.loads.cases import LEAST_FACTOR, SLS, STRUCTURE, ULS
 from design.model.check import Lean
 from design.model.members import Beam, Wall
-from design.model.plan import Array, Strip
+from design.model.memory import remembered
+from design.model.plan import Array, Strip, in_any
 from design.model.section import Section
+from design.model.sway import Stretch
+
+_DIGITS = 8
+_PROBES = 0.3001, 0.6999  # along a span, clear of the round places at which two panels meet
 
 
-class SpanActions(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class SpanActions:
     """`rests` are None at a free end. `outline` has the flange that works in sagging."""
 
-    name: str
     span: Span
     rests: tuple[Rest | None, Rest | None]
     outline: Section
     ultimate: Envelope
     service: Envelope
-    free: Moments
-    stages: ServiceMoments  # the largest service moment, by stage
     start: float  # along the whole beam
     covered: Envelope  # what its bars must cover, at the usual material factors
     sway: Swayed | None = None
 
     @property
+    def name(self) -> str:
+        ends = " to ".join(rest.target for rest in self.rests if rest)
+        return f"overhang past {ends}" if self.span.root else f"span {ends}"
+
+    @property
+    def free(self) -> Moments:
+        return Moments(*(max(float((self.span.moment @ (g + q)).max()), 0.0) for g, q in (ULS, SLS)))
+
+    @cached_property
+    def stages(self) -> ServiceMoments:
+        """The largest service moment, by stage."""
+        total = float((self.service.hogging if self.span.root else self.service.sagging).max())
+        first, second, third = accumulate(np.abs(self.span.moment).max(axis=0).tolist())
+        return ServiceMoments(*(total * part / max(third, 1e-9) for part in (first, second, third)))
+
+    @cached_property
     def sagging(self) -> Moments:
         return Moments(float(self.ultimate.sagging.max()), float(self.service.sagging.max()))
 
-    def _half(self, end: int) -> slice:
+    @cached_property
+    def _halves(self) -> tuple[slice, slice]:
         least = int(self.covered.hogging.argmin())
-        return slice(least, None) if end else slice(least + 1)
+        return slice(least + 1), slice(least, None)
+
+    @cached_property
+    def _hogging(self) -> list[Moments]:
+        ultimate, service = self.ultimate.hogging.tolist(), self.service.hogging.tolist()
+        return [Moments(max(ultimate[half]), max(service[half])) for half in self._halves]
 
     def hogging(self, end: int) -> Moments:
         """The largest between its left end (0) or its right (1) and the place where it is least."""
-        half = self._half(end)
-        return Moments(float(self.ultimate.hogging[half].max()), float(self.service.hogging[half].max()))
+        return self._hogging[end]
 
     def quake_hogging(self, end: int) -> float:
-        return float(self.sway.quake.hogging[self._half(end)].max()) if self.sway else 0.0
+        return float(self.sway.quake.hogging[self._halves[end]].max()) if self.sway else 0.0
 
     @property
     def quake_sagging(self) -> float:
@@ -64,15 +90,36 @@ class SpanActions(NamedTuple):
         rest = self.rests[end]
         return min(rest.width / 2, self.span.length / 4) if rest else 0.0
 
+    @cached_property
+    def _shears(self) -> list[float]:
+        return list(
+            np.interp((self.face(0), self.span.length - self.face(1)), self.span.x, self.ultimate.shear).tolist()
+        )
+
     def shear(self, end: int) -> float:
-        at = self.span.length - self.face(1) if end else self.face(0)
-        return float(np.interp(at, self.span.x, self.ultimate.shear))
+        return self._shears[end]
 
 
 class RunActions(NamedTuple):
+    """Like beams share their `spans`, whose supports are named {0}, {1} and so on. `targets` fill those in."""
+
     method: str
-    spans: list[SpanActions]
+    spans: tuple[SpanActions, ...]
     leans: list[Lean]
+    targets: Sequence[str]
+
+    def named_spans(self) -> Iterator[SpanActions]:
+        for span in self.spans:
+            left, right = (rest and rest._replace(target=rest.target.format(*self.targets)) for rest in span.rests)
+            yield replace(span, rests=(left, right))
+
+
+@dataclass(frozen=True, eq=False)
+class _Analysed:
+    method: str
+    spans: tuple[Span, ...]
+    ultimate: Sequence[Envelope]
+    service: Sequence[Envelope]
 
 
 def _given_to_supports(panel: Panel, loads: Loads, path: LoadPath) -> Array:
@@ -119,26 +166,82 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
     return Loads.joined([route.spread(own), *batches, *over_lintel(beam, route, context)])
 
 
-def _flange(beam: Beam, start: float, length: float, slabs: list[Panel], context: Context) -> float:
-    """The width of slab, on both sides together, that works with a span."""
-    full, axis = context.code.flange_overhang(length, np.inf), beam.legs[0]
+def _flanges(beam: Beam, run: Run, spans: Sequence[Span], slabs: list[Panel], context: Context) -> list[float]:
+    """The width of slab, on both sides together, that works with each span."""
+    full, axis = np.array([context.code.flange_overhang(span.length, np.inf) for span in spans]), beam.legs[0]
+    along = np.array([[run.start + span.start + share * span.length for share in _PROBES] for span in spans])
     # The overhang may be half of the slab beside the rib, so twice its width must be slab.
-    offsets = [side * (beam.width / 2 + reach * full) for side in (1, -1) for reach in (0.3, 1, 2)]
-    x, y = np.array([axis.at(start + share * length, offset) for offset in offsets for share in (0.3, 0.7)]).T
-    inside = np.any([shapely.contains_xy(slab.footprint, x, y) for slab in slabs], axis=0).reshape(2, 3, 2).all(axis=2)
-    return float((np.cumprod(inside, axis=1) @ (0.15, 0.35, 0.5)).sum() * full)
+    across = (beam.width / 2 + full[:, None, None] * (0.3, 0.9999, 1.9999)) * np.array([[1], [-1]])
+    (dx, dy), along, across = axis.direction, along[:, None, None], across[..., None]
+    points = np.stack([along * dx - across * dy, along * dy + across * dx], axis=-1) + axis.start
+    inside = in_any([slab.footprint for slab in slabs], points.reshape(-1, 2)).reshape(-1, 2, 3, 2).all(axis=3)
+    return list(((np.cumprod(inside, axis=2) @ (0.15, 0.35, 0.5)).sum(axis=1) * full).tolist())
 
 
-def _widened(rest: Rest, context: Context) -> Rest:
+def _unnamed(rest: Rest, number: int, context: Context) -> Rest:
     """A beam drawn up to the face of a wall is cast into it."""
     member = context.path.members.get(rest.target)
-    return rest._replace(width=max(rest.width, member.thickness)) if isinstance(member, Wall) else rest
+    width = max(rest.width, member.thickness) if isinstance(member, Wall) else rest.width
+    return Rest(round(rest.at, _DIGITS), round(width, _DIGITS), f"{{{number}}}", rest.kind)
 
 
-def _stages(span: Span, total: float) -> ServiceMoments:
-    parts = np.abs(span.moment).max(axis=0)
-    shares = np.cumsum(parts) / max(parts.sum(), 1e-9)
-    return ServiceMoments(*(total * shares).tolist())
+@remembered(1024)
+def _analysed(
+    rows: Array, supports: Array, inertias: Array, conditions: SpanConditions, code: ConcreteCode
+) -> _Analysed:
+    """`rows` are the loads side by side. The last of the `supports` is the run's length."""
+    *places, length = supports.tolist()
+    spans = cut_spans(LineLoads(rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3:]), places, length, inertias.tolist())
+    method, (ultimate, service) = code.beam_forces(spans, conditions, (ULS, SLS)) if spans else ("", ([], []))
+    return _Analysed(method, tuple(spans), ultimate, service)
+
+
+def _span_actions(
+    analysed: _Analysed,
+    start: float,
+    rests: Sequence[Rest | None],
+    outlines: Sequence[Section],
+    end_moments: dict[int, float],
+    stretches: Sequence[Stretch] = (),
+    easing: float = 1.0,
+) -> tuple[SpanActions, ...]:
+    """`easing` is the usual strength of steel over that in an earthquake."""
+    spans, ultimate, service, result = analysed.spans, list(analysed.ultimate), list(analysed.service), []
+    for end, moment in end_moments.items():
+        i = -1 if end else 0
+        ultimate[i] = clamped(ultimate[i], spans[i], end, moment, ULS)
+        service[i] = clamped(service[i], spans[i], end, moment / LEAST_FACTOR, SLS)
+    sways: Sequence[Swayed | None] = swayed(spans, start, end_moments, stretches) if stretches else [None] * len(spans)
+    for i, (span, sway) in enumerate(zip(spans, sways, strict=True)):
+        own = widest(ultimate[i], sway.wind) if sway else ultimate[i]
+        covered = widest(own, Envelope(*np.array(sway.quake) * easing)) if sway else own
+        ends = rests[i], rests[i + 1]
+        result.append(SpanActions(span, ends, outlines[i], own, service[i], start + span.start, covered, sway))
+    return tuple(result)
+
+
+@lru_cache(maxsize=1024)
+def _unswayed(
+    analysed: _Analysed,
+    start: float,
+    rests: tuple[Rest | None, ...],
+    outlines: tuple[Section, ...],
+    end_moments: tuple[tuple[int, float], ...],
+) -> tuple[SpanActions, ...]:
+    return _span_actions(analysed, start, rests, outlines, dict(end_moments))
+
+
+def _outlines(beam: Beam, run: Run, spans: Sequence[Span], slabs: list[Panel], context: Context) -> Iterator[Section]:
+    flanged = slabs and any(piece.flange for piece in beam.pieces)
+    thinnest = min((slab.flange for slab in slabs), default=0.0)
+    for span, wings in zip(spans, _flanges(beam, run, spans, slabs, context) if flanged else repeat(0.0), strict=False):
+        piece = beam.piece_over(run.start + span.start, run.start + span.start + span.length)
+        wings = wings if piece.flange and not span.root else 0.0
+        # In a span under twice its depth, the lever arm is set by the span.
+        deepest = (1.2 if span.root else 0.6) * span.length
+        yield Section(
+            piece.b + wings, piece.b, piece.h, deepest, round(min(piece.flange, thinnest), _DIGITS) if wings else 0.0
+        )
 
 
 def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rules, context: Context) -> RunActions:
@@ -153,51 +256,20 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
     )
     in_grillage = beam.id in context.in_grillages
     conditions = SpanConditions(moderate, rules.cracking, in_grillage or any(m.kind == "column" for m in sources))
-    spans = route.spans(run, route.on_run(run, route.along(loads)))
-    if not spans:
-        return RunActions("", [], [])
-    method, (ultimate, service) = context.code.beam_forces(spans, conditions, (ULS, SLS))
-    slabs = [panel for panel in panels if panel.material == "concrete" and abs(panel.top - beam.top) < 0.03]
-    rests: list[Rest | None] = [None] * (spans[0].root == "right")
-    rests += [*(_widened(rest, context) for rest in run.rests), None]
-    leans, end_moments = joint_leans(beam, run, spans, bool(route.beds), context)
-    for end, moment in end_moments.items():
-        i = -1 if end else 0
-        ultimate[i] = clamped(ultimate[i], spans[i], end, moment, ULS)
-        service[i] = clamped(service[i], spans[i], end, moment / LEAST_FACTOR, SLS)
-    result, stretches = [], context.sway.beams.get(beam.id)
-    sways: Sequence[Swayed | None] = (
-        swayed(spans, run.start, end_moments, stretches) if stretches else [None] * len(spans)
+    # Rounded, so that beams which differ only by the noise of their coordinates are analysed and designed once.
+    rows = np.column_stack(route.on_run(run, route.along(loads))).round(_DIGITS) + 0.0
+    supports = np.array([*run.supports, run.end - run.start]).round(_DIGITS)
+    analysed = _analysed(
+        rows[np.lexsort(rows.T[::-1])], supports, np.array(route.inertias(run)), conditions, context.code
     )
-    for i, (span, sway) in enumerate(zip(spans, sways, strict=True)):
-        covered = ultimate[i] = widest(ultimate[i], sway.wind) if sway else ultimate[i]
-        if sway:
-            covered = widest(covered, Envelope(*np.array(sway.quake) * rules.code.law.steel / rules.shaken.law.steel))
-        start = run.start + span.start
-        piece = beam.piece_over(start, start + span.length)
-        wings = _flange(beam, start, span.length, slabs, context) if slabs and piece.flange and not span.root else 0.0
-        # In a span under twice its depth, the lever arm is set by the span.
-        deepest = (1.2 if span.root else 0.6) * span.length
-        outline = Section(
-            piece.b + wings, piece.b, piece.h, deepest, min(piece.flange, *(s.flange for s in slabs)) if wings else 0.0
-        )
-        free = Moments(*(max(float((span.moment @ (g + q)).max()), 0.0) for g, q in (ULS, SLS)))
-        stages = _stages(span, float((service[i].hogging if span.root else service[i].sagging).max()))
-        ends = " to ".join(rest.target for rest in rests[i : i + 2] if rest)
-        name = f"overhang past {ends}" if span.root else f"span {ends}"
-        result.append(
-            SpanActions(
-                name,
-                span,
-                (rests[i], rests[i + 1]),
-                outline,
-                ultimate[i],
-                service[i],
-                free,
-                stages,
-                start,
-                covered,
-                sway,
-            )
-        )
-    return RunActions(method, result, leans)
+    if not (spans := analysed.spans):
+        return RunActions("", (), [], ())
+    slabs = [panel for panel in panels if panel.material == "concrete" and abs(panel.top - beam.top) < 0.03]
+    rests = (*[None] * (spans[0].root == "right"), *(_unnamed(r, i, context) for i, r in enumerate(run.rests)), None)
+    leans, end_moments = joint_leans(beam, run, spans, bool(route.beds), context)
+    given = analysed, round(run.start, _DIGITS), rests, tuple(_outlines(beam, run, spans, slabs, context))
+    if stretches := context.sway.beams.get(beam.id):
+        actions = _span_actions(*given, end_moments, stretches, rules.code.law.steel / rules.shaken.law.steel)
+    else:
+        actions = _unswayed(*given, tuple((end, round(moment, _DIGITS)) for end, moment in end_moments.items()))
+    return RunActions(analysed.method, actions, leans, [rest.target for rest in run.rests])

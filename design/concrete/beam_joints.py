@@ -1,6 +1,7 @@
 """The moments that a beam brings to its columns, by the subframe of one joint with all far ends fixed."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,8 +22,16 @@ def fixed_end(span: Span, end: int) -> Array:
     """The hogging moment at one end when it is held, by stage."""
     if span.root:
         return -span.moment[-1 if end else 0]
-    rotations = span.end_rotations()
+    rotations = span.end_rotations
     return (2 * rotations[end] - rotations[1 - end]) * span.inertia / (3 * span.length)
+
+
+@lru_cache(maxsize=4096)
+def _tipping(span: Span, end: int) -> tuple[float, float]:
+    """The least and the most that one span turns a joint by, ultimate."""
+    moments = fixed_end(span, end) * (-1 if end else 1)
+    lasting, passing = float(moments @ ULS[0]), float(moments @ ULS[1])
+    return lasting + min(passing, 0.0), lasting + max(passing, 0.0)
 
 
 def _stiffness(beam: Beam, run: Run, span: Span) -> float:
@@ -46,9 +55,7 @@ def joint_leans(
         if not (cast_in or welded or alone):
             continue
         sides = [(spans[i], end) for i, end in ((joint - 1, 1), (joint, 0)) if 0 <= i < len(spans)]
-        moments = np.array([fixed_end(span, end) * (-1 if end else 1) for span, end in sides])
-        lasting, passing = float(moments.sum(axis=0) @ ULS[0]), moments @ ULS[1]
-        low, high = lasting + float(passing.clip(max=0).sum()), lasting + float(passing.clip(min=0).sum())
+        low, high = map(sum, zip(*(_tipping(span, end) for span, end in sides), strict=True))
         own = sum(_stiffness(beam, run, span) for span, _ in sides)
         leans.append(Lean(rest.target, beam.at(rest.at), beam.top, way, low, high, own))
         if isinstance(column, Column) and len(sides) == 1 and own:

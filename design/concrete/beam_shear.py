@@ -1,6 +1,7 @@
 """A beam's web, its links, and the ends that bear on its supports."""
 
 import math
+from bisect import bisect_right
 
 import numpy as np
 
@@ -54,7 +55,7 @@ def design_web(
     low, high = span.face(0), span.span.length - span.face(1)
     shears = np.array(
         [
-            np.interp(np.clip(x, low, high), x, own)
+            np.interp(np.minimum(np.maximum(x, low), high), x, own)
             for own in (span.ultimate.shear, _quake_shear(span, faces, high - low, rules))
         ]
     )
@@ -79,10 +80,10 @@ def design_web(
         # The largest shear from the station before a place to the end of the reach.
         last = int(np.searchsorted(distances, reach)) + 1
         ahead = np.maximum.accumulate(along[:, :last][:, ::-1], axis=1)[:, ::-1].T.tolist()
-        stations = distances[:last]
+        stations = distances[:last].tolist()
 
         def spacing_at(distance: float) -> float:
-            behind = max(int(stations.searchsorted(distance, side="right")) - 1, 0)
+            behind = max(bisect_right(stations, distance) - 1, 0)
             return spacing_for(needed(*ahead[behind]), links, min(close, widest) if distance < zone else widest)
 
         return spacings_from_face(reach, spacing_at, widest)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -49,13 +50,13 @@ _DEEPEST = 4.0
 
 def _stiffness(span: SpanActions, rules: Rules, behind: SpanActions | None = None) -> Stiffness:
     """`behind` is the span that holds an overhang down."""
-    length, x, moment = span.span.length, span.span.x, np.abs(span.span.moment.sum(axis=1))
+    length, x = span.span.length, span.span.x
 
     def deflection(section: Section, steel: float) -> Check:
         check = rules.code.deflection(section, length, steel, span.stages, bool(span.span.root))
         if not span.span.root:
             return check
-        to_tip = x if span.span.root == "right" else length - x
+        to_tip, moment = x if span.span.root == "right" else length - x, np.abs(span.span.moment.sum(axis=1))
         shape = 4 * float(np.trapezoid(moment * to_tip, x)) / max(float(moment.max()) * length**2, 1e-9)
         back = behind.span.length * span.span.inertia / behind.span.inertia if behind else 0.0
         relief = max(float(behind.span.moment[:, :2].sum(axis=1).max()), 0.0) if behind else 0.0
@@ -83,7 +84,7 @@ def _top_face(sides: list[tuple[SpanActions, int]], demands: Demands, rules: Rul
     weakest = min((span.outline for span, _ in sides), key=lambda outline: outline.bw * outline.h**2)
     outline = Section.rectangle(weakest.bw, weakest.h, max(span.outline.d for span, _ in sides))
     overhang = next((span for span, _ in sides if span.span.root), None)
-    stiffness = overhang and _stiffness(overhang, rules, inner[0] if inner else None)
+    stiffness = _stiffness(overhang, rules, inner[0] if inner else None) if overhang else None
     quake = max(span.quake_hogging(end) for span, end in sides)
     return reinforce_face(outline, max(moments), rules, stiffness=stiffness, quake=quake, least=demands.least(outline))
 
@@ -146,8 +147,9 @@ def _demands(beam: Beam, route: BeamRoute, context: Context) -> Demands:
     return Demands(tie, quake.beams if quake and held and beam.id in context.sway.beams else None)
 
 
+@lru_cache(maxsize=1024)
 def _design_run(
-    spans: list[SpanActions], demands: Demands, rules: Rules
+    spans: tuple[SpanActions, ...], demands: Demands, rules: Rules
 ) -> tuple[list[Check], list[Bar], list[float], dict[Rest, float]]:
     """Also gives the middle of each span that fails, and the moment at which it yields on each support."""
     sagging: dict[int, float] = {}
@@ -213,7 +215,8 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
     for piece in beam.pieces:
         if not fitting_layers(Section.rectangle(piece.b, piece.h, piece.h), rules):
             return replace(bare, checks=(no_room(min(piece.b, piece.h), 0.04, rules),))
-    twist, demands = design_torsion(beam, route, spans, leans, rules, context), _demands(beam, route, context)
+    twisted = [span for run in runs for span in run.named_spans()] if leans else ()
+    twist, demands = design_torsion(beam, route, twisted, leans, rules, context), _demands(beam, route, context)
     checks, bars, failing = (
         [*twist.checks, *(least_sizes(beam, demands.ductile) if demands.ductile else ())],
         [*hangers(beam, route, rules, context), *twist.bars],
@@ -223,11 +226,14 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
         found, rows, places, yielding = _design_run(run.spans, demands, rules)
         way = beam.legs[0].direction
         passed += [
-            Lean(r.target, beam.at(r.at), beam.top, way, 0.0, 0.0, resists=m)
+            Lean(r.target.format(*run.targets), beam.at(r.at), beam.top, way, 0.0, 0.0, resists=m)
             for r, m in yielding.items()
             if r.kind == "column"
         ]
-        checks, bars, failing = checks + found, bars + rows, failing + places
+        named = cache(lambda text, names=run.targets: text.format(*names))
+        checks += [check.at(named(check.where)) for check in found]
+        bars += [Bar(named(bar.role), *bar[1:6], named(bar.spacing), *bar[7:]) for bar in rows]
+        failing += places
     for start, end, target in route.beds if spans else [(0.0, beam.length, route.targets[0])]:
         piece = beam.piece_over(start, end)
         outline = Section.rectangle(piece.b, piece.h, piece.h)

@@ -1,9 +1,9 @@
 """The buckling length of each column about each axis, from what holds its ends."""
 
 from collections.abc import Sequence
+from operator import mul
 from typing import Literal, NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from design.loadpath.beam_route import BeamRoute
@@ -11,25 +11,34 @@ from design.loadpath.loads import GROUND
 from design.loadpath.path import LoadPath
 from design.model.members import Beam, Column, Footing, Member, Slab
 from design.model.nearby import near_each
-from design.model.plan import XY, Array
+from design.model.plan import XY, clusters
 
 Hold = Literal["free", "pinned", "fixed"]
 _SHORT_NECK = 0.9
 
 
-def _props_of_floors(floors: Sequence[Member], path: LoadPath) -> dict[str, Array | None]:
-    """For each slab and beam, the heads of the columns under its whole floor. None if a wall or the ground is too."""
-    props: dict[str, Array | None] = {}
-    for group in nx.weakly_connected_components(path.graph.subgraph(floor.id for floor in floors)):
-        under = [path.members.get(target) for name in group for target in path.passed[name] if target not in group]
+class _Props:
+    """The heads of the columns under a floor. A canopy on one column, or on one row, sways and cannot hold them."""
+
+    def __init__(self, heads: Sequence[XY]) -> None:
+        self._heads, self._stays = np.array(heads), dict[XY, bool]()
+
+    def stays(self, way: XY) -> bool:
+        if way not in self._stays:
+            self._stays[way] = not len(self._heads) or float(np.ptp(self._heads @ way)) > 0.5
+        return self._stays[way]
+
+
+def _props_of_floors(floors: Sequence[Member], path: LoadPath) -> dict[str, _Props]:
+    """For each slab and beam, those of its whole floor. One that is also on a wall or the ground needs none."""
+    props: dict[str, _Props] = {}
+    index = {floor.id: i for i, floor in enumerate(floors)}
+    links = ((i, index[target]) for name, i in index.items() for target in path.passed[name] if target in index)
+    for group in ([floors[i].id for i in own] for own in clusters(len(floors), links)):
+        under = [path.members.get(target) for name in group for target in path.passed[name] if target not in index]
         heads = [member.head for member in under if isinstance(member, Column)]
-        props |= dict.fromkeys(group, np.array(heads) if heads and len(heads) == len(under) else None)
+        props |= dict.fromkeys(group, _Props(heads if len(heads) == len(under) else ()))
     return props
-
-
-def _is_stayed(heads: Array | None, way: XY) -> bool:
-    """A canopy on one column, or on one row of them, sways with its columns and cannot hold them."""
-    return heads is None or float(np.ptp(heads @ way)) > 0.5
 
 
 class FreeLength(NamedTuple):
@@ -40,7 +49,7 @@ class FreeLength(NamedTuple):
 class Restraints:
     """The building is taken as braced: a floor holds a column in place, and a lone beam only along itself.
 
-    `path` may be replaced by one whose members have other sizes. `footing_top` is where proposed pads will reach.
+    `footing_top` is where proposed pads will reach.
     """
 
     def __init__(self, path: LoadPath, footing_top: float) -> None:
@@ -56,6 +65,11 @@ class Restraints:
         self._props = _props_of_floors(floors, path)
         self._above = {seat.id: column.id for column in columns if isinstance(seat := self.seat(column), Column)}
         self._holding: dict[tuple[str, XY, bool], tuple[list[str], bool]] = {}
+        self._heads: dict[tuple[Column, XY], Hold] = {}
+
+    def follow(self, path: LoadPath) -> None:
+        """Takes up the same building at other sizes."""
+        self.path, self._heads = path, {}
 
     def seat(self, column: Column) -> Member | None:
         return self.path.members.get(next(iter(self.path.passed[column.id]), ""))
@@ -87,17 +101,18 @@ class Restraints:
         """The beams in line with a direction at one end, and whether a slab is there too."""
         if (key := (column.id, way, at_head)) not in self._holding:
             near = (self._at_head if at_head else self._at_foot)[column.id]
-            near = [member for member in near if _is_stayed(self._props[member.id], way)]
-            beams = [m.id for m in near if isinstance(m, Beam) and abs(np.dot(m.legs[0].direction, way)) > 0.5]
+            near = [member for member in near if self._props[member.id].stays(way)]
+            beams = [m.id for m in near if isinstance(m, Beam) and abs(sum(map(mul, m.legs[0].direction, way))) > 0.5]
             self._holding[key] = beams, any(isinstance(member, Slab) for member in near)
         return self._holding[key]
 
     def _head(self, column: Column, way: XY) -> Hold:
-        beams, slab = self._holders(column, way, True)
-        sides = column.section.extent(way), column.section.extent((-way[1], way[0]))
-        if any(self._clamps(name, column, *sides) for name in beams):
-            return "fixed"
-        return "pinned" if beams or slab else "free"
+        if (column, way) not in self._heads:
+            beams, slab = self._holders(column, way, True)
+            sides = column.section.extent(way), column.section.extent((-way[1], way[0]))
+            fixed = any(self._clamps(name, column, *sides) for name in beams)
+            self._heads[column, way] = "fixed" if fixed else "pinned" if beams or slab else "free"
+        return self._heads[column, way]
 
     def is_tied(self, column: Column, way: XY) -> bool:
         """Whether a tie beam or a ground floor holds its foot, so that the neck below buckles apart."""

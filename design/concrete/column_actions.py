@@ -59,7 +59,10 @@ def _at_head(column: Column, way: XY, leans_on: LeansOn, restraints: Restraints,
 def _shared(leans: Sequence[Lean], way: XY, own: float, joint: float) -> Range:
     """A column's part of the moments at a joint. A negative stiffness marks one that it must take whole."""
     shares = [1.0 if lean.stiffness < 0 else own / (joint + lean.stiffness) for lean in leans]
-    low, high = (sum(share * lean.towards(way)[i] for share, lean in zip(shares, leans, strict=True)) for i in (0, 1))
+    low = high = 0.0
+    for share, lean in zip(shares, leans, strict=True):
+        least, most = lean.towards(way)
+        low, high = low + share * least, high + share * most
     return low, high
 
 

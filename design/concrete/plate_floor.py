@@ -149,17 +149,17 @@ class PlateFloor:
         return owners
 
     def nodes_of(self, index: int) -> np.ndarray:
-        return np.unique(self.mesh.triangles[self.owners == index])
+        return np.flatnonzero(np.bincount(self.mesh.triangles[self.owners == index].ravel()))
 
     def _springs(self) -> Array:
         mesh, context = self.mesh, self._context
         springs = np.zeros((len(mesh.points), 3))
         springs[self._held, 0] = LINE_SPRING * self.size
-        edge, clamped = np.unique(mesh.outer_edges()), np.zeros(len(mesh.points), dtype=bool)
+        edge, clamped = np.unique(mesh.outer_edges), np.zeros(len(mesh.points), dtype=bool)
         for i, panel in enumerate(self.panels):
             if _overhangs(panel) and not any(support.target in self.columns for support in self._own[i]):
                 clamped[np.intersect1d(self.nodes_of(i), edge)] = True
-        pieces, weights = mesh.pieces(), mesh.to_nodes(mesh.areas)
+        pieces, weights = mesh.pieces, mesh.to_nodes(mesh.areas)
         for piece in (pieces == number for number in np.unique(pieces)):
             clamped |= piece & topples(mesh.points[piece & self._held], mesh.points[piece], weights[piece])
         springs[clamped & self._held, 1:] = CLAMP_SPRING * self.size
@@ -197,7 +197,7 @@ class PlateFloor:
             i for i, panel in enumerate(self.panels) if path.floors[panel.id].use.name == "balcony" or _overhangs(panel)
         ]
         if balconies:
-            edges = mesh.outer_edges()
+            edges = mesh.outer_edges
             on_balcony = np.isin(edges, mesh.triangles[np.isin(self.owners, balconies)]).all(axis=1)
             edges = edges[on_balcony & (self.distances[edges] > 0.3).all(axis=1)]
             outwards = (mesh.points[edges[:, 1]] - mesh.points[edges[:, 0]])[:, ::-1] * (1, -1)
@@ -218,7 +218,7 @@ def unclamped(plate: Plate, springs: Array, loads: Array, may_lift: np.ndarray) 
     Two supports side by side would otherwise clamp the plate, with a couple that neither is designed for.
     """
     mesh, movements = plate.mesh, plate.movements(springs, loads)
-    pieces, weights = mesh.pieces(), mesh.to_nodes(mesh.areas)
+    pieces, weights = mesh.pieces, mesh.to_nodes(mesh.areas)
     for _ in range(_MOST_RELEASES):
         pressed = movements[:, 0].sum(axis=1) * springs[:, 0]
         pulling = may_lift & (pressed < -0.01 * pressed.max()) & ~springs[:, 1:].any(axis=1)

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.analysis.mesh import Mesh
 from design.codes.interface import Punch
-from design.concrete.bands import Bands
+from design.concrete.bands import bands_over
 from design.concrete.plate_floor import Axes
 from design.concrete.punching import THINNEST_WITH_LINKS, perimeter_share
 from design.concrete.sections import Rules
@@ -19,7 +19,7 @@ from design.detailing.shapes import pin
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check
 from design.model.lays import Pins
-from design.model.plan import Array, Strip
+from design.model.plan import Array, Strip, in_any
 
 END_ZONE = 0.6
 _CHECKED = 3
@@ -63,7 +63,8 @@ def support_ends(
 
 
 def end_zones(supports: Sequence[Strip], size: float) -> list[BaseGeometry]:
-    return [shapely.Point(point).buffer(END_ZONE + size / 2, quad_segs=3) for axis in supports for point in axis[:2]]
+    ends = np.reshape([point for axis in supports for point in axis[:2]], (-1, 2))
+    return list(np.asarray(shapely.buffer(shapely.points(ends), END_ZONE + size / 2, quad_segs=3)))
 
 
 class Shear(NamedTuple):
@@ -80,12 +81,12 @@ def shear_in(
 ) -> Shear:
     """In a small plate that the zones left out would cover, the greatest is taken as the upper quartile."""
     centres = mesh.centres
-    kept = triangles[~shapely.contains_xy(shapely.union_all(clear_of), centres[triangles])] if clear_of else triangles
+    kept = triangles[~in_any(clear_of, centres[triangles])]
     if len(kept) < len(triangles) / 4:
         return Shear(
             float(np.quantile(shear[triangles], 0.75)), shear[triangles], mesh.areas[triangles], centres[triangles]
         )
-    return Shear(Bands(plan, centres, kept).greatest(shear), shear[kept], mesh.areas[kept], centres[kept])
+    return Shear(bands_over(plan, centres, kept).greatest(shear), shear[kept], mesh.areas[kept], centres[kept])
 
 
 def sheared(shear: Shear, factor: float, strip: SlabStrip, rules: Rules, axes: Axes) -> tuple[Check, list[Bar]]:

@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.analysis.plate_elements import rigidity
-from design.concrete.bands import Bands, Run
+from design.concrete.bands import Run, bands_over
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import PlateFloor, supports_of
@@ -25,7 +25,7 @@ from design.loads.cases import GAMMA_G, GAMMA_Q
 from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.members import Column
-from design.model.plan import Array
+from design.model.plan import Array, index_nearest
 
 _INTO_SUPPORT = 0.05
 _LOOSE_M = 5.0  # an elastic sag that only a piece with no support can have
@@ -64,7 +64,7 @@ class PlateSlabs:
         self._context, self._floor = context, PlateFloor(panels, context)
         floor, self._panels = self._floor, {panel.id: panel for panel in panels}
         self._outline: BaseGeometry = shapely.union_all([plate.footprint for plate in {p.plate: 0 for p in panels}])
-        self._bands = Bands(floor.plan, floor.mesh.points, np.arange(len(floor.mesh.points)), floor.column_places)
+        self._bands = bands_over(floor.plan, floor.mesh.points, np.arange(len(floor.mesh.points)), floor.column_places)
         self._hogging = [self._bands.averaged(self._with_end_fixity(way), way) for way in (0, 1)]
         self._actions = {
             p.id: self._share(i, p) for i, p in enumerate(panels) if p.id in designed and len(floor.nodes_of(i))
@@ -105,7 +105,7 @@ class PlateSlabs:
         held = [m for s in supports_of(panel) if isinstance(m := path.members[s.target], Column)]
         planted = [m for m in self._context.standing_on(panel.id) if isinstance(m, Column)]
         places = floor.column_places if held else []
-        bands = Bands(floor.cells[index], floor.mesh.points, nodes, places)
+        bands = bands_over(floor.cells[index], floor.mesh.points, nodes, places)
         sagging = [bands.averaged(floor.field.sagging[:, way], way) for way in (0, 1)]
         punched = []
         for column in dict.fromkeys([*held, *planted]):
@@ -145,7 +145,8 @@ class PlateSlabs:
             for run in bands.runs(self._hogging[way], way, False):
                 cells, means = owners[run.cells], self._hogging[way][run.cells]
                 parts = {
-                    i: Moments(*means[cells == i].max(axis=0).tolist()) for i in np.unique(cells[cells >= 0]).tolist()
+                    i: Moments(*means[cells == i].max(axis=0).tolist())
+                    for i in sorted(set(cells.ravel().tolist()) - {-1})
                 }
                 if any(floor.panels[i].id in self._actions for i in parts):
                     lister = max(parts, key=lambda i: faces[i].strip(way, parts[i]).area if len(parts) > 1 else 0)
@@ -160,7 +161,7 @@ class PlateSlabs:
 
     def _near(self, run: Run) -> str:
         floor = self._floor
-        node = int(((floor.mesh.points - run.peak) ** 2).sum(axis=1).argmin())
+        node = index_nearest(floor.mesh.points, run.peak)
         return f"at {floor.supports.targets[floor.nearest[node]]}"
 
     def _top_face(self, panel: Panel) -> tuple[Face, list[Run]]:

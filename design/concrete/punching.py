@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +20,7 @@ from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, all_hold
 from design.model.lays import Pins
 from design.model.members import Column, Drop
+from design.model.memory import remembered
 from design.model.plan import polygons_of, without_holes
 
 THINNEST_WITH_LINKS = 0.2
@@ -31,10 +33,16 @@ def outline_of(column: Column) -> BaseGeometry:
     return shapely.Point(section.centre).buffer(section.width / 2) if column.shape == "round" else section.outline()
 
 
+@remembered(512)
 def perimeter_share(loaded: BaseGeometry, plan: BaseGeometry) -> Callable[[float], float]:
     """How much of a perimeter round a loaded area lies in the concrete, and not past an edge or over a void."""
 
+    clear = plan.boundary.distance(loaded) if plan.geom_type.endswith("Polygon") and plan.contains(loaded) else 0.0
+
+    @cache
     def share(distance: float) -> float:
+        if 0 < distance < clear:
+            return 1.0
         ring = loaded.buffer(distance, quad_segs=4).boundary
         return max(round(ring.intersection(plan).length / ring.length, 4), 0.05)
 
@@ -50,8 +58,14 @@ def voids_in(plan: BaseGeometry) -> list[shapely.Polygon]:
 
 def _unshaded(loaded: BaseGeometry, plan: BaseGeometry, voids: Sequence[BaseGeometry], h: float) -> BaseGeometry:
     """The slab, less what lies between the tangents to each void near a loaded area (EN 1992-1-1 6.4.2)."""
+    near = [void for void in voids if void.distance(loaded) < _VOID_REACH * h]
+    return _less_shadows(loaded, plan, near) if near else plan
+
+
+@remembered(256)
+def _less_shadows(loaded: BaseGeometry, plan: BaseGeometry, voids: Sequence[BaseGeometry]) -> BaseGeometry:
     centre = shapely.get_coordinates(loaded.centroid)[0]
-    for void in (void for void in voids if void.distance(loaded) < _VOID_REACH * h):
+    for void in voids:
         # A slab may be drawn with a hole for its column.
         for part in polygons_of(void.difference(loaded.buffer(0.02)), 0.005):
             rays = shapely.get_coordinates(part.exterior) - centre

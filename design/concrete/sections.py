@@ -8,7 +8,7 @@ from design.codes.interface import ConcreteCode, ServiceMoments
 from design.codes.seismic.interface import Detailing
 from design.detailing.layouts import Layers, Mat, beam_layers, mats, rib_layers
 from design.detailing.links import THICKEST_LINK
-from design.model.check import Check, all_hold
+from design.model.check import Check, all_hold, worst_ratio
 from design.model.section import Section
 from design.model.settings import Cracking
 
@@ -16,6 +16,7 @@ Stiffness = Callable[[Section, float], Check]
 _MOST_TENSION_STEEL = 0.04
 # Past this multiple of the steel that strength needs, a deeper section is the answer to deflection.
 _MOST_FOR_DEFLECTION = 2.0
+_HOPELESS = 1.05  # with the most steel in compression: thinner bars lie further out, but cannot make this up
 
 
 class Moments(NamedTuple):
@@ -164,18 +165,18 @@ def reinforce_face(
         tension, compression = map(max, (tension, compression), shaken.required_steel(placed(options[0]), quake))
     tension = max(tension, code.minimum_steel(placed(options[0])) * 0.98, least)
     most = max(_MOST_TENSION_STEEL * outline.bw * outline.h * 1e4, options[0].area)
-    options = tuple(bars for bars in options if bars.area <= most)
+    options = tuple([bars for bars in options if bars.area <= most])
     enough = [bars for bars in options if bars.area >= tension] or [max(options, key=lambda bars: bars.area)]
     helpers = [bars for bars in options if bars.area >= compression and not bars.extra] or [options[-1]]
 
     def helped(bars: Layers) -> Face:
         face = tried(bars, helpers[0] if compression else None)
         # More tension steel does little for concrete that is overstressed: that takes bars on the other face.
-        for helper in (
-            helpers if face.checks[1].ratio > 1.05 or (compression and not all_hold(face.checks[:-1])) else ()
-        ):
-            if helper.area <= bars.area and all_hold((face := tried(bars, helper)).checks):
-                break
+        if face.checks[1].ratio <= 1.05 and (not compression or all_hold(face.checks[:-1])):
+            return face
+        allowed = [helper for helper in helpers if helper.area <= bars.area]
+        if allowed and worst_ratio((face := tried(bars, max(allowed, key=lambda own: own.area))).checks) < _HOPELESS:
+            return next((own for helper in allowed if all_hold((own := tried(bars, helper)).checks)), face)
         return face
 
     if found := _lightest(map(helped, filter(anchors, enough)), stiffness):

@@ -3,12 +3,26 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel, are_continuous
+from design.model.memory import remembered
+from design.model.plan import Strip
 
 # For each side of a panel: the panels beyond it, and the length shared with each.
 Beyond = list[list[tuple[Panel, float]]]
+
+
+@remembered(4)
+def _shared(lines: list[Strip], plans: list[BaseGeometry]) -> list[tuple[int, int, float]]:
+    """Each line and plan by its index, and the length over which the plan lies just outside the line."""
+    ends = [[line.at(s, -line.width / 2 - 0.12) for s in (0, line.length)] for line in lines]
+    probes, tree = np.asarray(shapely.linestrings(ends)), shapely.STRtree(plans)
+    mine, theirs = tree.query(probes, predicate="intersects")
+    lengths = shapely.length(shapely.intersection(probes[mine], tree.geometries[theirs]))
+    return sorted(zip(mine.tolist(), theirs.tolist(), lengths.tolist(), strict=True))
 
 
 def panels_beyond(panels: Sequence[Panel]) -> dict[str, Beyond]:
@@ -23,13 +37,7 @@ def panels_beyond(panels: Sequence[Panel]) -> dict[str, Beyond]:
         if not sides:
             continue
         others = [panel for near in (level - 1, level, level + 1) for panel in by_level.get(near, ())]
-        probes = shapely.linestrings(
-            [[line.at(s, -line.width / 2 - 0.12) for s in (0, line.length)] for *_, line in sides]
-        )
-        tree = shapely.STRtree([panel.footprint for panel in others])
-        mine, theirs = tree.query(probes, predicate="intersects")
-        lengths = shapely.length(shapely.intersection(probes[mine], tree.geometries[theirs]))
-        for i, j, length in sorted(zip(mine.tolist(), theirs.tolist(), lengths.tolist(), strict=True)):
+        for i, j, length in _shared([line for *_, line in sides], [panel.footprint for panel in others]):
             (panel, side, _), other = sides[i], others[j]
             if other is not panel and length > 0.3 and are_continuous(panel, other):
                 found[panel.id][side].append((other, length))

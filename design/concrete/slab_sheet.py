@@ -2,8 +2,10 @@
 
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
-from design.codes.interface import ServiceMoments
+from design.codes.interface import ConcreteCode, ServiceMoments
 from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules, Stiffness, Strip, reinforce_strip
 from design.concrete.slab_actions import SlabActions
@@ -13,7 +15,21 @@ from design.detailing.shapes import count_at, every, hook_leg, run_of_bars
 from design.loadpath.panels import Panel
 from design.loadpath.rectangles import Rectangle
 from design.model.bars import Bar
+from design.model.check import Check
 from design.model.lays import Band, Layer, Side
+from design.model.section import Section
+
+
+class _Deflection(NamedTuple):
+    """A value and not a closure, so that like panels share a strip."""
+
+    code: ConcreteCode
+    span: float
+    stages: ServiceMoments
+    cantilever: bool
+
+    def __call__(self, section: Section, steel: float) -> Check:
+        return self.code.deflection(section, self.span, steel, self.stages, self.cantilever)
 
 
 @dataclass(frozen=True)
@@ -34,7 +50,15 @@ class Sheet:
 
     def shares(self, side: int, sheets: Mapping[str, "Sheet"]) -> tuple[float, float, float]:
         """Of the free moment between a side and its opposite: for the span, a continuous edge and an end."""
+        if side % 2 not in self._shares:
+            self._shares[side % 2] = self._by_continuity(side, sheets)
+        return self._shares[side % 2]
 
+    @cached_property
+    def _shares(self) -> dict[int, tuple[float, float, float]]:
+        return {}
+
+    def _by_continuity(self, side: int, sheets: Mapping[str, "Sheet"]) -> tuple[float, float, float]:
         def is_continuous(i: int) -> bool:
             held = [length for other, length in self.beyond[i] if sheets.get(other.id) and sheets[other.id].restrains]
             return sum(held) >= 0.75 * self.rectangle.sides[i].line.length
@@ -63,13 +87,14 @@ class Sheet:
         code, actions, h = self.rules.code, self.actions, h or self.panel.thickness
         least = max(least, code.slab_minimum_steel(h, 0.0 if self.one_way else actions.lx / actions.ly, main))
         widest = code.slab_spacing_limit(h, main, self.rules.cracking, actions.point_loads)
-        return reinforce_strip(h, self.rules.cover + inset, moments, least, widest, self.rules, stiffness)
+        moments = Moments(round(moments.ultimate, 8), round(moments.service, 8))
+        return reinforce_strip(
+            round(h, 8), self.rules.cover + inset, moments, round(least, 8), widest, self.rules, stiffness
+        )
 
     def deflection(self, share: float) -> Stiffness:
-        stages = ServiceMoments(*(self.actions.stages * share).tolist())
-        return lambda section, steel: self.rules.code.deflection(
-            section, self.actions.lx, steel, stages, not self.restrains
-        )
+        stages = ServiceMoments(*(self.actions.stages * share).round(8).tolist())
+        return _Deflection(self.rules.code, round(self.actions.lx, 8), stages, not self.restrains)
 
     def layer(
         self, face: Side, side: int, along: float, inwards: float, parallel: bool = False, under: int = 0

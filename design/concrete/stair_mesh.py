@@ -11,7 +11,7 @@ from design.concrete.plate_floor import Axes
 from design.loadpath.path import LoadPath
 from design.loadpath.shedding import SurfaceRoute
 from design.model.members import Stair
-from design.model.plan import Array, enclosing_strip
+from design.model.plan import Array, enclosing_strip, squared_distances
 
 _CELL = 0.2
 _MOST_CELLS = 2500
@@ -54,16 +54,16 @@ def _without_balustrades(cells: list[Cell]) -> list[Cell]:
 
 
 def _supported(stair: Stair, axes: Axes, mesh: Mesh, size: float, heights: Array, path: LoadPath) -> dict[int, str]:
-    route, held = path.network.routes[stair.id], {}
+    route, held = path.network.routes[stair.id], dict[int, str]()
     assert isinstance(route, SurfaceRoute)
     for target, axis in route.supports.items:
         member = path.members.get(target)
         low, high = (member.bottom, member.top) if member else (stair.bottom, stair.bottom)
         level = np.flatnonzero((heights[:, 0] <= high + 0.5) & (heights[:, 1] >= low - 0.4))
-        for point in axes.local(points_along(axis.start, axis.end, size / 2)) if len(level) else ():
-            distances = np.hypot(*(mesh.points[level] - point).T)
-            if distances.min() <= axis.width / 2 + size + 0.15:
-                held[int(level[distances.argmin()])] = target
+        if len(level):
+            away = squared_distances(axes.local(points_along(axis.start, axis.end, size / 2)), mesh.points[level])
+            near = away.min(axis=1) <= (axis.width / 2 + size + 0.15) ** 2
+            held |= dict.fromkeys(level[away.argmin(axis=1)[near]].tolist(), target)
     return held
 
 
@@ -72,11 +72,9 @@ def stair_mesh(stair: Stair, path: LoadPath) -> StairMesh | None:
     x0, y0, x1, y1 = axes.shape(stair.footprint).bounds
     size = max(_CELL, math.sqrt((x1 - x0) * (y1 - y0) / _MOST_CELLS))
     xs, ys = points_along((x0,), (x1,), size)[:, 0], points_along((y0,), (y1,), size)[:, 0]
-    cells: list[Cell] = []
-    for i, j in product(range(len(xs) - 1), range(len(ys) - 1)):
-        for layer in _walked_on(stair, *axes.placed(np.array([xs[i : i + 2].mean(), ys[j : j + 2].mean()]))):
-            cells.append((i, j, *layer))
-    cells = _without_balustrades(cells)
+    middles = np.stack(np.meshgrid((xs[:-1] + xs[1:]) / 2, (ys[:-1] + ys[1:]) / 2, indexing="ij"), axis=-1)
+    places = zip(np.ndindex(middles.shape[:2]), (middles.reshape(-1, 2) @ axes.rows).tolist(), strict=True)
+    cells = _without_balustrades([(i, j, *layer) for (i, j), at in places for layer in _walked_on(stair, *at)])
     at: dict[tuple[int, int], list[int]] = {}
     for n, (i, j, *_) in enumerate(cells):
         at.setdefault((i, j), []).append(n)

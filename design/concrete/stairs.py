@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.analysis.mesh import Mesh
 from design.analysis.plate_elements import Field, Plate, design_field, extremes, rigidity
-from design.concrete.bands import Bands, Run
+from design.concrete.bands import Run, bands_over
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way, scaled
 from design.concrete.plate_floor import CLAMP_SPRING, LINE_SPRING, combinations, topples, unclamped
@@ -23,7 +23,7 @@ from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.lays import Slope
 from design.model.members import Stair, Steps
-from design.model.plan import Array
+from design.model.plan import Array, squared_distances
 
 _BLONDEL = 0.60, 0.64
 _LEAST_HELD = 0.8
@@ -56,7 +56,7 @@ def _outline(mesh: Mesh, triangles: np.ndarray) -> BaseGeometry:
     """Of whole cells. A flight of several turns covers some of them twice."""
     corners = mesh.points[mesh.triangles[triangles]]
     cells = np.unique(np.hstack([corners.min(axis=1), corners.max(axis=1)]), axis=0)
-    return shapely.union_all(shapely.box(*cells.T))
+    return shapely.coverage_union_all(shapely.box(*cells.T))
 
 
 class StairDesign:
@@ -65,7 +65,7 @@ class StairDesign:
     def __init__(self, stair: Stair, shape: StairMesh, context: Context) -> None:
         self._stair, self._shape, self._context, mesh = stair, shape, context, shape.mesh
         self._on_landing = np.isclose(shape.tops[:, None], stair.steps.landings, atol=0.015).any(axis=1)
-        pieces, held = mesh.pieces(), np.isin(np.arange(len(mesh.points)), list(shape.held))
+        pieces, held = mesh.pieces, np.isin(np.arange(len(mesh.points)), list(shape.held))
         self._standing = np.isin(pieces, pieces[held])[mesh.triangles[:, 0]]
         self.held_share = float(self._standing.mean())
         if self.held_share < _LEAST_HELD:
@@ -89,7 +89,7 @@ class StairDesign:
             self._supports, self._supports, shape.axes.shape(stair.footprint), mesh.points, reactions
         )
         self._parts = self._cut_parts(field)
-        distances = np.hypot(*(mesh.points[:, None] - mesh.points[held]).T).min(axis=0)
+        distances = np.sqrt(squared_distances(mesh.points, mesh.points[held]).min(axis=1))
         staged = np.column_stack([sinking[:, :2], sinking[:, 2:].clip(min=0).sum(axis=1)])
         # What is a metre deep is a balustrade or solid to the floor, and does not sag.
         slender = self._standing & (shape.depths <= max(0.8, shape.depths[self._standing].min()))
@@ -120,14 +120,14 @@ class StairDesign:
 
     def _cut_parts(self, field: Field) -> list[Part]:
         mesh, parts, fixity = self._shape.mesh, [], self._context.code.end_fixity
-        ends = np.hypot(*(mesh.points[:, None] - mesh.points[list(self._shape.held)]).T).min(axis=0) < 0.45
+        ends = squared_distances(mesh.points, mesh.points[list(self._shape.held)]).min(axis=1) < 0.45**2
         hogging = np.maximum(field.hogging, fixity * field.sagging.max(axis=0) * ends[:, None, None])
         for is_landing in (False, True):
             chosen = np.flatnonzero((self._on_landing == is_landing) & self._standing)
-            pieces = Mesh(mesh.points, mesh.triangles[chosen]).pieces()[mesh.triangles[chosen, 0]]
+            pieces = Mesh(mesh.points, mesh.triangles[chosen]).pieces[mesh.triangles[chosen, 0]]
             for own in (chosen[pieces == number] for number in np.unique(pieces)):
                 plan = _outline(mesh, own)
-                bands = Bands(plan, mesh.points, np.unique(mesh.triangles[own]))
+                bands = bands_over(plan, mesh.points, np.unique(mesh.triangles[own]))
                 rise = np.linalg.lstsq(np.column_stack([mesh.centres[own], np.ones(len(own))]), self._shape.tops[own])[
                     0
                 ]

@@ -1,6 +1,7 @@
 """Links along a beam, at the spacings of Caquot's series."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -35,7 +36,7 @@ def choose_links(needed: float, width: float, thickest: float, most_legs: int) -
 
 def spacing_for(needed: float, links: LinkSet, widest: float) -> float:
     most = min(links.area / needed, widest) + 1e-9
-    return max((spacing for spacing in SERIES if spacing <= most), default=SERIES[0])
+    return SERIES[max(bisect_right(SERIES, most) - 1, 0)]
 
 
 def spacings_from_face(length: float, spacing_at: Callable[[float], float], widest: float) -> list[float]:

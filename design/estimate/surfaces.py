@@ -18,8 +18,10 @@ from design.model.building import FOUNDATIONS, Building
 from design.model.estimate_settings import Base
 from design.model.findings import in_model
 from design.model.members import Member, Stair, Wall
-from design.model.plan import polygons_of, without_holes
+from design.model.memory import remembered
+from design.model.plan import XY, polygons_of, without_holes
 
+Plans = list[BaseGeometry]
 _TOUCHING = 0.002
 _AROUND_THE_SITE, _DEEPEST_BAND, _SLIVER, _ON_A_WALL, _ABOVE_THE_FLOOR = 2.0, 1.0, 0.15, 0.06, 0.15
 
@@ -70,32 +72,39 @@ def _walls(interior: Interior, floor_depth: float, ground: float) -> Iterator[Su
             )
 
 
+@remembered(8)
+def _clear_plans(outline: BaseGeometry, slabs: Plans, built: Plans, at_foot: Plans, rooms: Plans) -> list[XY]:
+    """The area of each room and of what is left, with the length of its edge that runs along a wall or a column."""
+    left = outline.intersection(shapely.union_all(slabs).buffer(0.2, join_style="mitre")) if slabs else outline
+    left, plans = left.difference(shapely.union_all(built)), []
+    edge = shapely.union_all(at_foot).buffer(_TOUCHING, join_style="mitre")
+    for room in rooms:
+        plans.append(room.buffer(_ON_A_WALL, join_style="mitre").intersection(left))
+        left = left.difference(plans[-1])
+    plans.append(left.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre").intersection(left))
+    return [(plan.area, shapely.MultiPolygon(polygons_of(plan)).boundary.intersection(edge).length) for plan in plans]
+
+
 def _floors(interior: Interior) -> Iterator[Surface]:
     """Room by room, clear of walls and columns, and then what lies in no room."""
     low, uprights = interior.level + _ABOVE_THE_FLOOR, (*interior.walls, *interior.columns)
-    built = shapely.union_all([member.footprint for member in uprights])
-    at_foot = shapely.union_all([member.solid.plan_at(max(low, member.solid.bottom + 0.01)) for member in uprights])
-    slabs = shapely.union_all([panel.plate.footprint for panel in interior.floors]).buffer(0.2, join_style="mitre")
-    left: BaseGeometry = (interior.outline.intersection(slabs) if interior.floors else interior.outline).difference(
-        built
-    )
-    edge = at_foot.buffer(_TOUCHING, join_style="mitre")
     rooms = sorted(
         (r for r in interior.rooms if r.use not in (*OPEN_AIR, "balcony")), key=lambda r: round(r.footprint.area, 2)
     )
-    plans = []
-    for room in rooms:
-        plans.append((room, room.footprint.buffer(_ON_A_WALL, join_style="mitre").intersection(left)))
-        left = left.difference(plans[-1][1])
-    rest = left.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre").intersection(left)
+    measures = _clear_plans(
+        interior.outline,
+        [plate.footprint for plate in dict.fromkeys(panel.plate for panel in interior.floors)],
+        [member.footprint for member in uprights],
+        [member.solid.plan_at(max(low, member.solid.bottom + 0.01)) for member in uprights],
+        [room.footprint for room in rooms],
+    )
     slab_guids = tuple(dict.fromkeys(guid for panel in interior.floors for guid in in_model(panel.guids)))
-    for own, plan in (*plans, (None, rest)):
+    for own, (area, edge) in zip((*rooms, None), measures, strict=True):
         where = (own.guid, own.name, (own.guid,), own.name) if own else ("", "Floor in no room", slab_guids, "")
-        if plan.area > 0.01:
-            yield Surface("floor", interior.storey, plan.area * bool(interior.floors), *where)
-            yield Surface("ceiling", interior.storey, plan.area, *where)
-            along = shapely.MultiPolygon(polygons_of(plan)).boundary.intersection(edge)
-            yield Surface("room_edge", interior.storey, along.length, *where)
+        if area > 0.01:
+            yield Surface("floor", interior.storey, area * bool(interior.floors), *where)
+            yield Surface("ceiling", interior.storey, area, *where)
+            yield Surface("room_edge", interior.storey, edge, *where)
 
 
 def _open_air(path: LoadPath, interiors: Sequence[Interior]) -> Iterator[Surface]:
@@ -124,11 +133,8 @@ def _open_air(path: LoadPath, interiors: Sequence[Interior]) -> Iterator[Surface
 
 def ground_works(path: LoadPath, quantities: Sequence[Quantity]) -> Iterator[Surface]:
     plans = [m.footprint for m in path.members.values() if m.kind in ("slab", "footing", "container")]
-    site = without_holes(
-        shapely.union_all(
-            shapely.buffer(list({id(p): p for p in plans}.values()), _AROUND_THE_SITE, join_style="mitre")
-        )
-    )
+    plans = list(dict(zip(shapely.to_wkb(plans), plans, strict=True)).values())
+    site = without_holes(shapely.union_all(shapely.buffer(plans, _AROUND_THE_SITE, join_style="mitre")))
     yield Surface("site", FOUNDATIONS, site.area, name="The site")
     yield Surface("building", GENERAL, 1.0, name="The building")
     moved = sum(row.quantity * (row.code.startswith("excavation.") - (row.code == "backfill")) for row in quantities)

@@ -1,6 +1,7 @@
 """Pads and strips by the strut method: the soil under them, then their concrete and bars."""
 
 import math
+from bisect import bisect_left
 from typing import NamedTuple
 
 from design.codes.interface import Punch
@@ -115,7 +116,11 @@ def soil_checks(base: Base, ground: Ground, length: float) -> list[Check]:
 def _tie(base: Base, way: int, across: float, above: float, nu: float, ground: Ground) -> tuple[Mat, list[Check]]:
     """The bars along one side, lying `above` the cover, and spread over the width `across`."""
     (code, cover, cracking, *_), side, column = ground.rules, base.sides[way], base.column[way]
-    for mat in mats(10, 32, _WIDEST_MESH):
+    options, deepest = mats(10, 32, _WIDEST_MESH), min(max(base.h - cover - above, 0.01), max(side - column, 0.05))
+    least = code.footing_tie(side, min(column, side), deepest, nu, 1.0, cracking).ratio
+    # A mat has at most two bars more than its spacing gives, so those far under the need are not tried.
+    light = bisect_left(options, least / (across + 2 * _WIDEST_MESH) if across else least, key=lambda mat: mat.area)
+    for mat in options[min(light, len(options) - 1) :]:
         d = max(base.h - cover - above - mat.diameter / 2000, 0.01)
         # Struts steeper than this are not counted on.
         counted = min(d, max(side - column, 0.05))

@@ -144,12 +144,14 @@ def _is_strip(site: Site, carried: list[Member], loads: Loads) -> bool:
         return len(footing.under) == 1 and not columns
     if "raft" in footing.traits or (len(carried) > 1 and min(leg.width for leg in legs) > _WIDEST_SHARED_STRIP):
         return False
+    if columns >= _STIFFENERS_SHARE * permanent(loads.total):
+        return False
     length = sum(leg.length for leg in legs)
     walls = shapely.union_all([m.footprint.buffer(0.3) for m in carried if m.kind != "column"])
     covered = shapely.MultiLineString([leg[:2] for leg in legs]).intersection(walls).length
     width = max(leg.width for leg in legs)
     long = length >= 2 * width or not columns
-    return long and columns < _STIFFENERS_SHARE * permanent(loads.total) and covered >= max(length - width, 0.0) * 0.6
+    return long and covered >= max(length - width, 0.0) * 0.6
 
 
 def design_footing(site: Site, context: Context) -> MemberDesign:

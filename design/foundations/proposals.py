@@ -43,7 +43,8 @@ def _legs_under(member: Member, loads: Loads, context: Context) -> tuple[Strip, 
 def shaped(footing: Footing, plan: BaseGeometry | tuple[Strip, ...], h: float, context: Context) -> Footing:
     """With another outline and depth. A modelled footing keeps its top, and a proposed one its formation."""
     path, legs = context.path, plan if isinstance(plan, tuple) else ()
-    footprint = shapely.union_all([leg.outline() for leg in plan]) if isinstance(plan, tuple) else plan
+    parts = [leg.outline() for leg in plan] if isinstance(plan, tuple) else [plan]
+    footprint = parts[0] if len(parts) == 1 else shapely.union_all(parts)
     if "raft" in footing.traits and not footing.guids:
         drawn = [m for name in path.received(GROUND) if isinstance(m := path.members[name], Panel) and is_raft(m)]
         loaded = [m.footprint for m in drawn if abs(m.top - footing.top) < 1.5 and any(path.received(m.id))]

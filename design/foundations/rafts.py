@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.analysis.mesh import Mesh, mesh_size, triangulate
 from design.analysis.plate_elements import Plate, design_field
-from design.concrete.bands import Bands
+from design.concrete.bands import bands_over
 from design.concrete.context import Context
 from design.concrete.plate_bars import Face, main_way
 from design.concrete.plate_floor import Axes
@@ -25,7 +25,7 @@ from design.loads.earth import water_pressure
 from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.members import Column
-from design.model.plan import Array, enclosing_strip
+from design.model.plan import Array, enclosing_strip, index_nearest
 from design.model.sway import Foot
 
 # With no modulus given, the soil is taken to sink this much under its allowable pressure.
@@ -102,8 +102,8 @@ def design_raft(
     response, pressures = settled(plate, springs, loads, buoyancy)
     field, nodes = design_field(response, _STATES), np.arange(len(areas))
     bands, strips = (
-        Bands(local, mesh.points, nodes),
-        Bands(local, mesh.points, nodes, [(x, y) for x, y in centres.tolist()]),
+        bands_over(local, mesh.points, nodes),
+        bands_over(local, mesh.points, nodes, [(x, y) for x, y in centres.tolist()]),
     )
     mean, contact = float(pressures[:, 1] @ areas / areas.sum()), float(areas @ (pressures[:, 1] > 0) / areas.sum())
     pressure = (bands.greatest(pressures[:, 1]) + mean) / 2 + water
@@ -152,7 +152,7 @@ def design_raft(
     checks, bars = [*checks, check], bars + pins
     punched: list[Check] = []
     for column, centre in zip(columns, centres, strict=True):
-        under = float(pressures[((mesh.points - centre) ** 2).sum(axis=1).argmin(), 0] - even[0])
+        under = float(pressures[index_nearest(mesh.points, centre), 0] - even[0])
         own_feet = [foot for foot in feet if math.dist(foot.at, column.foot) < 0.05]
         load = heaviest(standing[column.id].total, own_feet, context)
         punch = on_soil(column, plan, load, max(0.8 * under, 0.0))

@@ -19,6 +19,7 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loadpath.revisions import founded
 from design.model.check import Lean, MemberDesign
+from design.model.cores import shared_out
 from design.model.findings import FindingLog
 from design.model.members import Footing, Member
 from design.model.nearby import near_each
@@ -123,7 +124,14 @@ class _Scheme:
         return bool(groups)
 
     def solve(self) -> None:
-        self.sites = [self._settle(site, self._is_free(site)) for site in self.sites]
+        def first_size(site: Site) -> tuple[Footing | None, MemberDesign]:
+            footing = self._settle(site, self._is_free(site)).footing
+            return None if footing is site.footing else footing, self.designs[footing]
+
+        first = shared_out(first_size, tuple(self.sites), len(self.sites) > _WORTH_SHARING)
+        for i, (larger, design) in enumerate(first):
+            self.sites[i] = site = self.sites[i]._replace(footing=larger or self.sites[i].footing)
+            self.designs[site.footing], self._borrowed[site.footing] = design, 0.0
         for number in range(_MOST_ROUNDS):
             last, before = number == _MOST_ROUNDS - 1, [site.footing for site in self.sites]
             if number < _MOST_MERGES and self._merge(not number):

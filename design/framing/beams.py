@@ -1,8 +1,10 @@
 """Beam lines: measured, taken up through the slab, and joined end to end."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -37,10 +39,11 @@ def _web_width(solid: Solid, axis: Strip) -> float:
 def measure_beam(body: Body) -> Beam:
     if steel := body.element.steel:
         return steel_beam(body, steel)
-    solid, legs, irregular = body.solid, centre_lines(body.footprint), ""
+    solid, irregular = body.solid, ""
+    legs = (solid.strip,) if solid.is_box else centre_lines(body.footprint)
     if len(legs) > 1:
         legs, irregular = _chained(legs, enclosing_strip(body.footprint)), "it is curved or bent in plan"
-    elif body.footprint.area > 0.8 * (axis := enclosing_strip(body.footprint)).length * axis.width:
+    elif solid.plan_area > 0.8 * (axis := solid.strip).length * axis.width:
         legs = (axis,)
     axis, length = legs[0], sum(leg.length for leg in legs)
     soffits, depth, width, cos = (solid.bottom, solid.bottom), solid.top - solid.bottom, axis.width, 1.0
@@ -74,24 +77,27 @@ def measure_beam(body: Body) -> Beam:
 
 def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float, log: FindingLog) -> list[Beam]:
     """Takes each level concrete beam up through the concrete slab along it, which becomes its flange."""
-    raised = []
-    for beam, near in zip(beams, near_each(beams, plates, gap, gap), strict=True):
-        tops = []
-        for plate in (plates[j] for j in near):
-            top = min(plate.top, plate.bottom + plate.thickness)
-            monolithic = beam.material == plate.material == "concrete" and plate.level
-            if monolithic and beam.soffits[0] == beam.soffits[1] and beam.top <= plate.top + 0.02:
-                probes = shapely.points([beam.at(share * beam.length) for share in (0.25, 0.5, 0.75)])
-                if shapely.dwithin(plate.footprint, probes, beam.width / 2 + gap).sum() >= 2:
-                    tops.append((max(top, beam.top), plate.thickness, plate.bottom))
-        if tops:
-            top, flange, underside = max(tops)
-            if underside > beam.top + 0.005:
-                log.add("gap_bridged", beam.guids)
-            depth = top - beam.soffits[0]
-            piece = beam.pieces[0]._replace(h=round(depth, 3), flange=min(flange, depth))
-            beam = replace(beam, top=top, depth=depth, pieces=(piece,))
-        raised.append(beam)
+    pairs = [
+        (i, beam, plate)
+        for i, j in near_pairs(beams, plates, gap, gap)
+        if (beam := beams[i]).material == (plate := plates[j]).material == "concrete" and plate.level
+        if beam.soffits[0] == beam.soffits[1] and beam.top <= plate.top + 0.02
+    ]
+    probes = np.array([[beam.at(share * beam.length) for share in (0.25, 0.5, 0.75)] for _, beam, _ in pairs])
+    plans = np.array([plate.footprint for *_, plate in pairs], dtype=object)[:, None]
+    reach = np.array([beam.width / 2 + gap for _, beam, _ in pairs])[:, None]
+    along = shapely.dwithin(plans, shapely.points(probes.reshape(-1, 3, 2)), reach).sum(axis=1) >= 2
+    tops, raised = defaultdict(list), list(beams)
+    for i, beam, plate in compress(pairs, along):
+        top = min(plate.top, plate.bottom + plate.thickness)
+        tops[i].append((max(top, beam.top), plate.thickness, plate.bottom))
+    for i, found in tops.items():
+        beam, (top, flange, underside) = beams[i], max(found)
+        if underside > beam.top + 0.005:
+            log.add("gap_bridged", beam.guids)
+        depth = top - beam.soffits[0]
+        piece = beam.pieces[0]._replace(h=round(depth, 3), flange=min(flange, depth))
+        raised[i] = replace(beam, top=top, depth=depth, pieces=(piece,))
     return raised
 
 
@@ -143,16 +149,21 @@ def _line(parts: Sequence[Beam]) -> Beam:
 def join_lines(beams: Sequence[Beam], uprights: Sequence[Placed], gap: float) -> list[Beam]:
     """Concrete beams are one line where they touch end to end, or where a support fills the space between."""
     fillers = [*uprights, *beams]
-    near = near_each(beams, fillers, gap, gap)
-    links = []
+    near, ways = near_each(beams, fillers, gap, gap), [beam.legs[0].direction for beam in beams]
+    links: list[tuple[int, int]] = []
+    apart = []
     for i, j in near_pairs(beams, beams, _WIDEST_SUPPORT, 0.0):
-        between = (
-            _gap_between(beams[i], beams[j]) if i != j and not are_parted(beams[i].sides, beams[j].sides) else None
-        )
+        if i == j or abs(ways[i][0] * ways[j][0] + ways[i][1] * ways[j][1]) < 0.5:
+            continue
+        between = None if are_parted(beams[i].sides, beams[j].sides) else _gap_between(beams[i], beams[j])
         if between is None or between.length > _WIDEST_SUPPORT:
             continue
-        middle = shapely.Point(between.centre)
-        shared = set(near[i]) & set(near[j])
-        if between.length <= gap or any(fillers[k].footprint.distance(middle) <= between.width / 2 for k in shared):
+        if between.length <= gap:
             links.append((i, j))
+        else:
+            apart += [(i, j, between, fillers[k].footprint) for k in set(near[i]).intersection(near[j])]
+    if apart:
+        first, second, spaces, plans = zip(*apart, strict=True)
+        middles, reach = shapely.points([own.centre for own in spaces]), [own.width / 2 for own in spaces]
+        links += compress(zip(first, second, strict=True), shapely.dwithin(plans, middles, reach))
     return [_line([beams[i] for i in group]) for group in clusters(len(beams), links)]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TypeVar
 
 from design.model.building import Storey
@@ -35,7 +34,7 @@ def numbered(members: Sequence[AnyMember], storeys: Sequence[Storey], first: int
     named = []
     for member in sorted(members, key=lambda m: (index.get(m.storey, -1), reading_order(m))):
         suffix = f".{index[member.storey]}" if member.storey in index else ""
-        named.append(replace(member, id=f"{_LETTERS[member.kind]}{counts[member.storey] + first:02}{suffix}"))
+        named.append(member.with_id(f"{_LETTERS[member.kind]}{counts[member.storey] + first:02}{suffix}"))
         counts[member.storey] += 1
     return named
 
@@ -59,6 +58,6 @@ def numbered_columns(columns: Sequence[Column], storeys: Sequence[Storey]) -> li
         for column in stack:
             repeat = seen[column.storey]
             letter = "" if not repeat else chr(ord("a") + repeat) if repeat < 26 else f"-{repeat}"
-            named.append(replace(column, id=f"C{number:02}.{index[column.storey]}{letter}"))
+            named.append(column.with_id(f"C{number:02}.{index[column.storey]}{letter}"))
             seen[column.storey] += 1
     return named

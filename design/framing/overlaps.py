@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from design.model.building import Element, Matter
+from design.model.cores import shared_out
 from design.model.findings import FindingLog
 from design.model.nearby import near_pairs
 from design.model.solid import Solid
 
 _PRECEDENCE = ("footing", "column", "concrete wall", "beam", "slab", "stair", "brace", "wall", "load")
 _SKIN = 5e-4
+_WORTH_SHARING = 200
 
 
 class Body(NamedTuple):
@@ -61,11 +63,20 @@ def member_fields(bodies: Sequence[Body], share: float = 1.0) -> dict[str, Any]:
     }
 
 
+def in_place_order(bodies: Sequence[Body]) -> list[Body]:
+    return sorted(bodies, key=lambda body: body.solid.place)
+
+
 def _precedence(body: Body) -> tuple[int, bool, bool, float, tuple[float, ...]]:
     element, concrete = body.element, body.matter.family == "concrete"
     kind = "concrete wall" if element.role == "wall" and concrete else element.role
-    place = tuple(round(value, 3) for value in body.solid.bounds)
-    return _PRECEDENCE.index(kind), element.bearing is False, not concrete, -round(body.solid.volume, 5), place
+    return (
+        _PRECEDENCE.index(kind),
+        element.bearing is False,
+        not concrete,
+        -round(body.solid.volume, 5),
+        body.solid.place,
+    )
 
 
 def _box_overlap(a: Solid, b: Solid) -> float:
@@ -111,13 +122,17 @@ def count_once(elements: Sequence[Element], log: FindingLog) -> list[Body]:
     for first, second in near_pairs(ranked, ranked, 0.0, -_SKIN):
         if first < second and (overlap := _box_overlap(ranked[first].solid, ranked[second].solid)):
             ahead[second].append((first, overlap))
+    cuts = []
     for rank in sorted(ahead):
         kept = [(ranked[first], overlap) for first, overlap in ahead[rank] if ranked[first].element.role != "ignored"]
-        body = _settle_twins(ranked[rank], kept, log)
+        ranked[rank] = bodies[contested[rank]] = body = _settle_twins(ranked[rank], kept, log)
         cutters = [other.solid for other, _ in kept if other.solid.fill == 1]
         if cutters and body.element.role != "ignored":
-            body = body._replace(volume=max(body.solid.volume_outside(cutters), 0.0))
-            if body.volume < body.solid.volume - 1e-3 and "redesigned" not in body.element.traits:
-                log.add("overlap", [body.element.guid])
-        ranked[rank] = bodies[contested[rank]] = body
+            cuts.append((contested[rank], body.solid, cutters))
+    meshed = sum(not solid.is_box for _, own, cutters in cuts for solid in (own, *cutters))
+    volumes = shared_out(lambda cut: cut[1].volume_outside(cut[2]), cuts, meshed > _WORTH_SHARING)
+    for (i, solid, _), volume in zip(cuts, volumes, strict=True):
+        bodies[i] = body = bodies[i]._replace(volume=max(volume, 0.0))
+        if body.volume < solid.volume - 1e-3 and "redesigned" not in body.element.traits:
+            log.add("overlap", [body.element.guid])
     return bodies

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import shapely
 
@@ -10,7 +11,7 @@ from design.framing.casings import with_casings
 from design.framing.drops import drop_panels, with_drops
 from design.framing.ids import AnyMember, numbered, numbered_columns
 from design.framing.joints import with_sides
-from design.framing.overlaps import Body, count_once, member_fields
+from design.framing.overlaps import Body, count_once, in_place_order, member_fields
 from design.framing.pads import with_unnamed_pads
 from design.framing.plates import frame_plates, laid_on_others
 from design.framing.steelwork import find_braces, frame_braces, with_steel
@@ -121,10 +122,9 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
     for i in find_braces(bodies):
         bodies[i] = bodies[i].recast("brace", "")
 
+    @cache
     def having(role: str) -> list[Body]:
-        return sorted(
-            (b for b in bodies if b.element.role == role), key=lambda b: [round(v, 3) for v in b.solid.bounds]
-        )
+        return in_place_order([body for body in bodies if body.element.role == role])
 
     storeys = building.storeys
     plates = frame_plates(having("slab"), [*having("beam"), *having("column")], gap)

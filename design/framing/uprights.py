@@ -32,7 +32,7 @@ def _levels(body: Body, floors: Sequence[Slab | Beam]) -> list[float]:
 
 def _pieces(body: Body, levels: Sequence[float], storeys: Sequence[Storey]) -> Iterator[dict[str, Any]]:
     solids = [body.solid.between(low, high) for low, high in pairwise(levels)]
-    solids = [solid for solid in solids if solid.volume > 1e-7 and solid.footprint.area > 1e-7] or [body.solid]
+    solids = [solid for solid in solids if solid.volume > 1e-7 and solid.plan_area > 1e-7] or [body.solid]
     for solid in solids:
         yield member_fields([body], solid.volume / sum(part.volume for part in solids)) | {
             "solid": solid,
@@ -57,8 +57,8 @@ def _column(fields: dict[str, Any]) -> Column:
     solid: Solid = fields["solid"]
     plan = solid.footprint if solid.is_prism else solid.plan_at(0.55 * solid.bottom + 0.45 * solid.top)
     plan = solid.footprint if plan.is_empty else plan
-    section = enclosing_strip(plan)
-    fill = plan.area / (section.length * section.width)
+    section = solid.strip if plan is solid.footprint else enclosing_strip(plan)
+    fill = (solid.plan_area if plan is solid.footprint else plan.area) / (section.length * section.width)
     shape: Literal["rectangle", "round", "other"] = "rectangle" if fill > 0.94 else "other"
     if shape == "other" and 4 * math.pi * plan.area / plan.length**2 > 0.93:
         shape, diameter = "round", 2 * math.sqrt(plan.area / math.pi)
@@ -86,7 +86,8 @@ def frame_columns(
         steel = body.element.steel
         drawn = steel and "redesigned" not in body.element.traits
         columns += (
-            steel_column(c, steel) if steel and drawn else replace(c, steel=steel) for c in map(_column, pieces)
+            steel_column(c, steel) if steel and drawn else replace(c, steel=steel) if steel else c
+            for c in map(_column, pieces)
         )
     return columns
 

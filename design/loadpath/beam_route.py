@@ -11,11 +11,13 @@ import numpy as np
 from design.analysis.continuous import LineLoads, Span, cut_spans, reactions
 from design.loadpath.loads import Loads, Route, Shed, gathered
 from design.model.members import Beam
+from design.model.memory import remembered
 from design.model.plan import Array
 
 # Two supports closer than this act as one: apart, they would clamp the beam with huge opposite forces.
 SAME_SUPPORT = 0.6
 _STUB = 0.25
+_MOST_ROWS, _FEWEST_RESTS = 200, 4
 _MODULUS = {"concrete": 30.0, "steel": 210.0 * 0.15, "timber": 11.0}  # a rolled section has some 15 % of its box's I
 
 
@@ -78,6 +80,13 @@ def _runs(length: float, rests: Sequence[Rest], beds: Sequence[Bed]) -> list[Run
     return runs
 
 
+@remembered(256)
+def _shares(places: Array, supports: Array, inertias: list[float]) -> Array:
+    """The reactions to a unit load in each place, which a long beam shares with those on the other floors."""
+    (*at, length), unit = supports.tolist(), LineLoads(places[0], places[1], places[2], np.eye(places.shape[1]))
+    return reactions(unit, at, cut_spans(unit, at, length, inertias))
+
+
 class BeamRoute(Route):
     def __init__(
         self, beam: Beam, rests: Sequence[Rest], beds: Sequence[Bed] = (), hinges: Collection[float] = ()
@@ -123,23 +132,30 @@ class BeamRoute(Route):
             end = np.where(point, start, end)
         return LineLoads(start - run.start, end - run.start, skew, values)
 
-    def spans(self, run: Run, loads: LineLoads) -> list[Span]:
+    def inertias(self, run: Run) -> list[float]:
         cuts = sorted({run.start, run.end, *(rest.at for rest in run.rests)})
         pieces = [self.beam.piece_over(low, high) for low, high in pairwise(cuts)]
         modulus = _MODULUS.get(self.beam.material, 10.0)
         inertias = [modulus * max(piece.b * piece.h**3 / 12, 1e-9) for piece in pieces]
         if steel := self.beam.steel:
             inertias = [210.0 * (steel.profile.z if steel.on_its_side else steel.profile.y).inertia] * len(pieces)
-        return cut_spans(loads, run.supports, run.end - run.start, inertias)
+        return inertias
+
+    def spans(self, run: Run, loads: LineLoads) -> list[Span]:
+        return cut_spans(loads, run.supports, run.end - run.start, self.inertias(run))
+
+    def _reactions(self, run: Run, loads: LineLoads) -> Array:
+        if len(loads.start) > _MOST_ROWS or len(run.rests) < _FEWEST_RESTS:
+            return reactions(loads, run.supports, self.spans(run, loads))
+        places, supports = np.array(loads[:3]), np.array([*run.supports, run.end - run.start])
+        return _shares(places.round(9) + 0.0, supports.round(9), self.inertias(run)) @ loads.values
 
     def shed(self, loads: Loads) -> Shed:
         line, pairs = self.along(loads), []
         for run in self.runs:
             own = self.on_run(run, line)
             if len(own.start):
-                forces = (
-                    reactions(own, run.supports, self.spans(run, own)) if len(run.rests) > 1 else [own.values.sum(0)]
-                )
+                forces = self._reactions(run, own) if len(run.rests) > 1 else [own.values.sum(0)]
                 for rest, force in zip(run.rests, forces, strict=True):
                     pairs.append((rest.target, Loads.points([self.beam.at(rest.at)], force)))
         for bed in self.beds:

@@ -14,6 +14,7 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.building import PLINTH, Building, Element, Room, storey_at
 from design.model.members import Column, Member, Stair, Wall
+from design.model.memory import remembered
 from design.model.plan import polygons_of, without_holes
 
 _SAME_LEVEL, _SMALLEST, _LARGEST_WELL = 1.5, 6.0, 30.0
@@ -59,6 +60,7 @@ def face_m2(wall: Wall) -> float:
     return wall.solid.volume * wall.length / max(wall.footprint.area, 1e-6)
 
 
+@remembered(16)
 def _filled(plans: Sequence[BaseGeometry]) -> BaseGeometry:
     whole = shapely.union_all(shapely.buffer(plans, _CLOSED, join_style="mitre")).buffer(-_CLOSED, join_style="mitre")
     courts = polygons_of(without_holes(whole).difference(whole), _LARGEST_WELL)
@@ -85,10 +87,12 @@ def _plans(panels: Sequence[Panel]) -> list[BaseGeometry]:
     by_plate: dict[Member, list[BaseGeometry]] = {}
     for panel in panels:
         by_plate.setdefault(panel.plate, []).append(panel.footprint)
-    return [
-        plate.footprint.intersection(shapely.union_all(shapely.buffer(own, _CLOSED, join_style="mitre")))
-        for plate, own in by_plate.items()
-    ]
+    return [_out_to(plate.footprint, own) for plate, own in by_plate.items()]
+
+
+@remembered(64)
+def _out_to(plate: BaseGeometry, panels: list[BaseGeometry]) -> BaseGeometry:
+    return plate.intersection(shapely.union_all(shapely.buffer(panels, _CLOSED, join_style="mitre")))
 
 
 def _indoors(

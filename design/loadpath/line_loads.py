@@ -4,15 +4,23 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 
 from design.loadpath.loads import Loads
 from design.loadpath.path import LoadPath
 from design.model.members import Member, Wall
-from design.model.plan import Array, Strip
+from design.model.plan import Array, Strip, squared_distances, summed
 
 # A wall arches over an opening, leaving the lintel a triangle this high for each metre of its span.
 _ARCH = math.sqrt(3) / 2
+_CHUNK = 200
+
+
+def _nearest_stations(points: Array, stations: Array, legs: Sequence[Strip]) -> np.ndarray:
+    if len(legs) == 1:
+        along = stations @ legs[0].direction
+        return np.searchsorted((along[1:] + along[:-1]) / 2 + 1e-9, points @ legs[0].direction)
+    firsts = range(0, max(len(points), 1), _CHUNK)
+    return np.concatenate([squared_distances(points[i : i + _CHUNK], stations).argmin(axis=1) for i in firsts])
 
 
 def peak_line_load(
@@ -28,15 +36,11 @@ def peak_line_load(
     )
     lengths = np.repeat([leg.length / n for leg, n in zip(legs, counts, strict=True)], counts)
     if gaps:
-        solid = ~shapely.contains_xy(shapely.union_all([gap.outline(0.005) for gap in gaps]), stations)
+        solid = ~np.any([gap.covers(stations, 0.005) for gap in gaps], axis=0)
         stations, lengths = (stations[solid], lengths[solid]) if solid.any() else (stations, lengths)
     points, values = loads.lumped(0.05)
-    on_stations = np.zeros((len(stations), values.shape[1]))
-    for first in range(0, len(points), 500):
-        offsets = points[first : first + 500, None] - stations
-        np.add.at(on_stations, (offsets * offsets).sum(axis=2).argmin(axis=1), values[first : first + 500])
-    offsets = stations[:, None] - stations
-    within = (offsets * offsets).sum(axis=2) <= window**2 / 4
+    on_stations = summed(_nearest_stations(points, stations, legs), values, len(stations))
+    within = squared_distances(stations, stations) <= window**2 / 4
     means = within @ on_stations / np.maximum(within @ lengths, least)[:, None]
     return means[means.sum(axis=1).argmax()]
 
@@ -47,7 +51,7 @@ def at_foot(member: Member | None, loads: Loads) -> Loads:
         return loads
     centres, lengths = loads.centres, np.hypot(*(loads.end - loads.start).T) + 1e-9
     reach = (member.top - member.bottom) / math.sqrt(3)
-    shares = (np.linalg.norm(centres[:, None] - centres, axis=2) <= reach) * lengths
+    shares = (squared_distances(centres, centres) <= reach**2) * lengths
     # Each row gives and takes alike, so that an even load stays even up to the wall's ends.
     shares /= max(2 * reach + lengths.max(), shares.sum(axis=1).max())
     shares[np.diag_indices_from(shares)] += 1 - shares.sum(axis=1)
@@ -61,8 +65,11 @@ def over_opening(wall: Wall, opening: Strip, height: float, path: LoadPath) -> L
     own = np.array([[weight * min(height, 2 * rise / 3) * opening.length, 0.0, 0.0]])
     batches = [Loads.uniform(np.array([opening.start]), np.array([opening.end]), own)]
     if height < rise + 0.1 and (received := list(path.received(wall.id).values())):
-        points, values = Loads.joined(received).lumped(0.1)
-        over = shapely.contains_xy(opening._replace(width=opening.width + 0.6).outline(), points)
+        loads = Loads.joined(received)
+        first, last = ((ends - opening.start) @ opening.direction for ends in (loads.start, loads.end))
+        near = (np.maximum(first, last) >= 0) & (np.minimum(first, last) <= opening.length)
+        points, values = loads.rows(near).lumped(0.1)
+        over = opening._replace(width=opening.width + 0.6).covers(points)
         if over.any():
             batches.append(Loads.points(points[over], np.maximum(values[over] @ path.cases.staged, 0.0)))
     return Loads.joined(batches)

@@ -36,7 +36,7 @@ class Loads(NamedTuple):
 
     @property
     def total(self) -> Array:
-        return self.values.sum(axis=0)
+        return np.add.reduce(self.values)
 
     @property
     def centres(self) -> Array:
@@ -67,7 +67,7 @@ def gathered(pairs: Iterable[tuple[str, Loads]]) -> Shed:
     batches: dict[str, list[Loads]] = {}
     for target, loads in pairs:
         batches.setdefault(target, []).append(loads)
-    return {target: Loads.joined(found) for target, found in batches.items()}
+    return {target: found[0] if len(found) == 1 else Loads.joined(found) for target, found in batches.items()}
 
 
 class Route:

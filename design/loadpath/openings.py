@@ -1,6 +1,7 @@
 """Openings in walls that are too wide for the wall above them to bridge."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import shapely
 from design.model.members import Beam, Wall
 from design.model.nearby import near_each
 from design.model.plan import Strip, enclosing_strip, polygons_of
+from design.model.solid import Solid
 
 # Doors and windows all pass through this height. Up to the width below, a lintel is taken for granted.
 _EYE_LEVEL = 1.5
@@ -27,15 +29,14 @@ def openings_at(wall: Wall, z: float, narrowest: float) -> list[Opening]:
     """Those that pass through a height, and have some wall above them."""
     if wall.solid.is_prism:
         return []
-    found = []
-    for gap in polygons_of(
-        wall.footprint.difference(wall.solid.plan_at(z).buffer(OPENING_MARGIN, join_style="mitre")), 0.02
-    ):
-        plan = enclosing_strip(gap)
-        head = wall.solid.matter_above(plan.centre, z)
-        if head is not None and plan.length > narrowest:
-            found.append(Opening(plan, head))
-    return found
+    return [opening for opening in _cut_at(wall.solid, z) if opening.plan.length > narrowest]
+
+
+@lru_cache(maxsize=4096)
+def _cut_at(solid: Solid, z: float) -> list[Opening]:
+    gaps = solid.footprint.difference(solid.plan_at(z).buffer(OPENING_MARGIN, join_style="mitre"))
+    heads = ((plan, solid.matter_above(plan.centre, z)) for plan in map(enclosing_strip, polygons_of(gaps, 0.02)))
+    return [Opening(plan, head) for plan, head in heads if head is not None]
 
 
 def every_opening(wall: Wall, narrowest: float) -> list[tuple[Opening, float]]:

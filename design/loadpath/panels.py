@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,8 +29,9 @@ from design.model.building import are_parted
 from design.model.decks import DeckSlab
 from design.model.joists import Joists
 from design.model.members import Slab
+from design.model.memory import remembered
 from design.model.nearby import near_each
-from design.model.plan import XY, Strip, enclosing_strip, neighbours, polygons_of
+from design.model.plan import XY, Array, Strip, enclosing_strip, neighbours, polygons_of
 from design.model.settings import Settings
 
 # Supports are drawn on this far, to meet one another and the slab's edge.
@@ -115,7 +117,12 @@ def _cells(outline: BaseGeometry, supports: Sequence[Support]) -> list[shapely.P
     lines = [(s.axis.at(-_RUN_ON), s.axis.at(s.axis.length + _RUN_ON)) for s in supports if s.axis.length]
     if not lines:
         return polygons_of(outline)
-    noded = shapely.union_all([outline.boundary, *shapely.linestrings(lines)], grid_size=1e-4)
+    return _cut_along(outline, np.array(lines))
+
+
+@remembered(16)
+def _cut_along(outline: BaseGeometry, lines: Array) -> list[shapely.Polygon]:
+    noded = shapely.union_all([outline.boundary, *np.asarray(shapely.linestrings(lines))], grid_size=1e-4)
     cells = shapely.get_parts(shapely.polygonize([noded]))
     inside = cells[shapely.contains(outline, shapely.point_on_surface(cells))]
     return [shapely.simplify(cell, 1e-3) for cell in inside] or polygons_of(outline)
@@ -125,6 +132,7 @@ def _is_rim(cell: shapely.Polygon) -> bool:
     return cell.area < 0.2 or 2 * cell.area / cell.length < _WIDEST_RIM * 0.9
 
 
+@remembered(16)
 def _trimmed(cells: Sequence[shapely.Polygon]) -> tuple[list[shapely.Polygon], list[shapely.Polygon]]:
     """Panels, and the narrow strips along their edges."""
     panels, rims = [], []
@@ -286,17 +294,19 @@ def cut_plate(
     for cell, (rectangle, pattern, own, directions), extra, area, laid in zip(
         cells, routes, extras, areas, ribs, strict=True
     ):
-        panel = _panel(
-            plate, cell, area * scale, parts, route=None, rectangle=rectangle, pattern=pattern, leans=floor.leans
-        )
+        make = partial(_panel, plate, cell, area * scale, parts, leans=floor.leans)
         if ground is not None and ground.is_at(_inner_point(cell), plate.bottom):
-            panel = replace(panel, route=GroundRoute(_inner_point(cell)), on_ground=True, rectangle=None, pattern=None)
-        elif pattern:
+            panel = make(route=GroundRoute(_inner_point(cell)), on_ground=True)
+        elif not pattern:
+            panel = make(route=None, rectangle=rectangle)
+        else:
             shed = pattern.shed
             if extra:
                 inner = [(target, loads.times(cell.area / area)) for target, loads in shed.items()]
                 shed = gathered(inner + [(target, loads.times(1 / area)) for target, loads in extra])
-            panel = replace(panel, route=SurfaceRoute(shed, Supports(own), directions, floor))
+            panel = make(
+                route=SurfaceRoute(shed, Supports(own), directions, floor), rectangle=rectangle, pattern=pattern
+            )
             panel = replace(panel.with_section(joists), ribs=laid, bottom=plate.bottom) if laid and joists else panel
         panels.append(panel)
     is_covering = not plate.level and plate.material not in ("concrete", "masonry", "steel")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 import shapely
 
 from design.analysis.plates import ONE_WAY_RATIO
-from design.loadpath.loads import Loads, Shed
+from design.loadpath.loads import Loads, Shed, gathered
 from design.loadpath.shedding import Support
 from design.model.plan import XY, Strip, enclosing_strip
 
@@ -30,6 +31,7 @@ class Rectangle(NamedTuple):
 
     sides: tuple[Side, ...]
     bearing: tuple[int, ...]
+    unnamed: "Rectangle | None" = None  # the same, as all floors share it
 
     def span_between(self, side: int) -> float:
         return self.sides[(side + 1) % 4].line.length
@@ -68,9 +70,21 @@ def _bearing_sides(sides: Sequence[Side], way: XY | None) -> tuple[int, ...]:
 def as_rectangle(plan: shapely.Polygon, near: Sequence[Support], gap: float, way: XY | None) -> Rectangle | None:
     """None unless the panel is a rectangle with no support inside it."""
     box = enclosing_strip(plan)
-    length, half = box.length, box.width / 2
-    if plan.area < _LEAST_FILL * length * box.width:
+    if plan.area < _LEAST_FILL * box.length * box.width:
         return None
+    if (found := _between(box, tuple([support.axis for support in near]), gap, way)) is None:
+        return None
+    sides = (
+        Side(line, tuple([(low, high, near[int(own.target)]) for low, high, own in runs]), supported)
+        for line, runs, supported in found.sides
+    )
+    return Rectangle(tuple(sides), found.bearing, found)
+
+
+@lru_cache(maxsize=4096)
+def _between(box: Strip, axes: tuple[Strip, ...], gap: float, way: XY | None) -> Rectangle | None:
+    """Its supports are named by their place in `axes`, so that it serves every floor."""
+    length, half, near = box.length, box.width / 2, [Support(f"{i:04}", axis) for i, axis in enumerate(axes)]
     # In the box's own coordinates: sides 0 and 2 lie at these v, and sides 1 and 3 at these u.
     edges = [-half, length, half, 0.0]
     found: list[list[tuple[float, float, Support]]] = [[], [], [], []]
@@ -127,8 +141,18 @@ def as_loads(rows: Sequence[Sequence[float]]) -> Loads:
     return Loads(table[:, 0:2], table[:, 2:4], table[:, 4], table[:, 5:])
 
 
-def exact_pattern(rectangle: Rectangle) -> Shed:
+@lru_cache(maxsize=4096)
+def _by_support(rectangle: Rectangle) -> Shed:
     rows: dict[str, list[list[float]]] = {}
     for support, row in side_rows(rectangle):
         rows.setdefault(support.target, []).append(row)
     return {target: as_loads(found) for target, found in rows.items()}
+
+
+def exact_pattern(rectangle: Rectangle) -> Shed:
+    shared = rectangle.unnamed or rectangle
+    pairs = (
+        pair for a, b in zip(shared.sides, rectangle.sides, strict=True) for pair in zip(a.runs, b.runs, strict=True)
+    )
+    names = {theirs[2].target: mine[2].target for theirs, mine in pairs}
+    return gathered((names[target], loads) for target, loads in _by_support(shared).items())

@@ -11,7 +11,7 @@ from design.loadpath.ground import Ground
 from design.loadpath.loads import GROUND, Loads, Route, Shed
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Wall
-from design.model.plan import XY, Array
+from design.model.plan import XY, Array, summed
 
 DEEPEST_FOOTING = 3.0
 _THICKEST_FLOOR = 0.9
@@ -144,13 +144,11 @@ class WallRoute(Route):
         distances = np.hypot(offsets[..., 0], offsets[..., 1])
         rows, first = np.arange(len(points)), distances.argmin(axis=1)
         along = (self._ends - self._starts)[self._seated[first]]
-        sides = (offsets * along[:, None]).sum(axis=2)
+        sides = offsets[..., 0] * along[:, :1] + offsets[..., 1] * along[:, 1:]
         beyond = np.where(sides * sides[rows, first][:, None] < -1e-12, distances, np.inf)
         second = beyond.argmin(axis=1)
         near, far = np.abs(sides[rows, first]), np.abs(sides[rows, second])
         share = np.where(np.isfinite(beyond[rows, second]), near / np.maximum(near + far, 1e-12), 0.0)[:, None]
-        sums = np.zeros((len(self._seated), values.shape[1]))
-        np.add.at(sums, first, values * (1 - share))
-        np.add.at(sums, second, values * share)
+        sums = summed(np.append(first, second), np.vstack([values * (1 - share), values * share]), len(self._seated))
         seated = Loads.uniform(self._starts[self._seated], self._ends[self._seated], sums)
         return {target: seated.rows(self._seats[self._seated] == target) for target in self.targets}

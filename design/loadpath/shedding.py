@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.loads import Loads, Route, Shed, gathered
-from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nearest_on_segments, polygons_of
+from design.model.memory import remembered
+from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nearest_on_segments, polygons_of, summed
 
 _BIN = 0.5
 _LONGEST_BACK_SPAN = 12.0
@@ -27,10 +29,22 @@ class Support(NamedTuple):
 class Supports:
     def __init__(self, supports: Sequence[Support]) -> None:
         self.items = tuple(supports)
-        self.targets = np.array([support.target for support in supports])
-        self.start = np.array([support.axis.start for support in supports]).reshape(-1, 2)
-        self.end = np.array([support.axis.end for support in supports]).reshape(-1, 2)
-        self.lengths = np.hypot(*(self.end - self.start).T)
+
+    @cached_property
+    def targets(self) -> np.ndarray:
+        return np.array([support.target for support in self.items])
+
+    @cached_property
+    def start(self) -> Array:
+        return np.array([support.axis.start for support in self.items]).reshape(-1, 2)
+
+    @cached_property
+    def end(self) -> Array:
+        return np.array([support.axis.end for support in self.items]).reshape(-1, 2)
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.hypot(*(self.end - self.start).T)
 
     def at(self, index: np.ndarray, along: Array) -> Array:
         return self.start[index] + (self.end - self.start)[index] * along[:, None]
@@ -48,9 +62,8 @@ class Supports:
         place = np.clip(along * counts[index] - 0.5, 0, counts[index] - 1)
         lower = place.astype(int)
         share = (place - lower)[:, None]
-        sums = np.zeros((counts.sum() + 1, values.shape[1]))
-        np.add.at(sums, first[index] + lower, values * (1 - share))
-        np.add.at(sums, first[index] + lower + 1, values * share)
+        bins = first[index] + lower
+        sums = summed(np.append(bins, bins + 1), np.vstack([values * (1 - share), values * share]), counts.sum() + 1)
         used = np.flatnonzero(sums[:-1].any(axis=1))
         owner = np.searchsorted(first, used, side="right") - 1
         low = (used - first[owner]) / counts[owner]
@@ -69,6 +82,7 @@ class Floor(NamedTuple):
     leans: bool = False  # a roof slope that props another, so that thrust resists its moment
 
 
+@remembered(256)
 def sample(plan: BaseGeometry, coarsest: float = 0.35, fewest: int = 400) -> tuple[Array, Array]:
     """Points over a shape, and the share of its area that each stands for."""
     step = min(math.sqrt(plan.area / fewest), coarsest)
@@ -190,7 +204,7 @@ class SurfaceRoute(Route):
         self, pattern: Shed, supports: Supports, directions: Sequence[XY] = (), floor: Floor | None = None
     ) -> None:
         self.pattern, self.supports, self.directions, self.floor = pattern, supports, directions, floor
-        self.targets = tuple(dict.fromkeys([*pattern, *map(str, supports.targets)]))
+        self.targets = tuple(dict.fromkeys([*pattern, *(support.target for support in supports.items)]))
 
     def carry(self, own: Array | None, received: Sequence[Loads]) -> Shed:
         spread = [] if own is None else [(target, unit.times(own)) for target, unit in self.pattern.items()]

@@ -1,6 +1,7 @@
 """Load cases, their combinations, and the degression of imposed loads."""
 
 from collections.abc import Sequence
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -52,7 +53,7 @@ class Cases:
         # Multiplying by this gives the three loads that design needs: with partitions, later permanent, imposed.
         self.staged = np.zeros((self.count, 3))
         self.staged[[STRUCTURE, WALLS], 0] = self.staged[FINISHES, 1] = self.staged[SNOW_EXCESS:, 2] = 1.0
-        self._psi2 = np.array([case.use.psi2 for case in self.imposed])
+        self._psi2 = [case.use.psi2 for case in self.imposed]
 
     def vector(self, structure: float = 0.0, walls: float = 0.0, finishes: float = 0.0) -> Array:
         values = np.zeros(self.count)
@@ -70,14 +71,15 @@ class Cases:
 
     def lasting_share(self, load: Array) -> float:
         """The quasi-permanent load over the characteristic one."""
-        dead, live = abs(permanent(load)), np.abs(load[IMPOSED:])
-        return float((dead + live @ self._psi2) / max(dead + live.sum(), 1e-9))
+        dead, live = abs(permanent(load)), list(map(abs, load[IMPOSED:].tolist()))
+        return float(dead + sum(map(mul, live, self._psi2))) / max(dead + sum(live), 1e-9)
 
     def degression(self, load: Array) -> tuple[int, float]:
         """How many floors count, and the variable load once reduced."""
-        by_floor = np.maximum(load @ self._reducible, 0.0)
-        counted = by_floor[by_floor > max(_COUNTED_FLOOR * by_floor.max(), 1e-9)]
-        return len(counted), variable(load) - float(counted.sum()) * (1 - self._factor(len(counted)))
+        by_floor = (load @ self._reducible).tolist()
+        least = max(_COUNTED_FLOOR * max(by_floor), 1e-9)
+        counted = [own for own in by_floor if own > least]
+        return len(counted), variable(load) - sum(counted) * (1 - self._factor(len(counted)))
 
 
 def permanent(load: Array) -> float:
@@ -85,7 +87,7 @@ def permanent(load: Array) -> float:
 
 
 def imposed(load: Array) -> float:
-    return float(load[IMPOSED:].sum())
+    return sum(load[IMPOSED:].tolist(), 0.0)
 
 
 def snow(load: Array) -> float:
@@ -94,7 +96,7 @@ def snow(load: Array) -> float:
 
 def variable(load: Array) -> float:
     """Imposed load and snow, as design combines them."""
-    return float(load[SNOW_EXCESS:].sum())
+    return sum(load[SNOW_EXCESS:].tolist(), 0.0)
 
 
 ULS = (np.array([GAMMA_G, GAMMA_G, 0.0]), np.array([0.0, 0.0, GAMMA_Q]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -31,15 +32,16 @@ class Check(NamedTuple):
     @property
     def ratio(self) -> float:
         if self.limit > 0:
-            return min(max(self.demand / self.limit, 0.0), _NO_CAPACITY_RATIO)
+            ratio = self.demand / self.limit
+            return 0.0 if ratio < 0 else _NO_CAPACITY_RATIO if ratio > _NO_CAPACITY_RATIO else ratio
         return _NO_CAPACITY_RATIO if self.demand > 0 else 0.0
 
     @property
     def holds(self) -> bool:
-        return self.ratio <= 1 + _ROUNDING
+        return self.demand <= self.limit * (1 + _ROUNDING) if self.limit > 0 else not self.demand > 0
 
     def at(self, where: str) -> "Check":
-        return Check(*self[:7], where, self.detailing)
+        return tuple.__new__(Check, (*self[:7], where, self.detailing))
 
     def describe(self) -> str:
         place = f" ({self.where})" if self.where else ""
@@ -114,7 +116,7 @@ class MemberDesign:
             return "fail"
         return "not_designed" if self.unchecked or self.governing is None else "pass"
 
-    @property
+    @cached_property
     def rebar_kg(self) -> float:
         return sum(bar.mass_kg for bar in self.bars)
 

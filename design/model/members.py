@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple
+from functools import cached_property
+from typing import ClassVar, Literal, NamedTuple, Self
 
 from shapely.geometry.base import BaseGeometry
 
@@ -34,6 +35,12 @@ class Member:
     choices: Choices = Choices()
     sides: Sides = frozenset()
     steel: Steel | None = None
+
+    def with_id(self, name: str) -> Self:
+        """As `replace` would, in a tenth of the time."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), id=name)
+        return twin
 
     @property
     def size(self) -> str:
@@ -98,9 +105,13 @@ class Beam(Member):
     depth: float  # measured vertically
     irregular: str = ""
 
-    @property
+    @cached_property
     def length(self) -> float:
         return sum(leg.length for leg in self.legs)
+
+    @cached_property
+    def _is_uniform(self) -> bool:
+        return len({piece[2:] for piece in self.pieces}) == 1
 
     @property
     def width(self) -> float:
@@ -133,7 +144,9 @@ class Beam(Member):
         return self.soffits[0] + (self.soffits[1] - self.soffits[0]) * min(max(along / self.length, 0.0), 1.0)
 
     def piece_over(self, start: float, end: float) -> BeamPiece:
-        """The weakest section with any real length in a stretch."""
+        """The weakest section with any real length in a stretch. Its own ends are not to be relied on."""
+        if self._is_uniform:
+            return self.pieces[0]
         shares = [min(end, piece.end) - max(start, piece.start) for piece in self.pieces]
         enough = min(0.25 * (end - start), max(shares))
         inside = (piece for piece, share in zip(self.pieces, shares, strict=True) if share >= enough)

@@ -1,14 +1,12 @@
 """Finding what is near what in three dimensions, without trying every pair."""
 
-from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
-
-from design.model.plan import Array
 
 _LAYER = 3.0
 
@@ -22,42 +20,48 @@ class Placed(Protocol):
     def top(self) -> float: ...
 
 
-def _by_layer(bottoms: Array, tops: Array) -> dict[int, list[int]]:
-    layers = defaultdict(list)
-    for i, (low, high) in enumerate(zip((bottoms // _LAYER).tolist(), (tops // _LAYER).tolist(), strict=True)):
-        for layer in range(int(low), int(high) + 1):
-            layers[layer].append(i)
-    return layers
+class _Extents:
+    def __init__(self, items: Sequence[Placed]) -> None:
+        self.plans = np.fromiter((item.footprint for item in items), object, len(items))
+        self.bottoms, self.tops = np.array([item.bottom for item in items]), np.array([item.top for item in items])
+        self.low, self.high = np.hsplit(shapely.bounds(self.plans), 2)
+        self.square = shapely.area(self.plans) >= (self.high - self.low).prod(axis=1) * (1 - 1e-12)
 
 
-def _extents(items: Sequence[Placed]) -> tuple[np.ndarray, Array, Array]:
-    plans = np.array([item.footprint for item in items], dtype=object)
-    return plans, np.array([item.bottom for item in items]), np.array([item.top for item in items])
+def _pairs(these: Sequence[Placed], those: Sequence[Placed], in_plan: float, in_height: float) -> np.ndarray:
+    if not these or not those:
+        return np.zeros((2, 0), dtype=int)
+    mine, reach = _Extents(these), max(in_height, 0.0)
+    theirs = mine if those is these else _Extents(those)
+    boxes = np.asarray(shapely.box(*(mine.low - in_plan).T, *(mine.high + in_plan).T))
+    first, last = (mine.bottoms - reach) // _LAYER, (mine.tops + reach) // _LAYER
+    their_first, their_last, found = theirs.bottoms // _LAYER, theirs.tops // _LAYER, [np.zeros(0, dtype=int)]
+    # A pair is looked for only in the lowest layer that both are in.
+    for layer in sorted({*first.tolist(), *their_first.tolist()}):
+        here = np.flatnonzero((first <= layer) & (last >= layer))
+        there = np.flatnonzero((their_first <= layer) & (their_last >= layer))
+        if len(here) and len(there):
+            a, b = shapely.STRtree(theirs.plans[there]).query(boxes[here])
+            i, j = here[a], there[b]
+            level = (mine.bottoms[i] - theirs.tops[j] <= in_height) & (theirs.bottoms[j] - mine.tops[i] <= in_height)
+            found.append((i * len(those) + j)[level & (np.maximum(first[i], their_first[j]) == layer)])
+    i, j = pairs = np.array(np.divmod(np.sort(np.concatenate(found)), len(those)))
+    apart = np.maximum(np.maximum(mine.low[i] - theirs.high[j], theirs.low[j] - mine.high[i]), 0.0)
+    close = np.hypot(apart[:, 0], apart[:, 1]) <= in_plan
+    shaped = close & ~(mine.square[i] & theirs.square[j])
+    close[shaped] = shapely.dwithin(mine.plans[i[shaped]], theirs.plans[j[shaped]], in_plan)
+    return pairs[:, close]
 
 
 def near_pairs(
     these: Sequence[Placed], those: Sequence[Placed], in_plan: float, in_height: float
 ) -> list[tuple[int, int]]:
     """Sorted pairs of indices within both distances. A negative `in_height` asks for that much overlap."""
-    if not these or not those:
-        return []
-    (plans, bottoms, tops), (other_plans, other_bottoms, other_tops) = _extents(these), _extents(those)
-    boxes = shapely.box(*(shapely.bounds(plans) + np.array([-1, -1, 1, 1]) * in_plan).T)
-    reach, theirs, found = max(in_height, 0.0), _by_layer(other_bottoms, other_tops), [np.zeros(0, dtype=int)]
-    for layer, mine in _by_layer(bottoms - reach, tops + reach).items():
-        if layer in theirs:
-            a, b = shapely.STRtree(other_plans[theirs[layer]]).query(boxes[mine])
-            found.append(np.array(mine)[a] * len(those) + np.array(theirs[layer])[b])
-    i, j = np.divmod(np.unique(np.concatenate(found)), len(those))
-    level = (bottoms[i] - other_tops[j] <= in_height) & (other_bottoms[j] - tops[i] <= in_height)
-    i, j = i[level], j[level]
-    close = shapely.dwithin(plans[i], other_plans[j], in_plan)
-    return list(zip(i[close].tolist(), j[close].tolist(), strict=True))
+    return list(zip(*_pairs(these, those, in_plan, in_height).tolist(), strict=True))
 
 
 def near_each(these: Sequence[Placed], those: Sequence[Placed], in_plan: float, in_height: float) -> list[list[int]]:
     """For each of `these`, the indices of `those` near it."""
-    found: list[list[int]] = [[] for _ in these]
-    for i, j in near_pairs(these, those, in_plan, in_height):
-        found[i].append(j)
-    return found
+    mine, theirs = _pairs(these, those, in_plan, in_height)
+    found, cuts = theirs.tolist(), np.searchsorted(mine, np.arange(len(these) + 1)).tolist()
+    return [found[first:last] for first, last in pairwise(cuts)]

@@ -1,6 +1,7 @@
 """Small pieces of plane geometry."""
 
 import math
+import struct
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,6 +16,7 @@ XY = tuple[float, float]
 
 
 STEP = 0.05
+_QUADRILATERAL = struct.Struct("<BIII10d")  # as well-known binary, the quickest way to a single polygon
 
 
 def stepped(length: float) -> float:
@@ -35,8 +37,9 @@ class Strip(NamedTuple):
 
     @property
     def direction(self) -> XY:
-        length = self.length or 1.0
-        return (self.end[0] - self.start[0]) / length, (self.end[1] - self.start[1]) / length
+        start, end, _ = self
+        length = math.dist(start, end) or 1.0
+        return (end[0] - start[0]) / length, (end[1] - start[1]) / length
 
     @property
     def centre(self) -> XY:
@@ -60,20 +63,18 @@ class Strip(NamedTuple):
         """About the same centre."""
         return Strip(self.at((self.length - length) / 2), self.at((self.length + length) / 2), width)
 
+    def covers(self, points: Array, margin: float = 0.0) -> NDArray[np.bool_]:
+        (dx, dy), (x, y) = self.direction, (points - self.centre).T
+        along, across = np.abs(x * dx + y * dy), np.abs(y * dx - x * dy)
+        return (along < self.length / 2 + margin) & (across < self.width / 2 + margin)
+
     def outline(self, margin: float = 0.0) -> shapely.Polygon:
         half, far = self.width / 2 + margin, self.length + margin
         corners = ((-margin, -half), (far, -half), (far, half), (-margin, half))
-        return shapely.polygons([self.at(*corner) for corner in corners])
+        return quadrilateral(*(self.at(*corner) for corner in corners))
 
 
-def enclosing_strip(plan: BaseGeometry) -> Strip:
-    """The smallest rectangle around a shape. Its axis points right, or up when it is near vertical."""
-    x0, y0, x1, y1 = plan.bounds
-    corners: list[list[float]] = [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
-    if plan.area < (x1 - x0) * (y1 - y0) * 0.9999:
-        turned = shapely.oriented_envelope(plan)
-        if 0 < turned.area < (x1 - x0) * (y1 - y0) * 0.999:
-            corners = shapely.get_coordinates(turned)[:4].tolist()
+def _strip_through(corners: list[list[float]]) -> Strip:
     if math.dist(corners[0], corners[1]) < math.dist(corners[1], corners[2]) - 1e-4:
         corners = corners[1:] + corners[:1]
     a, b, c, d = corners
@@ -81,6 +82,53 @@ def enclosing_strip(plan: BaseGeometry) -> Strip:
     if (end[0] - start[0]) + 0.1 * (end[1] - start[1]) < 0:
         start, end = end, start
     return Strip(start, end, math.dist(b, c))
+
+
+def box_strip(x0: float, y0: float, x1: float, y1: float) -> Strip:
+    return _strip_through([[x0, y0], [x1, y0], [x1, y1], [x0, y1]])
+
+
+def enclosing_strip(plan: BaseGeometry) -> Strip:
+    """The smallest rectangle around a shape. Its axis points right, or up when it is near vertical."""
+    x0, y0, x1, y1 = plan.bounds
+    if plan.area < (x1 - x0) * (y1 - y0) * 0.9999:
+        turned = shapely.oriented_envelope(plan)
+        if 0 < turned.area < (x1 - x0) * (y1 - y0) * 0.999:
+            return _strip_through(shapely.get_coordinates(turned)[:4].tolist())
+    return box_strip(x0, y0, x1, y1)
+
+
+def quadrilateral(a: XY, b: XY, c: XY, d: XY) -> shapely.Polygon:
+    return shapely.from_wkb(_QUADRILATERAL.pack(1, 3, 1, 5, *a, *b, *c, *d, *a))  # type: ignore[return-value]
+
+
+def squared_distances(points: Array, others: Array) -> Array:
+    """Indexed [point, other]."""
+    dx, dy = points[:, :1] - others[:, 0], points[:, 1:] - others[:, 1]
+    return dx * dx + dy * dy
+
+
+def in_any(plans: Sequence[BaseGeometry], points: Array) -> NDArray[np.bool_]:
+    inside, (x, y) = np.zeros(len(points), dtype=bool), points.T
+    if len(plans):
+        shapes = np.fromiter(plans, object, len(plans))
+        x0, y0, x1, y1 = shapely.bounds(shapes).T[..., None]
+        plan, point = np.nonzero((x0 < x) & (x < x1) & (y0 < y) & (y < y1))
+        shapely.prepare(shapes)
+        inside[point[shapely.contains_xy(shapes[plan], x[point], y[point])]] = True
+    return inside
+
+
+def index_nearest(points: Array, to: Sequence[float] | Array) -> int:
+    dx, dy = points[..., 0] - to[0], points[..., 1] - to[1]
+    return int((dx * dx + dy * dy).argmin())
+
+
+def summed(index: np.ndarray, rows: Array, count: int) -> Array:
+    """`count` rows, each the sum of those that have its index."""
+    width = math.prod(rows.shape[1:])
+    places = (index[:, None] * width + np.arange(width)).ravel()
+    return np.bincount(places, rows.ravel(), count * width).astype(float, copy=False).reshape(count, *rows.shape[1:])
 
 
 def first_point(shape: BaseGeometry) -> XY:

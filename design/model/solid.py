@@ -1,6 +1,7 @@
 """A closed body, with the few measurements that the stages need."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +9,8 @@ import shapely
 from manifold3d import CrossSection, Manifold, Mesh64, OpType
 from shapely.geometry.base import BaseGeometry
 
-from design.model.plan import Array
+from design.model.blocks import uncovered, volume_of
+from design.model.plan import Array, Strip, box_strip, enclosing_strip, quadrilateral
 
 _SNAP = 1e-4
 _MANY = 12
@@ -27,8 +29,10 @@ def _to_shapely(section: CrossSection) -> BaseGeometry:
     return shapely.union_all(parts)
 
 
-def _from_mesh(points: Array, triangles: np.ndarray, fill: float) -> "Solid":
-    return Solid(Manifold(Mesh64(points, triangles)), fill)
+def _received(known: dict[str, object]) -> "Solid":
+    solid = Solid.__new__(Solid)
+    vars(solid).update(known)
+    return solid
 
 
 class Solid:
@@ -43,15 +47,31 @@ class Solid:
 
     def __reduce__(self) -> tuple:
         """So that a building can be sent to another process."""
+        return _received, ({name: own for name, own in vars(self).items() if name != "shape"} | {"_mesh": self._mesh},)
+
+    def settled(self) -> "Solid":
+        """As it would be after a journey to another process, so that no result depends on whether it made one."""
+        return copy(self)
+
+    @cached_property
+    def _mesh(self) -> tuple[Array, np.ndarray]:
         mesh = self.shape.to_mesh64()
-        return _from_mesh, (np.array(mesh.vert_properties), np.array(mesh.tri_verts), self.fill)
+        return np.array(mesh.vert_properties), np.array(mesh.tri_verts)
+
+    @cached_property
+    def shape(self) -> Manifold:
+        """Of one that came from another process, made when it is first needed."""
+        return Manifold(Mesh64(*map(np.array, self._mesh)))
 
     @classmethod
     def box(cls, x0: float, y0: float, z0: float, x1: float, y1: float, z1: float) -> "Solid":
-        return cls(Manifold.cube((x1 - x0, y1 - y0, z1 - z0)).translate((x0, y0, z0)))
+        return _Box((x0, y0, z0, x1, y1, z1))
 
     @classmethod
     def prism(cls, plan: BaseGeometry, bottom: float, top: float) -> "Solid":
+        x0, y0, x1, y1 = plan.bounds
+        if top > bottom and plan.area > (x1 - x0) * (y1 - y0) * (1 - 1e-9):
+            return cls.box(x0, y0, bottom, x1, y1, top)
         rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.get_parts(plan))]
         return cls(CrossSection.even_odd(rings).extrude(top - bottom).translate((0.0, 0.0, bottom)))
 
@@ -60,40 +80,59 @@ class Solid:
         if len(solids) == 1:
             return solids[0]
         fill = sum(s.volume for s in solids) / sum(s.volume / s.fill for s in solids)
-        return cls(Manifold.batch_boolean([s.shape for s in solids], OpType.Add), fill)
+        return Solid(Manifold.batch_boolean([s.shape for s in solids], OpType.Add), fill)
 
     @cached_property
     def is_box(self) -> bool:
-        x0, y0, z0, x1, y1, z1 = self.bounds
-        return self.volume / self.fill >= (x1 - x0) * (y1 - y0) * (z1 - z0) * (1 - 1e-5)
+        return self.volume / self.fill >= volume_of(self.bounds) * (1 - 1e-5)
 
     @cached_property
     def footprint(self) -> BaseGeometry:
         if self.is_box:
             x0, y0, _, x1, y1, _ = self.bounds
-            return shapely.polygons([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+            return quadrilateral((x0, y0), (x1, y0), (x1, y1), (x0, y1))
         return _to_shapely(self.shape.project())
+
+    @cached_property
+    def place(self) -> tuple[float, ...]:
+        """Its bounds to the millimetre, by which bodies are put in an order that no exporter changes."""
+        return tuple([round(value, 3) for value in self.bounds])
+
+    @cached_property
+    def strip(self) -> Strip:
+        """The smallest rectangle round it in plan."""
+        return box_strip(*self.bounds[:2], *self.bounds[3:5]) if self.is_box else enclosing_strip(self.footprint)
+
+    @cached_property
+    def plan_area(self) -> float:
+        x0, y0, _, x1, y1, _ = self.bounds
+        return (x1 - x0) * (y1 - y0) if self.is_box else self.footprint.area
 
     @cached_property
     def is_prism(self) -> bool:
         """Whether it has a level top and bottom and much the same plan between them."""
-        return self.is_box or self.volume / self.fill >= 0.97 * self.footprint.area * (self.top - self.bottom)
+        return self.is_box or self.volume / self.fill >= 0.97 * self.plan_area * (self.top - self.bottom)
 
     def plan_at(self, z: float) -> BaseGeometry:
         return self.footprint if self.is_box else _to_shapely(self.shape.slice(z))
 
     def between(self, bottom: float, top: float) -> "Solid":
+        if bottom <= self.bottom and top >= self.top:
+            return self
         shape = self.shape
         if bottom > self.bottom:
             shape = shape.trim_by_plane((0.0, 0.0, 1.0), bottom)
         if top < self.top:
             shape = shape.trim_by_plane((0.0, 0.0, -1.0), -top)
-        return self if shape is self.shape else Solid(shape, self.fill)
+        return Solid(shape, self.fill)
 
     def moved(self, matrix: Array) -> "Solid":
         return Solid(self.shape.transform(matrix[:3]), self.fill)
 
     def volume_outside(self, others: Sequence["Solid"]) -> float:
+        boxes = self.is_box and all(other.is_box for other in others)
+        if boxes and (left := uncovered(self.bounds, [other.bounds for other in others])) is not None:
+            return left * self.fill
         if len(others) < _MANY:
             # Cutting one at a time keeps the work as small as this body, however large the others are.
             shape = self.shape
@@ -134,8 +173,8 @@ class Solid:
 
     def faces(self) -> Array:
         """Its triangles, indexed [face, corner, axis], anticlockwise from outside."""
-        mesh = self.shape.to_mesh64()
-        return np.asarray(mesh.vert_properties)[:, :3][np.asarray(mesh.tri_verts)]
+        points, triangles = self._mesh
+        return points[:, :3][triangles]
 
     def matter_above(self, point: Sequence[float], z: float) -> float | None:
         """The height at which the body starts again over a point outside it."""
@@ -147,3 +186,26 @@ class Solid:
 
     def _hits(self, x: float, y: float) -> list[float]:
         return [hit.position[2] for hit in self.shape.ray_cast((x, y, self.bottom - 1), (x, y, self.top + 1))]
+
+
+class _Box(Solid):
+    """Most members are one, and never need a mesh."""
+
+    fill, is_box, is_prism = 1.0, True, True
+
+    def __init__(self, bounds: tuple[float, ...]) -> None:
+        self.bounds, self.bottom, self.top, self.volume = bounds, bounds[2], bounds[5], volume_of(bounds)
+
+    def __reduce__(self) -> tuple:
+        return _Box, (self.bounds,)
+
+    @cached_property
+    def shape(self) -> Manifold:
+        x0, y0, z0, x1, y1, z1 = self.bounds
+        return Manifold.cube((x1 - x0, y1 - y0, z1 - z0)).translate((x0, y0, z0))
+
+    def between(self, bottom: float, top: float) -> Solid:
+        x0, y0, z0, x1, y1, z1 = self.bounds
+        if (bottom <= z0 and top >= z1) or max(bottom, z0) >= min(top, z1):
+            return super().between(bottom, top)
+        return _Box((x0, y0, max(bottom, z0), x1, y1, min(top, z1)))

@@ -13,11 +13,11 @@ from design.model.members import Member
 from design.sizing.cheapest import cheapest
 from design.sizing.families import in_families, stacked, stacked_steel, stacked_walls
 from design.sizing.larger import enlarged
-from design.sizing.profiles import Cost, Profiles
+from design.sizing.profiles import Cost, Profiles, Trial
 from design.sizing.stiffer import stiffened, swaying
 
 # Each stage loads the next. Sizes only grow after the first round, so the rounds are few; the limit is a backstop.
-_STAGES = (("slab", "stair"), ("beam",), ("brace", "column", "wall"))
+STAGES = (("slab", "stair"), ("beam",), ("brace", "column", "wall"))
 _MOST_ROUNDS = 12
 # A member that grows draws more of the lateral load. One that keeps doing so is chasing it, and is stopped.
 _MOST_SWAYING_ROUNDS, _MOST_GROWTHS = 16, 5
@@ -53,11 +53,27 @@ class Sizer:
         known = not member.choices.profile if member.steel else member.material in ("concrete", "masonry", "composite")
         return (self._mode != "keep" or member.is_free) and bool(known)
 
-    def _larger(self, member: Member, design: MemberDesign) -> Member | None:
+    def _larger(self, member: Member, design: MemberDesign, trial: Trial) -> Member | None:
         if not member.steel:
-            return enlarged(member, design, self._designer.trial)
-        found = self._profiles.cheapest(member, design, self._designer.trial, self._cost)
+            return enlarged(member, design, trial)
+        found = self._profiles.cheapest(member, design, trial, self._cost)
         return found or (self._profiles.largest(member, design) if member.is_free else None)
+
+    def _should_grow(self, member: Member, design: MemberDesign) -> bool:
+        chasing = self._designer.analyst and self._growths[member.id] >= _MOST_GROWTHS
+        return bool(why(design)) and self._may_change(member) and member.id not in self._hopeless and not chasing
+
+    def _trials(self, member: Member, design: MemberDesign) -> list[MemberDesign]:
+        """The designs that it takes to find a larger size. Unlike members, they can come back from another process."""
+        trials: list[MemberDesign] = []
+
+        def noted(other: Member) -> MemberDesign:
+            trials.append(self._designer.trial(other))
+            return trials[-1]
+
+        if self._should_grow(member, design) and not member.steel:
+            self._larger(member, design, noted)
+        return trials
 
     def _apply(self, changed: dict[str, Member]) -> bool:
         designer = self._designer
@@ -80,16 +96,21 @@ class Sizer:
 
     def _grow(self, kinds: tuple[str, ...]) -> bool:
         designer, changed, members = self._designer, {}, self._members(kinds)
+        for earlier in STAGES[: STAGES.index(kinds)] if members else ():
+            designer.prepare(earlier)
+        tried = designer.prepare(kinds, self._trials) if members else {}
         for done, member in enumerate(members):
-            design = designer.design(member.id)
-            if (design.status == "fail" or design.unchecked == ON_RIBS) and member.id not in self._hopeless:
-                chasing = designer.analyst and self._growths[member.id] >= _MOST_GROWTHS
-                if not chasing and (larger := self._larger(member, design)):
-                    self._growths[member.id] += 1
-                    changed[member.id] = larger
-                    self._reasons.setdefault(member.id, why(design))
-                else:
-                    self._hopeless.add(member.id)
+            design, known = designer.design(member.id), list(reversed(tried.get(member.id, ())))
+
+            def trial(other: Member, known: list[MemberDesign] = known) -> MemberDesign:
+                return known.pop() if known else designer.trial(other)
+
+            if self._should_grow(member, design) and (larger := self._larger(member, design, trial)):
+                self._growths[member.id] += 1
+                changed[member.id] = larger
+                self._reasons.setdefault(member.id, why(design))
+            elif why(design):
+                self._hopeless.add(member.id)
             self._advance(done, len(members))
         return self._apply(changed)
 
@@ -132,12 +153,12 @@ class Sizer:
 
     def run(self) -> None:
         self._designer.analyse()
-        for kinds in _STAGES if self._mode == "optimise" else ():
+        for kinds in STAGES if self._mode == "optimise" else ():
             self._economise(kinds)
         swayed = self._designer.analyst is not None
         for number in range(_MOST_SWAYING_ROUNDS if swayed else _MOST_ROUNDS):
             self._hopeless = set() if swayed and number < 3 else self._hopeless
-            grew = [self._stiffen(), *(self._grow(kinds) for kinds in _STAGES)]
+            grew = [self._stiffen(), *(self._grow(kinds) for kinds in STAGES)]
             # Later rounds leave the families alone, or each could undo the other for ever.
             if not (number < 2 and self._harmonise()) and not any(grew):
                 break

@@ -9,12 +9,14 @@ import shapely
 from design.loadpath.openings import Opening, every_opening
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
+from design.model.cores import shared_out
 from design.model.lays import Gap
 from design.model.members import Beam, Column, Member, Wall
 from design.model.nearby import near_each
 from design.walls.retaining import retained_depths
 
 _WIDEST_LINTEL = 4.5
+_WORTH_SHARING = 40
 _LONGEST_FREE_HEAD = 2.0  # heights
 _OUTDOORS = ("roof", "pitched_roof", "terrace", "balcony")
 
@@ -95,6 +97,9 @@ def _setting(wall: Wall, near: Sequence[Member], retained: float, path: LoadPath
 def wall_settings(path: LoadPath) -> dict[str, Setting]:
     walls = [m for m in path.members.values() if isinstance(m, Wall) and m.material in ("concrete", "masonry")]
     others = [member for member in path.members.values() if member.kind in ("slab", "beam", "wall", "column")]
-    nearby = zip(walls, near_each(walls, others, 0.7, 0.7), strict=True)
-    depths = retained_depths(walls, path)
-    return {wall.id: _setting(wall, [others[j] for j in near], depths.get(wall.id, 0.0), path) for wall, near in nearby}
+    nearby, depths = near_each(walls, others, 0.7, 0.7), retained_depths(walls, path)
+
+    def setting(i: int) -> tuple[str, Setting]:
+        return walls[i].id, _setting(walls[i], [others[j] for j in nearby[i]], depths.get(walls[i].id, 0.0), path)
+
+    return dict(shared_out(setting, range(len(walls)), len(walls) > _WORTH_SHARING))

@@ -117,8 +117,8 @@ def assumptions_sheet(outcome: Outcome) -> Sheet:
         *(row for row in _settings("", outcome.settings) if not row[1].startswith(tuple(unused))),
         *_loads(outcome),
     ]
-    rows.append(("Level", "Ground", f"{outcome.building.ground_level:+.2f} m", ""))
-    rows += [("Level", Name(name), f"{level:+.2f} m", "") for name, level in outcome.building.storeys]
+    rows.append(("Level", "Ground", f"{outcome.building.ground_level:+z.2f} m", ""))
+    rows += [("Level", Name(name), f"{level:+z.2f} m", "") for name, level in outcome.building.storeys]
     for number, override in enumerate(outcome.settings.override, 1):
         text = ", ".join(f"{key} = {value}" for key, value in override.model_dump(exclude_unset=True).items())
         rows.append(("Override", str(number), Verbatim(text), "project file"))

@@ -1,8 +1,10 @@
 """The sheets, in order."""
 
 from design.study import Outcome
+from outputs.containers import container_results
 from outputs.language.words import Words
-from outputs.results import Row
+from outputs.lateral import lateral_results
+from outputs.results import change_rows, reaction_rows
 from outputs.workbook.assumptions import assumptions_sheet
 from outputs.workbook.bill import estimate_sheet, measurement_sheet
 from outputs.workbook.lateral import lateral_sheets
@@ -17,8 +19,8 @@ from outputs.workbook.summary import summary_sheet
 from outputs.workbook.xlsx import to_xlsx
 
 
-def workbook(outcome: Outcome, results: Row, words: Words) -> bytes:
-    """`results` are in English. A table with no rows is left out."""
+def workbook(outcome: Outcome, words: Words) -> bytes:
+    """A table with no rows is left out."""
     measurement, behind = measurement_sheet(outcome)
     (estimate, places), prices = estimate_sheet(outcome, behind), outcome.estimate.prices
     sheets = [
@@ -26,18 +28,18 @@ def workbook(outcome: Outcome, results: Row, words: Words) -> bytes:
         estimate,
         prices_sheet(prices, outcome.settings.estimate),
         *matches_sheet(outcome.matches, prices),
-        changes_sheet(outcome, results["changes"]),
-        *layout_sheets(results["containers"]),
+        changes_sheet(outcome, change_rows(outcome)),
+        *layout_sheets(container_results(outcome)),
         measurement,
         quantities_sheet(outcome),
         *order_sheets(outcome),
         diameters_sheet(outcome),
-        schedule_sheet(outcome, results["bars"]),
+        schedule_sheet(outcome),
         *site_sheets(outcome, words),
         *member_sheets(outcome, words),
         takedown_sheet(outcome),
-        reactions_sheet(outcome, results["reactions"]),
-        *lateral_sheets(results["lateral"]),
+        reactions_sheet(outcome, reaction_rows(outcome)),
+        *lateral_sheets(lateral_results(outcome)),
         findings_sheet(outcome, words),
         assumptions_sheet(outcome),
     ]

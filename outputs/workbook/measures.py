@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from design.estimate.items import bill_items
 from design.study import Outcome
-from outputs.results import Row
+from outputs.results import scheduled
 from outputs.text import KINDS, SIZE
 from outputs.workbook.sheet import HEADER_ROW, Column, Formula, Sheet, Value, decimals, table
 
@@ -86,7 +86,7 @@ def diameters_sheet(outcome: Outcome) -> Sheet:
     return sheet
 
 
-def schedule_sheet(outcome: Outcome, bars: list[Row]) -> Sheet:
+def schedule_sheet(outcome: Outcome) -> Sheet:
     columns = [
         Column("Mark", 13),
         Column("Member", 10),
@@ -104,12 +104,11 @@ def schedule_sheet(outcome: Outcome, bars: list[Row]) -> Sheet:
     members = outcome.path.members
     rows = [
         (
-            *(bar["mark"], bar["member"], members[bar["member"]].storey, bar["role"], bar["shape"], bar["diameter_mm"]),
-            bar["fe_MPa"],
-            *(*bar["dimensions_m"], None, None)[:3],
-            *(bar["spacing"], bar["length_m"], bar["count"], bar["mass_kg"]),
+            *(mark, name, members[name].storey, bar.role, bar.shape, bar.diameter_mm, grade),
+            *(*bar.dimensions_m, None, None)[:3],
+            *(bar.spacing, bar.length_m, bar.count, round(bar.mass_kg, 4)),
         )
-        for bar in bars
+        for name, mark, bar, grade in scheduled(outcome)
     ]
     note = (
         "A, B and C are outside dimensions, in order along the bar. L and U bend at 90°. "

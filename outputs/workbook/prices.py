@@ -11,7 +11,7 @@ from outputs.language.words import Verbatim
 from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Sheet, Value, decimals, table
 
 PRICES_FORMAT = 1
-_OUR_NOTE = re.compile(r"Row \d+: .*|From \w+\.\w+")
+_OUR_NOTE = re.compile(r"Row \d+: .*|(From|As) \w+\.\w+")
 _ALL_IN = {("rebar.", "formwork."): "bars and formwork", ("rebar.",): "bars", ("formwork.",): "formwork", (): ""}
 
 
@@ -101,7 +101,7 @@ def matches_sheet(matches: Sequence[Match], prices: PriceList) -> Iterator[Sheet
     columns += [Column("In the price list", 50, look="wrap"), Column("Its unit", 8), Column("Its price", 14)]
     columns.append(Column("To confirm it, add under [estimate.match]", 48, look="wrap"))
     items = prices.items
-    rows = [
+    rows: list[tuple[Value, ...]] = [
         (*items[m.code][1:], m.row.row, *map(Verbatim, (m.row.description, m.row.unit, m.row.price, confirmation(m))))
         for m in matches
     ]

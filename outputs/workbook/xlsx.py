@@ -6,10 +6,11 @@ written here and put into the sheets that it saved.
 
 import io
 import re
-import textwrap
 import zipfile
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
+from operator import getitem
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -22,7 +23,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from outputs.language.words import Words
 from outputs.text import printable
 from outputs.workbook.charts import INK, add_chart, add_gantt, add_plot
-from outputs.workbook.sheet import HEADER_ROW, Cell, Formula, Look, Sheet, Value
+from outputs.workbook.sheet import HEADER_ROW, Cell, Column, Formula, Look, Sheet, Value
 from outputs.workbook.translation import translated_sheets
 
 _FILLS = {"header": INK, "total": "E8EDF3", "input": "FFF8DC", "bad": "F8D0CC", "doubt": "FDEBC8", "good": "DDEFDD"}
@@ -61,11 +62,11 @@ class _Styles(dict[tuple[Look, str], int]):
 
 
 def _escaped(text: str) -> str:
-    text = _LOOKS_ESCAPED.sub("_x005F_", printable(text[:_LONGEST_TEXT]))
+    text = text[:_LONGEST_TEXT] if text.isprintable() else printable(text[:_LONGEST_TEXT])
+    text = _LOOKS_ESCAPED.sub("_x005F_", text) if "_x" in text else text
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-@lru_cache(maxsize=8192)
 def _content(value: Value) -> str:
     if isinstance(value, str):
         return f' t="inlineStr"><is><t xml:space="preserve">{_escaped(value)}</t></is></c>' if value else "/>"
@@ -77,8 +78,16 @@ def _content(value: Value) -> str:
 
 @lru_cache(maxsize=8192)
 def _lines(text: Value | Cell, width: float) -> int:
-    text = text.value if isinstance(text, Cell) else text
-    return len(textwrap.wrap(text, int(width) - 2)) if isinstance(text, str) and len(text) > width - 2 else 1
+    """Once wrapped at spaces, and within any word that is too long."""
+    text, room = text.value if isinstance(text, Cell) else text, int(width) - 2
+    if not isinstance(text, str) or len(text) <= room:
+        return 1
+    lines, used = 1, -1
+    for word in text.split():
+        if (used := used + 1 + len(word)) > room:
+            more, used = divmod(len(word) - 1, room)
+            lines, used = lines + more + (len(word) <= room or lines > 1), used + 1
+    return lines
 
 
 def _heights(sheet: Sheet) -> dict[int, float]:
@@ -103,19 +112,29 @@ def _heights(sheet: Sheet) -> dict[int, float]:
     return heights
 
 
+class _Cells(dict[Value | Cell, str]):
+    """The XML of a column's cells after their address, made once for each value."""
+
+    def __init__(self, column: Column, styles: _Styles) -> None:
+        self._styles, self._usual = styles, styles[column.look, column.format]
+
+    def __missing__(self, cell: Value | Cell) -> str:
+        style, value = (self._styles[cell[1:]], cell.value) if isinstance(cell, Cell) else (self._usual, cell)
+        self[cell] = xml = f' s="{style}"{_content(value)}'
+        return xml
+
+
 def _sheet_data(sheet: Sheet, styles: _Styles) -> bytes:
-    letters = [get_column_letter(i + 1) for i in range(len(sheet.columns))]
-    usual = [styles[column.look, column.format] for column in sheet.columns]
-    parts, heights = ["<sheetData>"], _heights(sheet)
-    for number, row in enumerate(sheet.rows, 1):
-        height = f' ht="{heights[number]}" customHeight="1"' if number in heights else ""
-        parts.append(f'<row r="{number}"{height}>')
-        for letter, style, cell in zip(letters, usual, row, strict=False):
-            if isinstance(cell, Cell):
-                style, cell = styles[cell.look, cell.format], cell.value
-            parts.append(f'<c r="{letter}{number}" s="{style}"{_content(cell)}')
-        parts.append("</row>")
-    return "".join([*parts, "</sheetData>"]).encode()
+    columns, heights = [_Cells(column, styles) for column in sheet.columns], _heights(sheet)
+    cells = (f'<c r="{get_column_letter(i + 1)}{{0}}"{{{i + 2}}}' for i in range(len(columns)))
+    # By its number of cells. {0} is the row's number, and {1} its height.
+    forms = [f'<row r="{{0}}"{{1}}>{own}</row>'.format for own in accumulate(cells, initial="")]
+    sizes = {number: f' ht="{height}" customHeight="1"' for number, height in heights.items()}
+    rows = [
+        forms[min(len(row), len(columns))](str(number), sizes.get(number, ""), *map(getitem, columns, row))
+        for number, row in enumerate(sheet.rows, 1)
+    ]
+    return "".join(["<sheetData>", *rows, "</sheetData>"]).encode()
 
 
 def _set_up(page: Worksheet, sheet: Sheet) -> None:
@@ -160,7 +179,7 @@ def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
     book.save(empty)
     with (
         zipfile.ZipFile(empty) as source,
-        zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as target,
+        zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
     ):
         for name in source.namelist():
             content = source.read(name)

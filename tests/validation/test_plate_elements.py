@@ -15,7 +15,7 @@ from design.loads.earth import bearing_factors
 def _solved(plan, held):
     mesh = triangulate(plan, mesh_size(plan))
     springs, loads = np.zeros((len(mesh.points), 3)), np.zeros((len(mesh.points), 3, 1))
-    springs[np.unique(mesh.outer_edges()), :held], loads[:, 0, 0] = 1e10, mesh.to_nodes(mesh.areas)
+    springs[np.unique(mesh.outer_edges), :held], loads[:, 0, 0] = 1e10, mesh.to_nodes(mesh.areas)
     plate = Plate(mesh, np.full(len(mesh.triangles), 0.2))
     response = plate.response(plate.movements(springs, loads))
     return response.movements[:, 0].max() * rigidity(0.2), response.moments[:, 0, 0]

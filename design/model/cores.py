@@ -1,0 +1,113 @@
+"""A second core, through a forked process. The work and its result are the same without one."""
+
+import io
+import mmap
+import os
+import pickle
+import signal
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from select import select
+from typing import Generic, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+_allowed = False
+
+
+@contextmanager
+def second_core() -> Iterator[None]:
+    """Only on Linux is a fork safe, and only a command knows that no other thread is at work."""
+    global _allowed
+    before, _allowed = _allowed, sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1
+    try:
+        yield
+    finally:
+        _allowed = before
+
+
+class CrashError(Exception):
+    """A library took its process down."""
+
+
+class Aside(Generic[Result]):
+    """A task that starts at once in another process if there can be one, and otherwise when its result is asked for.
+
+    Only the result comes back. A task that raises is run again here, so that it raises as it would have.
+    """
+
+    def __init__(self, task: Callable[[], Result]) -> None:
+        self._task, self._child = task, 0
+        if _allowed:
+            with suppress(OSError):
+                self._start()
+
+    def _start(self) -> None:
+        self._pipe, theirs = os.pipe()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # of the progress bar's thread, which a child leaves be
+            self._child = os.fork()
+        if not self._child:
+            try:
+                os.close(self._pipe)
+                content = pickle.dumps((self._task(),), pickle.HIGHEST_PROTOCOL)
+                with os.fdopen(theirs, "wb") as pipe:
+                    pipe.write(content)
+            finally:
+                os._exit(0)
+        os.close(theirs)
+
+    def __enter__(self) -> "Aside[Result]":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._child:
+            os.kill(self._child, signal.SIGKILL)
+            self._end()
+
+    def _end(self) -> int:
+        os.close(self._pipe)
+        child, self._child = self._child, 0
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self._child) and not select([self._pipe], [], [], 0)[0]
+
+    def result(self) -> Result:
+        if not self._child:
+            return self._task()
+        with os.fdopen(self._pipe, "rb", closefd=False) as pipe:
+            content = pipe.read()
+        if (code := self._end()) < 0:
+            raise CrashError(signal.Signals(-code).name)
+        return pickle.loads(content)[0] if content else self._task()
+
+
+def shared_out(work: Callable[[Item], Result], items: Sequence[Item], worth_it: bool) -> Iterator[Result]:
+    """`map`, while another process works back from the last item. No result may depend on the work done before it."""
+    if not (_allowed and worth_it and len(items) > 1):
+        yield from map(work, items)
+        return
+    # The next item of this process, and the last that the other took. If both take one, it is only done twice.
+    taken = memoryview(mmap.mmap(-1, 16)).cast("q")
+    taken[0], taken[1] = 1, len(items)
+
+    def from_the_end() -> bytes:
+        pickler, first = pickle.Pickler(buffer := io.BytesIO(), pickle.HIGHEST_PROTOCOL), len(items)
+        while first > taken[0]:
+            taken[1] = first = first - 1
+            pickler.dump(work(items[first]))
+        return buffer.getvalue()
+
+    with Aside(from_the_end) as other:
+        done = 0
+        while done < taken[1]:
+            taken[0] = done + 1
+            yield work(items[done])
+            done += 1
+        if done < len(items):
+            unpickler = pickle.Unpickler(io.BytesIO(other.result()))
+            yield from reversed([unpickler.load() for _ in range(len(items) - done)])

@@ -1,0 +1,42 @@
+"""Working like things out once. Floors repeat up a building, and sizing asks again for much that has not changed."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+Given = ParamSpec("Given")
+Result = TypeVar("Result")
+
+
+def _content(value: Any) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return value.shape, value.tobytes()
+    if isinstance(value, BaseGeometry):
+        return shapely.to_wkb(value)
+    if isinstance(value, list) and value and isinstance(value[0], BaseGeometry):
+        return tuple(shapely.to_wkb(value))
+    return tuple(map(_content, value)) if type(value) in (list, tuple) else value
+
+
+def remembered(most: int) -> Callable[[Callable[Given, Result]], Callable[Given, Result]]:
+    """`lru_cache` for a function of arrays, shapes and lists. Its results are shared, and must not be changed."""
+
+    def decorated(function: Callable[Given, Result]) -> Callable[Given, Result]:
+        known: OrderedDict[Hashable, Result] = OrderedDict()
+
+        @wraps(function)
+        def recalled(*given: Given.args, **named: Given.kwargs) -> Result:
+            key = _content((*given, *named.items()))
+            known[key] = found = known.pop(key) if key in known else function(*given, **named)
+            if len(known) > most:
+                known.popitem(last=False)
+            return found
+
+        return recalled
+
+    return decorated
