@@ -34,7 +34,7 @@ def run_apart(jobs: Sequence[Job], workers: Workers) -> dict[Job, Done]:
 
 def tell_all(done: Mapping[Job, Done], words: Words) -> None:
     if len(done) == 1:
-        return tell(*done.values(), words=words)
+        return tell(next(iter(done.values())), words)
     rows = [Row(job.model, job.folder, own.code, own.figures) for job, own in done.items()]
     say("\n".join([batch_summary(rows, words), *(line for own in done.values() for line in own.leftovers)]))
     for job, own in done.items():

@@ -59,7 +59,7 @@ def _working(model: Path, project: Path | None, lang: str | None) -> Iterator[tu
 @app.command(short_help="Design and price a model, into a workbook.")
 def run(
     models: Annotated[
-        list[Path], typer.Argument(metavar="MODEL...", help="An .ifc or .ifczip file, or several for one table.")
+        list[Path], typer.Argument(metavar="MODEL", help="An .ifc or .ifczip file, or several for one table.")
     ],
     project: ProjectFile = None,
     prices: Prices = None,

@@ -96,10 +96,7 @@ def _draft(path: Path, content: bytes, drafts: Path) -> None:
     refuse_if_open(path)
     if path.is_dir():
         raise InputError(f"{path} cannot be written, because a folder has that name.")
-    with (drafts / "new" / path.name).open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())  # a shared disk may say only now that it is full
+    (drafts / "new" / path.name).write_bytes(content)
     if path.exists():
         try:
             os.link(path, drafts / "old" / path.name)

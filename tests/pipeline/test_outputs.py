@@ -32,7 +32,7 @@ def rewriting(out, patch):
 
 @posix_only
 def test_a_kill_leaves_the_earlier_files_and_the_next_run_sweeps_up(out):
-    assert rewriting(out, "os.fsync = lambda file: os.kill(os.getpid(), 9)")[0] == -signal.SIGKILL
+    assert rewriting(out, "os.link = lambda *paths: os.kill(os.getpid(), 9)")[0] == -signal.SIGKILL
     assert EARLIER.items() < contents(out).items()
     write_together({out / "results.json": b"[]"})
     assert contents(out) == EARLIER | {"results.json": b"[]"}
@@ -41,7 +41,7 @@ def test_a_kill_leaves_the_earlier_files_and_the_next_run_sweeps_up(out):
 @posix_only
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_a_request_to_stop_waits_until_all_are_written(out, name):
-    patch = f"signal.signal(2, signal.SIG_DFL); os.fsync = lambda file: os.kill(os.getpid(), signal.{name})"
+    patch = f"signal.signal(2, signal.SIG_DFL); os.link = lambda *paths: os.kill(os.getpid(), signal.{name})"
     assert rewriting(out, patch)[0] == -getattr(signal, name)
     assert contents(out) == dict.fromkeys(EARLIER, b"new")
 

@@ -29,7 +29,7 @@ def test_ctrl_c_on_a_terminal_is_silent_and_leaves_the_cursor(bay, tmp_path, wor
     screen, terminal = os.openpty()
     process = start(*words, env=COLOURS, cwd=tmp_path, stderr=terminal, start_new_session=True)
     os.close(terminal)
-    with open(screen, "rb", buffering=0) as reading:
+    with os.fdopen(screen, "rb", buffering=0) as reading:
         shown = b""
         while b"0:00:0" not in shown or b"\x1b[?25h" not in shown:
             shown += reading.read(999)
