@@ -59,8 +59,8 @@ class StairBars:
     def _landing(self, top: float, h: float) -> Outline:
         """Where it has its whole depth, which bent legs need."""
         if top not in self._landings:
-            plans = (self._solid.plan_at(top - depth) for depth in (_COVER, h - _COVER))
-            self._landings[top] = Outline(shapely.MultiPolygon(polygons_of(shapely.intersection(*plans))))
+            upper, lower = (self._solid.plan_at(top - depth) for depth in (_COVER, h - _COVER))
+            self._landings[top] = Outline(shapely.MultiPolygon(polygons_of(upper & lower)))
         return self._landings[top]
 
     def _in_air(self, places: Array) -> int:

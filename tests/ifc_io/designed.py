@@ -8,12 +8,11 @@ import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.validate
 import numpy as np
+from ifcopenshell.util.element import get_pset
 from ifcopenshell.util.placement import get_local_placement, get_mappeditem_transformation
 from ifcopenshell.util.unit import calculate_unit_scale
 
 from tests.meshes import Bodies
-
-_HOLDING = ("IfcSlab", "IfcBeam", "IfcColumn", "IfcWall", "IfcFooting", "IfcStair", "IfcStairFlight", "IfcRoof")
 
 
 def errors_in(path: Path, rules: bool = False) -> Counter:
@@ -42,7 +41,10 @@ def has_body(element):
 
 
 def concrete_of(model):
-    return Bodies([faces_of(own) for kind in _HOLDING for own in model.by_type(kind) if has_body(own)])
+    """With the masonry, which holds its lintels and ring beams."""
+    bodies = (own for own in model.by_type("IfcElement") if not own.is_a("IfcReinforcingBar") and has_body(own))
+    amounts = ((own, get_pset(own, "Portance_Quantities") or {}) for own in bodies)
+    return Bodies([faces_of(own) for own, known in amounts if known.keys() & {"ConcreteVolume", "MasonryArea"}])
 
 
 def bars_in(row):
