@@ -167,21 +167,28 @@ def _climb(solid: Solid) -> tuple[float, float]:
     return (x, y) if sloping.max() > 1e-6 else enclosing_strip(solid.footprint).direction
 
 
+def _flight_lines(plan: BaseGeometry) -> list[float]:
+    """The middle of each flight, found where the plan is cut into most parts, or else where it is narrowest."""
+    x0, y0, x1, y1 = plan.bounds
+    stations = (x0 + share * (x1 - x0) for share in (0.15, 0.5, 0.85))
+    across = (polygons_of(plan & shapely.box(x, y0, x + 0.01, y1)) for x in stations)
+    parts = max(across, key=lambda own: (len(own), -sum(part.area for part in own)))
+    reaches = sorted(part.bounds[1::2] for part in parts)
+    # A single part that is this wide holds two flights side by side.
+    shares = (0.25, 0.75) if len(reaches) == 1 and reaches[0][1] - reaches[0][0] > 2.2 else (0.5,)
+    return [low + share * (high - low) for low, high in reaches for share in shares]
+
+
 def draw_stair(group: Group, solid: Solid, outcome: Outcome, view: View) -> None:
     stair = group.member
     assert isinstance(stair, Stair)
     x, y = _climb(solid)
     axis = Strip((0.0, 0.0), (x, y) if x + 0.1 * y > 0 else (-x, -y), 0.0)
     rows, plan = turned(rows_of(group, outcome, view), axis), outline(solid, axis, PLAN)
-    flights = [part for body, landing in stair.parts if not landing for part in polygons_of(outline(body, axis, PLAN))]
-    cuts: list[float] = []
-    for flight in flights or polygons_of(plan):
-        view.shape("STAIRS", flight)
-        _, low, _, high = flight.bounds
-        # One body that is this wide holds two flights side by side.
-        for share in (0.25, 0.75) if high - low > 2.2 and len(flights) < 2 else (0.5,):
-            at = low + share * (high - low)
-            cuts += [at] * all(abs(at - other) > 0.6 for other in cuts)
+    for body, landing in stair.parts:
+        if not landing:
+            view.shape("STAIRS", outline(body, axis, PLAN))
+    cuts = _flight_lines(plan)
     for letter, at in zip("ABC", cuts, strict=False):
         mark_cut(view, letter, (plan.bounds[0], at), (plan.bounds[2], at))
     scale = view.scales[0]

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 import portance
 from outputs.drawings import dxf, pdf
 from outputs.drawings.book import sheets_of
+from outputs.drawings.details import _flight_lines
 from outputs.drawings.groups import alike
 from outputs.drawings.sheet import HEIGHT, SMALL, WIDTH, Dimension, Line, Text, text_width
 from outputs.drawings.view import View
@@ -177,6 +178,13 @@ def test_a_joist_floors_section_has_blocks_between_its_ribs(study_of):
         blocks = [shapely.Polygon(line.points) for line in lines if line.layer == "MASONRY"]
         assert len(blocks) >= 2
         assert blocks[0].bounds[3] - blocks[0].bounds[1] == pytest.approx(160 / 20, abs=0.01)  # 16+4, at 1:20
+
+
+@pytest.mark.parametrize(
+    ("well", "lines"), [(shapely.box(2, 3, 8, 3.2), [1.5, 4.7]), (shapely.Polygon(), [1.55, 4.65])]
+)
+def test_a_stair_is_cut_along_each_flight_and_not_along_its_well(well, lines):
+    assert _flight_lines(shapely.box(0, 0, 8, 6.2) - well) == pytest.approx(lines)
 
 
 def test_the_plans_are_full_size_in_model_space(bays):
