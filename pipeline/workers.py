@@ -36,7 +36,8 @@ def _serve(line: Connection, work: Work) -> None:
     """Answers each job with its progress, and then its `Done`."""
     tune_process(interruptible=True)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    import_module("pipeline.study")  # while it waits
+    for module in ("ifc_io.reader", "pipeline.study", "outputs.workbook.book"):  # while it waits
+        import_module(module)
     shown, when = "", 0.0
 
     def show(stage: str, done: int, total: int) -> None:
