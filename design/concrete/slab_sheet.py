@@ -3,7 +3,6 @@
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from design.codes.interface import ConcreteCode, ServiceMoments
 from design.concrete.context import Context
@@ -20,7 +19,8 @@ from design.model.lays import Band, Layer, Side
 from design.model.section import Section
 
 
-class _Deflection(NamedTuple):
+@dataclass(frozen=True)
+class _Deflection:
     """A value and not a closure, so that like panels share a strip."""
 
     code: ConcreteCode

@@ -25,6 +25,7 @@ from design.model.members import Footing, Member
 from design.model.nearby import near_each
 from design.model.plan import clusters
 
+_WORTH_SHARING = 30
 _MOST_MERGES, _MOST_ROUNDS = 5, 12
 
 

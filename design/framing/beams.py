@@ -86,7 +86,7 @@ def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float, log
     probes = np.array([[beam.at(share * beam.length) for share in (0.25, 0.5, 0.75)] for _, beam, _ in pairs])
     plans = np.array([plate.footprint for *_, plate in pairs], dtype=object)[:, None]
     reach = np.array([beam.width / 2 + gap for _, beam, _ in pairs])[:, None]
-    along = shapely.dwithin(plans, shapely.points(probes.reshape(-1, 3, 2)), reach).sum(axis=1) >= 2
+    along = (shapely.distance(plans, shapely.points(probes.reshape(-1, 3, 2))) <= reach).sum(axis=1) >= 2
     tops, raised = defaultdict(list), list(beams)
     for i, beam, plate in compress(pairs, along):
         top = min(plate.top, plate.bottom + plate.thickness)
@@ -165,5 +165,5 @@ def join_lines(beams: Sequence[Beam], uprights: Sequence[Placed], gap: float) ->
     if apart:
         first, second, spaces, plans = zip(*apart, strict=True)
         middles, reach = shapely.points([own.centre for own in spaces]), [own.width / 2 for own in spaces]
-        links += compress(zip(first, second, strict=True), shapely.dwithin(plans, middles, reach))
+        links += compress(zip(first, second, strict=True), shapely.distance(plans, middles) <= reach)
     return [_line([beams[i] for i in group]) for group in clusters(len(beams), links)]

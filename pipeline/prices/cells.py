@@ -73,6 +73,8 @@ INCLUDED = re.compile(r"included|incl\.?|inclus|compris", re.IGNORECASE)
 
 def headings(row: Sequence[str]) -> dict[str, list[int]] | None:
     """The columns that could hold each field, if this is a header row."""
+    if len(row) < 2:
+        return None
     names, found = [plain(cell) if len(cell) < 60 else "" for cell in row], dict[str, list[int]]()
     for field, patterns in _HEADINGS.items():
         taken = {i for field, columns in found.items() for i in (columns[:1] if field == "code" else columns)}
