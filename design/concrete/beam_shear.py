@@ -83,7 +83,7 @@ def design_web(
         stations = distances[:last].tolist()
 
         def spacing_at(distance: float) -> float:
-            behind = max(bisect_right(stations, distance) - 1, 0)
+            behind = max(bisect_right(stations, distance + 1e-6) - 1, 0)
             return spacing_for(needed(*ahead[behind]), links, min(close, widest) if distance < zone else widest)
 
         return spacings_from_face(reach, spacing_at, widest)

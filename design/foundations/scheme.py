@@ -76,7 +76,7 @@ def _first_sites(leans_from: Callable[[str], Sequence[Lean]], unit_weight: float
 
 class _Scheme:
     def __init__(self, sites: list[Site], enlarge: bool, context: Context) -> None:
-        self.sites, self._enlarge, self._context = sites, enlarge, context
+        self.sites, self._enlarge, self._context = list(sites), enlarge, context
         self.designs: dict[Footing, MemberDesign] = {}
         self._borrowed: dict[Footing, float] = {}
 

@@ -71,7 +71,7 @@ class Sizer:
             trials.append(self._designer.trial(other))
             return trials[-1]
 
-        if self._should_grow(member, design) and not member.steel:
+        if self._should_grow(member, design):
             self._larger(member, design, noted)
         return trials
 
