@@ -5,6 +5,7 @@ from typing import get_args
 import ifcopenshell
 
 from design.model.building import Choices
+from design.model.rolled import catalogue
 from design.model.settings import JoistType, Role, System
 from ifc_io.entities import Entity, text
 
@@ -19,11 +20,15 @@ _ALLOWED = {
 }
 
 
+def _is_allowed(key: str, value: object) -> bool:
+    return value in (catalogue() if key == "profile" else _ALLOWED.get(key, ()))
+
+
 def _marks(property_set: Entity) -> Marks:
     """By the keys of an override. A value that an override could not have is passed over."""
     single = (own for own in property_set[4] or () if own.is_a() == "IfcPropertySingleValue" and own[2] is not None)
     values = {text(own[0]).lower(): own[2][0] for own in single}
-    return {key: value for key, value in values.items() if value in _ALLOWED.get(key, ())}
+    return {key: value for key, value in values.items() if _is_allowed(key, value)}
 
 
 def marks_in(model: ifcopenshell.file) -> dict[int, Marks]:

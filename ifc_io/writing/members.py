@@ -154,7 +154,10 @@ class MemberWriter:
                 parts.append(share_of(member, drawn.element.guid, self._path))
             if isinstance(member, Wall) and isinstance(old, Wall):
                 thicker = max(thicker, member.thickness - old.thickness)
-        return [Piece(Solid.union([part for part in parts if part.volume > 0] or [solid]), members, {}, thicker)]
+        # The element keeps its name, which may be that of its old section.
+        sections = {own.steel.profile.name for own in members if own.steel and not own.steel.casing}
+        marks: Marks = {"profile": sections.pop()} if len(sections) == 1 else {}
+        return [Piece(Solid.union([part for part in parts if part.volume > 0] or [solid]), members, marks, thicker)]
 
     def _modelled(self, drawn: Drawn, members: Sequence[Member]) -> None:
         element, lead = drawn.element, members[0]

@@ -16,10 +16,10 @@ from tests.meshes import Bodies
 
 
 def errors_in(path: Path, rules: bool = False) -> Counter:
-    """Counted by kind, since entities are numbered anew."""
+    """Counted by kind, whichever entity they name."""
     log = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(str(path), log, express_rules=rules)
-    return Counter((own.get("attribute"), re.sub(r"\d+", "", str(own["message"]))[:60]) for own in log.statements)
+    return Counter((own.get("attribute"), re.sub(r"\d+|'.*", "", str(own["message"]))[:60]) for own in log.statements)
 
 
 def faces_of(element):

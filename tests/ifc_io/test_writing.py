@@ -16,7 +16,7 @@ import portance
 from design.model.errors import InputError
 from ifc_io.writing.export import files
 from outputs.language.names import words_for
-from samples.drawing import rectangle
+from samples.drawing import i_section, rectangle
 from samples.parts import dog_leg_stair, infill
 from tests.buildings import QUAKE, TABLES, WIND, column, frame, sketch, slab, wall
 from tests.ifc_io.designed import axes_of, bars_in, errors_in, faces_of, has_body, share_outside, volume_of
@@ -268,6 +268,18 @@ def test_the_composite_option_is_written_in_steel(tmp_path):
     assert [get_pset(own, "Portance_Design", "Status") for own in replaced] == ["replaced"] * 4
     again = portance.run(export.path, export.study._outcome.settings)
     assert {own[0] for own in sizes(again) - sizes(export.study)} <= {"brace"}
+
+
+def test_a_steel_beam_that_grew_is_read_back_as_its_new_section(tmp_path):
+    drawing = sketch()
+    for x in (0, 9):
+        column(drawing, (x, 0), 0, 3)
+    drawing.bar("IfcBeam", "IPE 100", i_section(0.1, 0.055, 0.0041, 0.0057), (0, 0, 3.05), (9, 0, 3.05))
+    infill(drawing, (0, 0), (9, 0), 3.1, 5.6, (("Brick", 0.15),), outer=True)
+    export = exported(drawing.save(tmp_path / "model.ifc"))
+    (girder,) = export.model.by_type("IfcBeam")
+    assert (girder.Name, get_pset(girder, "Portance_Design", "Resized")) == ("IPE 100", True)
+    assert sizes(assert_reads_back(export)) == sizes(export.study)
 
 
 def test_the_container_option_is_written_as_boxes(tmp_path):
