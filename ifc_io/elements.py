@@ -174,7 +174,9 @@ class ElementReader:
             solid.settled(),
             matter,
             bearing=self.relations.load_bearing(entity) if role in ("wall", "column") else None,
-            traits=guess.traits,
+            traits=guess.traits | {"proposed"}
+            if "proposed" in self.relations.marks.get(entity.id(), ())
+            else guess.traits,
             choices=choices,
             steel=steel if role in _BARS else None,
         )

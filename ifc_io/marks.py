@@ -9,7 +9,7 @@ from design.model.rolled import catalogue
 from design.model.settings import JoistType, Role, System
 from ifc_io.entities import Entity, text
 
-READING = "Portance_Reading"
+READING, GROUND = "Portance_Reading", "PortanceGroundLevel_m"
 Marks = dict[str, str | bool]
 _ALLOWED = {
     "role": get_args(Role),
@@ -17,6 +17,7 @@ _ALLOWED = {
     "joists": get_args(JoistType),
     "bearing": (True, False),
     "studs": (True, False),
+    "proposed": (True,),
 }
 
 
@@ -38,7 +39,13 @@ def marks_in(model: ifcopenshell.file) -> dict[int, Marks]:
     return {element.id(): _marks(own) for own, link in links for element in link[4] or ()}
 
 
+def ground_in(model: ifcopenshell.file) -> float | None:
+    """The level of the ground, in m, that a design which replaced the whole building was made for."""
+    entries = (own for own in model.by_type("IfcPropertySingleValue") if own[0] == GROUND and own[2] is not None)
+    return next((level for own in entries if isinstance(level := own[2][0], float)), None)
+
+
 def with_marks(choices: Choices, marks: Marks) -> Choices:
     """The project file has the last word, but cannot bring back an element that was replaced."""
-    kept = {key: value for key, value in marks.items() if getattr(choices, key) is None or value == "ignored"}
+    kept = {key: value for key, value in marks.items() if getattr(choices, key, "") is None or value == "ignored"}
     return choices._replace(**kept)  # type: ignore[arg-type]

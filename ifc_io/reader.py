@@ -23,6 +23,7 @@ from ifc_io.entities import Entity, optional, text
 from ifc_io.fittings import read_fittings
 from ifc_io.identities import RESULT
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
+from ifc_io.marks import ground_in
 from ifc_io.overrides import Overrides
 from ifc_io.relations import metres_per_unit
 from ifc_io.roles import holds_water
@@ -82,7 +83,8 @@ def read_building(
 
     ground = settings.soil.ground_level_m
     if ground is None:
-        ground = guess_ground_level(bodies, datum)
+        marked = ground_in(model) if any(body.role == "container" for body in bodies) else None
+        ground = guess_ground_level(bodies, datum) if marked is None else marked
         log.add("ground_guessed", (), f"{ground:+z.2f} m")
     low, high = min(body.solid.bottom for body in bodies), max(body.solid.top for body in bodies)
     if not low - 5 <= ground <= high + 5:

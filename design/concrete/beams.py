@@ -182,7 +182,10 @@ def _design_run(
             failing.append(span.start + span.span.length / 2)
         checks += [check.at(span.name) for check in (*bottom.checks, *found)]
         covered = {end: top_reach(span, end, top.bars.diameter, 0.0, rules) for end, top in over.items()}
-        bars += bottom_bars(span, bottom, outer, rules, i % 2 == 1) + span_top_bars(
+        # Bottom bars cannot lap into a span that is shallower or narrower.
+        beside = [None if outer[end] else spans[i - 1 + 2 * end].outline for end in (0, 1)]
+        stops = [not own or own.h < span.outline.h or own.bw < span.outline.bw for own in beside]
+        bars += bottom_bars(span, bottom, (stops[0], stops[1]), rules, i % 2 == 1) + span_top_bars(
             span, bottom, covered, demands.least(span.outline), rules
         )
         bars += skin_bars(span.name, span.outline, span.span.length, rules, span.start) + links

@@ -5,6 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import shapely
+from shapely.geometry.base import BaseGeometry
+
 from design.concrete.bands import Run
 from design.concrete.plate_floor import Axes
 from design.concrete.sections import Moments, Rules, Stiffness, Strip, reinforce_strip
@@ -75,6 +78,10 @@ class Face(NamedTuple):
             found += [check.at(f"{self.name}, along {'xy'[way]}") for check in worst_of_each(kept)]
         return found
 
+    def _kept_in(self, concrete: BaseGeometry, run: Run, axes: Axes, end: int, past: float) -> float:
+        tip = _band(run, axes, run.way, (2 * end - 1) * (run.length / 2 + past + 0.01)).centre
+        return past if shapely.contains_xy(concrete, *tip) else min(past, run.room[end] - self.rules.cover)
+
     def bars(
         self,
         runs: Sequence[Run],
@@ -83,19 +90,26 @@ class Face(NamedTuple):
         axes: Axes,
         place: Callable[[Run], str] = lambda run: "",
         stretch: tuple[float, float] = (1.0, 1.0),
+        concrete: BaseGeometry | None = None,
     ) -> list[Bar]:
-        """Bars run an anchorage past their need, or `past_edge` beyond the plan. `stretch` is for a slope."""
+        """Bars run an anchorage past their need, or `past_edge` beyond the plan. `stretch` is for a slope.
+
+        Where the `concrete` does not go on beyond the plan, they stop short by their cover.
+        """
         code, widths = self.rules.code, defaultdict[tuple[str, Mat, float, int], float](float)
         bands, ways = defaultdict[tuple[str, Mat, float, int], list[Band]](list), {}
         for run, strip in zip(runs, strips, strict=True):
             reach = code.anchorage_length(strip.mat.diameter)
-            length = (run.length + sum(min(reach, room + past_edge) for room in run.room)) * stretch[run.way]
+            before, after = (min(reach, room + past_edge) for room in run.room)
+            if concrete is not None and min(run.room) < reach:
+                before = self._kept_in(concrete, run, axes, 0, before)
+                after = self._kept_in(concrete, run, axes, 1, after)
+            length = (run.length + before + after) * stretch[run.way]
             hooks = sum(room + past_edge < reach / 2 for room in run.room) * (self.name == "top" or past_edge < 0)
             role = ", ".join(filter(None, (self.name, f"along {'xy'[run.way]}", run.strip, place(run))))
             # Runs that stop within the plan are cut to the next 25 cm, so that like ones share a mark.
             length = math.ceil(length * 4 - 0.01) / 4 if min(run.room) > reach else round(length, 2)
             widths[role, strip.mat, length, hooks] += run.width * stretch[1 - run.way]
-            before, after = (min(reach, room + past_edge) for room in run.room)
             # A single bent leg is at the end that has the less room.
             band = _band(run, axes, run.way, (after - before) / 2, -1 if after < before else 1)
             bands[role, strip.mat, length, hooks].append(band)

@@ -64,6 +64,9 @@ class PlateSlabs:
         self._context, self._floor = context, PlateFloor(panels, context)
         floor, self._panels = self._floor, {panel.id: panel for panel in panels}
         self._outline: BaseGeometry = shapely.union_all([plate.footprint for plate in {p.plate: 0 for p in panels}])
+        lines = (support.axis.outline() for support in floor.supports.items if support.axis.length)
+        self._concrete = shapely.union_all([self._outline, *lines])
+        shapely.prepare(self._concrete)
         self._bands = bands_over(floor.plan, floor.mesh.points, np.arange(len(floor.mesh.points)), floor.column_places)
         self._hogging = [self._bands.averaged(self._with_end_fixity(way), way) for way in (0, 1)]
         self._actions = {
@@ -172,7 +175,9 @@ class PlateSlabs:
         listed = [i for i, (_, own) in enumerate(self._top.get(panel.id, ())) if own]
         runs, strips = [runs[i] for i in listed], [strips[i] for i in listed]
         axes, stretch = self._floor.axes, (1 / panel.slope_cos, 1.0)
-        return face.bars(runs, strips, _INTO_SUPPORT, axes, self._near, stretch) + face.spacers(runs, axes)
+        return face.bars(runs, strips, _INTO_SUPPORT, axes, self._near, stretch, self._concrete) + face.spacers(
+            runs, axes
+        )
 
     def edges(self, panel: Panel) -> tuple[list[Check], list[Bar]]:
         """For a panel that is designed from the tables."""
@@ -225,7 +230,9 @@ class PlateSlabs:
         ]
         punched += [self._punching(panel, at, top if at.supporting else bottom) for at in actions.punched]
         checks += worst_of_each(check for found, _ in punched for check in found)
-        bars = bottom.bars(*faces[bottom], _INTO_SUPPORT, self._floor.axes, stretch=(1 / panel.slope_cos, 1.0))
+        bars = bottom.bars(
+            *faces[bottom], _INTO_SUPPORT, self._floor.axes, stretch=(1 / panel.slope_cos, 1.0), concrete=self._concrete
+        )
         bars += [bar for _, rows in punched for bar in rows] + pins
         forces = {
             "Mu_kNm_per_m": max(run.moments.ultimate for run in below),

@@ -23,7 +23,7 @@ from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.lays import Slope
 from design.model.members import Stair, Steps
-from design.model.plan import Array, squared_distances
+from design.model.plan import Array, polygons_of, squared_distances
 
 _BLONDEL = 0.60, 0.64
 _LEAST_HELD = 0.8
@@ -127,7 +127,9 @@ class StairDesign:
             pieces = Mesh(mesh.points, mesh.triangles[chosen]).pieces[mesh.triangles[chosen, 0]]
             for own in (chosen[pieces == number] for number in np.unique(pieces)):
                 plan = _outline(mesh, own)
-                bands = bands_over(plan, mesh.points, np.unique(mesh.triangles[own]))
+                # Cells overhang the sides of a well, and bars must not.
+                cast = shapely.MultiPolygon(polygons_of(plan & self._shape.axes.shape(self._stair.footprint), 0.02))
+                bands = bands_over(cast or plan, mesh.points, np.unique(mesh.triangles[own]))
                 rise = np.linalg.lstsq(np.column_stack([mesh.centres[own], np.ones(len(own))]), self._shape.tops[own])[
                     0
                 ]

@@ -147,12 +147,13 @@ class Gap(NamedTuple):
 class Curtain(NamedTuple):
     """Bars at one or both `faces` of a wall, `inset` from them. `height` is that of the wall and the floor on it."""
 
-    part: Literal["upright", "starters", "parapet", "short", "jambs", "level", "piers", "ties", "pins"]
+    part: Literal["upright", "starters", "parapet", "over", "under", "jambs", "level", "piers", "ties", "pins"]
     faces: int
     inset: float
     height: float
     gaps: tuple[Gap, ...] = ()
     below: float = 0.0
+    pier: Strip | None = None
 
 
 class Transverse(NamedTuple):

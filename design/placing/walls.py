@@ -65,9 +65,9 @@ class WallBars:
             room = self._room(float(along[0]), lay)
             foot = max((gap.sill + gap.head - run) / 2, room[0] + lay.inset)
             return self._on_faces(bar, lay, along, lowered(foot, run, room, lay.inset), Z)
-        if lay.part == "short":
-            along = over(count, [self._width(lay.gaps[0])])
-            return self._on_faces(bar, lay, along, self._over_and_under(run, lay, along), Z)
+        if lay.part in ("over", "under"):
+            foot = (lay.gaps[0].head if lay.part == "over" else wall.bottom) + lay.inset
+            return self._on_faces(bar, lay, over(count, [self._width(lay.gaps[0])]), foot, Z)
         along = over(count, self._piers(lay))
         foot = wall.bottom - lay.below
         if lay.part == "upright":
@@ -77,26 +77,13 @@ class WallBars:
         lines = self._on_faces(bar, lay, along, foot, Z)
         return feet_turned(lines, around(self._path).floor(wall, foot + 0.01)) if bar.piece.bent_first else lines
 
-    def _over_and_under(self, run: float, lay: Curtain, along: Array) -> Array:
-        """The schedule gives one bar for both. They rise from the head and hang from the sill in turn, if both fit."""
-        gap, (low, high) = lay.gaps[0], self._room(float(along.mean()), lay)
-        rising, hanging = gap.head + lay.inset, gap.sill - lay.inset - run
-        out = max(rising + run - high, 0.0), max(low - hanging, 0.0) + run * (gap.sill < self.wall.bottom + 0.1)
-        if max(out) < 0.05:
-            return np.where(np.arange(len(along)) % 2, hanging, rising)
-        return np.full(len(along), rising if out[0] <= out[1] else hanging)
-
     def _level(self, bar: Bar, lay: Curtain) -> Array:
         wall, count, run = self.wall, runs_in(bar) // lay.faces, bar.piece.run_m
         whole, start = (wall.bottom, min(wall.bottom + lay.height, self.head)), (self.axis.length - run) / 2
         tallest = max(lay.gaps, key=lambda gap: gap.head - gap.sill, default=None)
-        if lay.part == "piers" and tallest:
+        if lay.pier and tallest:
             z = over(count, [(tallest.sill, tallest.head)])
-            # One bar stands for all the piers, so bars start from each end in turn unless one pier holds them.
-            first, last = max(self._piers(lay), key=lambda pier: pier[1] - pier[0])
-            if last - first > run - 0.3:
-                return self._on_faces(bar, lay, min(max((first + last - run) / 2, 0.0), 2 * start), z, X)
-            return self._on_faces(bar, lay, np.arange(count) % 2 * 2 * start, z, X)
+            return self._on_faces(bar, lay, self.axis.along(lay.pier.centre) - run / 2, z, X)
         return self._on_faces(
             bar, lay, start, over(count, without(whole, [(gap.sill, gap.head) for gap in lay.gaps])), X
         )

@@ -2,6 +2,8 @@
 
 import math
 
+import shapely
+
 from design.codes.mechanics import Strut
 from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules, least_steel, reinforce_strip
@@ -13,6 +15,7 @@ from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 from design.model.lays import Curtain
 from design.model.members import Wall
+from design.model.plan import Strip, sides_of
 from design.walls.actions import WallActions, effective_height
 from design.walls.bracing import design_piers, needs_of, pier_cases, starters_depth
 from design.walls.lintels import design_lintels
@@ -83,6 +86,14 @@ def _spanning(wall: Wall, actions: WallActions, rules: Rules, context: Context) 
     return [shear.at(f"over a gap of {gap:.1f} m")], bars
 
 
+def _piers(wall: Wall, setting: Setting) -> list[Strip]:
+    """The stretches of its axis beside its openings."""
+    holes = [hole.opening.plan for hole in setting.holes]
+    gaps = shapely.union_all([plan._replace(width=2 * wall.thickness).outline() for plan in holes])
+    parts = shapely.get_parts([shapely.LineString(leg[:2]) - gaps for leg in wall.legs] if holes else [])
+    return [side for part in parts if part.length > 0.15 for side in sides_of(part)]
+
+
 def _bars(wall: Wall, setting: Setting, upright: Mat, level: Mat, faces: int, rules: Rules) -> list[Bar]:
     code, height = rules.code, wall.top - wall.bottom + setting.floor
     lap, open_length = (
@@ -97,27 +108,23 @@ def _bars(wall: Wall, setting: Setting, upright: Mat, level: Mat, faces: int, ru
     for hole in setting.holes:
         width, reach = hole.opening.plan.length, code.anchorage_length(_TRIMMER)
         short = faces * count_at(width, upright.spacing)
-        rows += run_of_bars(
-            "upright, over and under an opening",
-            upright.diameter,
-            short,
-            height - hole.height,
-            lap,
-            spacing=every(upright.spacing),
-            lay=lay._replace(part="short", gaps=(hole.gap,)),
-        )
+        over, under = wall.bottom + height - hole.gap.head, hole.gap.sill - wall.bottom
+        for part, rise in ((lay._replace(part="over"), over), (lay._replace(part="under"), under)):
+            own, length = part._replace(gaps=(hole.gap,)), (rise - 2 * rules.cover) * (rise > 0.2)
+            role = "upright, over and under an opening"
+            rows += run_of_bars(role, upright.diameter, short, length, lap, spacing=every(upright.spacing), lay=own)
         jambs = lay._replace(part="jambs", gaps=(hole.gap,))
         rows += run_of_bars("beside an opening", _TRIMMER, 2 * faces, hole.height + 2 * reach, reach, lay=jambs)
     cut = max((hole.height for hole in setting.holes), default=0.0)
     whole = lay._replace(part="level", inset=rules.cover + upright.diameter / 1000)
-    piers = whole._replace(part="piers")
-    for rise, length, own in ((height - cut, wall.length, whole), (cut, wall.length - open_length, piers)):
+    piers = [(cut, pier.length, whole._replace(part="piers", pier=pier)) for pier in _piers(wall, setting)]
+    for rise, length, own in ((height - cut, wall.length, whole), *piers):
         count, leg = faces * count_at(rise, level.spacing) * (rise > 0.05), max(wall.thickness - 2 * rules.cover, 0.05)
         rows += run_of_bars(
             "level",
             level.diameter,
             count,
-            length,
+            length - 2 * rules.cover,
             code.lap_length(level.diameter),
             (leg, leg),
             every(level.spacing),
@@ -129,11 +136,13 @@ def _bars(wall: Wall, setting: Setting, upright: Mat, level: Mat, faces: int, ru
     ] * (faces == 2 and pins > 0)
 
 
-def _starters(wall: Wall, upright: Mat, faces: int, below: float, rules: Rules) -> list[Bar]:
+def _starters(wall: Wall, setting: Setting, upright: Mat, faces: int, below: float, rules: Rules) -> list[Bar]:
     code = rules.code
-    lap, count = code.lap_length(upright.diameter, compression=True), faces * count_at(wall.length, upright.spacing)
+    lap = code.lap_length(upright.diameter, compression=True)
+    doors = tuple(hole.gap for hole in setting.holes if hole.gap.sill < wall.bottom + lap)
+    count = faces * count_at(wall.length - sum(door.plan.length for door in doors), upright.spacing)
     length, leg = max(below, code.anchorage_length(upright.diameter) / 2) + lap, hook_leg(upright.diameter, 1.0)
-    lay = Curtain("starters", faces, rules.cover + upright.diameter / 1000, 0.0, below=length - lap)
+    lay = Curtain("starters", faces, rules.cover + upright.diameter / 1000, 0.0, doors, below=length - lap)
     return run_of_bars("starters", upright.diameter, count, length, lap, (leg, 0.0), every(upright.spacing), lay)
 
 
@@ -173,7 +182,7 @@ def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, con
         wall, cases, free_length, (wall.top - wall.bottom + setting.floor, below), steel, rules
     )
     checks += [*bracing, *([least_steel(needs.upright, steel[0], "cm²/m", code.wall_clause)] if cases else ())]
-    starters = _starters(wall, upright, faces, below, rules) if below else []
+    starters = _starters(wall, setting, upright, faces, below, rules) if below else []
     lintels, (spanning, ties) = design_lintels(wall, setting, rules, context), _spanning(wall, actions, rules, context)
     bars = (*_bars(wall, setting, upright, level, faces, rules), *starters, *edges, *lintels.bars, *ties)
     method = (

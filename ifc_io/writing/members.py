@@ -15,7 +15,7 @@ from design.placing.bodies import steel_solid
 from design.study import Outcome
 from ifc_io.entities import Entity, optional, text
 from ifc_io.identities import RESULT
-from ifc_io.marks import READING, Marks
+from ifc_io.marks import GROUND, READING, Marks
 from ifc_io.writing.editing import Editor
 from ifc_io.writing.proposed import add_cuts, add_element, class_of, material_name
 from ifc_io.writing.redrawn import Piece, body_of, share_of, slab_pieces, stair_part
@@ -83,6 +83,8 @@ class MemberWriter:
         target.make_of(element, target.material(target.words(material)), lasting=True)
         if member.kind == "beam" and member.steel and member.steel.studs:
             self._mark(element, guid, {"studs": True})
+        if member.kind == "brace":
+            self._mark(element, guid, {"proposed": True})
         return element
 
     def _other_half(self, column: Column, core: bool) -> None:
@@ -210,6 +212,8 @@ class MemberWriter:
         for number, marks in self._marks.items():
             if marks:
                 self._mark(Raw(f"#{number}"), number, marks)
+        if self._outcome.containers and (buildings := list(map(reference, self._target.model.by_type("IfcBuilding")))):
+            self._target.properties(buildings, "ground", READING, {GROUND: float(self._outcome.building.ground_level)})
         return {
             name: {element: amount / sum(own.values()) for element, amount in own.items()}
             for name, own in self._amounts.items()

@@ -227,6 +227,12 @@ def test_a_bar_that_is_too_long_for_a_skew_edge_is_turned_back(study_of):
     assert all(lengths_of(row.lines) == pytest.approx(row.bar.length_m) for row in rows)
 
 
+def test_bars_stop_short_of_the_free_edges_of_a_flat_slab(study_of):
+    """The slab is 5.8 by 4.8, and has 2 cm of cover."""
+    rows = rows_of(study_of(stepped()), "slab", "bottom")
+    assert {row.bar.length_m for row in rows} == {5.76, 4.76}
+
+
 def test_a_pad_has_two_layers_and_starters_that_stand_on_them(study_of):
     study = study_of(framed())
     bottom = body_of(study, "footing").bottom
@@ -263,10 +269,20 @@ def test_bars_that_leave_a_flight_with_nothing_beyond_are_turned_back(study_of):
     assert standing_out(study, rows_of(study, "stair", "bottom, along x, flight")) == []
 
 
-def test_upright_bars_leave_a_door_clear(study_of):
+def test_bars_leave_a_door_clear(study_of):
     study = study_of(boxed(door=True))
     assert all(rows_of(study, "wall", role) for role in ("beside an opening", "upright, over", "links, lintel"))
-    assert share_inside(study, [r for r in rows_of(study, "wall") if not r.bar.role.startswith("level")]) > 0.99
+    assert standing_out(study, rows_of(study, "wall")) == []
+
+
+def test_bottom_bars_do_not_lap_into_a_shallower_span(study_of):
+    drawing = sketch()
+    for x in (0, 6, 9):
+        column(drawing, (x, 0), 0, 3)
+    beam(drawing, (0, 0), (6, 0), 3, depth=0.6)
+    beam(drawing, (6, 0), (9, 0), 3, depth=0.3)
+    study = study_of(drawing)
+    assert standing_out(study, rows_of(study, "beam")) == []
 
 
 def test_a_ring_beam_follows_the_rakes_of_a_gable(study_of):

@@ -266,8 +266,7 @@ def test_the_composite_option_is_written_in_steel(tmp_path):
         assert volume_of(beam) == pytest.approx(member.steel.profile.area * member.length, rel=0.05)
     replaced = [own for own in export.model.by_type("IfcBeam") if not has_body(own)]
     assert [get_pset(own, "Portance_Design", "Status") for own in replaced] == ["replaced"] * 4
-    again = portance.run(export.path, export.study._outcome.settings)
-    assert {own[0] for own in sizes(again) - sizes(export.study)} <= {"brace"}
+    assert sizes(assert_reads_back(export)) == sizes(export.study)
 
 
 def test_a_steel_beam_that_grew_is_read_back_as_its_new_section(tmp_path):
@@ -288,8 +287,7 @@ def test_the_container_option_is_written_as_boxes(tmp_path):
     assert errors_in(export.path) == {}
     assert len(export.model.by_type("IfcBuildingElementProxy")) == len(boxes) > 0
     assert share_outside(export.model) < 0.005
-    again = portance.run(export.path, export.study._outcome.settings)
-    assert sum(row["kind"] == "container" for row in again.results["members"]) == len(boxes)
+    assert sizes(assert_reads_back(export)) == sizes(export.study)
 
 
 def test_a_model_that_has_changed_since_the_run_is_refused(bay):

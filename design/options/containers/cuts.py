@@ -77,6 +77,10 @@ class _Wall:
         """It keeps its size, and slides clear of the corner posts."""
         room, inside = self.line.length - 2 * _BY_THE_POST, self.box.inside
         width, centre = min(hole.plan.length, room), self.line.locate(hole.plan.centre)[0]
+        if hole.outer is None and hole.head - hole.sill > inside - 0.01 and self.is_shared(centre):
+            # Drawn from floor to roof between two boxes, it takes the wall away.
+            self.cuts.append(Cut(centre - hole.plan.length / 2, centre + hole.plan.length / 2, 0.0, inside, True))
+            return
         start = min(max(centre - width / 2, _BY_THE_POST), _BY_THE_POST + room - width)
         sill = min(max(hole.sill, 0.0), max(inside - (hole.head - hole.sill), 0.0))
         self.cuts.append(Cut(start, start + width, sill * (sill > 0.2), min(max(hole.head, sill + 0.3), inside)))
