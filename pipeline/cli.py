@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+from design.model.cores import second_core
 from pipeline.console import complain, reasons
 from pipeline.process import tune_process
 
@@ -37,7 +38,8 @@ def main() -> None:
     streams = [stream for stream in (sys.stdout, sys.stderr) if isinstance(stream, io.TextIOWrapper)]
     for stream in streams:
         stream.reconfigure(errors="replace")
-    code = execute(sys.argv[1:])
+    with second_core():
+        code = execute(sys.argv[1:])
     for stream in streams:
         with suppress(OSError):
             stream.flush()

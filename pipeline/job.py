@@ -10,6 +10,7 @@ from pipeline.console import complain, say
 from pipeline.files import Stamp, refuse_if_open, stamp
 from pipeline.language import words_chosen
 from pipeline.leftovers import note_leftovers
+from pipeline.naming import workbook_path
 from pipeline.progress import progress_display
 from pipeline.project import input_files
 
@@ -44,11 +45,8 @@ class Done(NamedTuple):
 
 def carry_out(job: Job, show: Progress) -> Done:
     """Raises InputError if nothing was written. The stages are imported only by a process that runs them."""
-    from outputs.language.names import words_for
-    from outputs.terminal import summary
     from pipeline.exports import ExportError, chosen_exports
     from pipeline.stages import design_model, find_project
-    from pipeline.study import Study, workbook_path
 
     found = find_project(job.model, job.project, job.lang)
     progress = in_language(show, Words(found.settings.project.lang, exports=False))
@@ -56,6 +54,10 @@ def carry_out(job: Job, show: Progress) -> Done:
     refuse_if_open(workbook_path(job.folder, job.model))
     outcome = design_model(job.model, found, job.prices, progress, job.option)
     progress("Writing", 0, 1)
+    from outputs.language.names import words_for
+    from outputs.terminal import summary
+    from pipeline.study import Study
+
     try:
         written = Study(outcome, job.model).save(job.folder, graphml=job.graphml, export=exports)
     except ExportError as error:

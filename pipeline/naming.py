@@ -48,3 +48,7 @@ def folders_for(models: Sequence[Path], out: Path | None) -> list[Path]:
         name = next(name for name in chain([plain], numbered) if name.casefold() not in names)
         names[name.casefold()] = name
     return [out / name if out else Path(f"{name}-portance") for name in names.values()]
+
+
+def workbook_path(folder: Path, model: Path) -> Path:
+    return folder / f"{model.stem}.xlsx"

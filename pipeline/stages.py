@@ -15,8 +15,8 @@ from design.model.building import Building
 from design.model.cores import Aside, CrashError
 from design.model.errors import InputError
 from design.model.findings import FindingLog
-from design.model.settings import Language, Option, Settings
-from pipeline.project import beside, read_project
+from design.model.settings import Language, Settings
+from pipeline.project import beside, chosen_option, prices_named, read_project
 
 if TYPE_CHECKING:
     from design.comparison.ranking import Comparison
@@ -108,9 +108,7 @@ def _with_prices(project: Project, prices: Path | None) -> tuple[Settings, "Pric
     from pipeline.prices.reading import read_prices
 
     settings, estimate = project.settings, project.settings.estimate
-    if prices is None and estimate.prices:
-        prices = (project.file.parent if project.file else Path()) / estimate.prices
-    price_list, percents = read_prices(prices, estimate)
+    price_list, percents = read_prices(prices or prices_named(settings, project.file), estimate)
     listed = {f"{key}_percent": value for key, value in percents.items()}
     differ = [key for key in listed if key in estimate.model_fields_set and getattr(estimate, key) != listed[key]]
     if listed := {key: value for key, value in listed.items() if key not in estimate.model_fields_set}:
@@ -121,14 +119,12 @@ def _with_prices(project: Project, prices: Path | None) -> tuple[Settings, "Pric
 def design_model(
     model: Path, project: Project, prices: Path | None = None, progress: Progress = quietly, option: str | None = None
 ) -> "Outcome":
-    known: dict[str | None, Option] = {name: name for name in get_args(Option)}
-    if option is not None and option not in known:
-        raise InputError(f"There is no option {str(option)[:40]!r}. The options are: {', '.join(get_args(Option))}.")
+    chosen = chosen_option(option)
     with _reading(model, project, progress) as read:
         settings, price_list, overruled = _with_prices(project, prices)
         from design.study import design_and_price
 
-        return design_and_price(*read(overruled), settings, price_list, progress, known.get(option))
+        return design_and_price(*read(overruled), settings, price_list, progress, chosen)
 
 
 def compare_model(

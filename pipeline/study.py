@@ -21,6 +21,7 @@ from outputs.results import check_row, results
 from pipeline.exports import ExportError, chosen_exports, exported
 from pipeline.files import write_together
 from pipeline.messages import did_you_mean
+from pipeline.naming import workbook_path
 from pipeline.stages import design_model, find_project
 
 if TYPE_CHECKING:
@@ -29,10 +30,6 @@ if TYPE_CHECKING:
 
 AnyPath = str | PathLike[str]
 _MOST_EXPLAINED = 3
-
-
-def workbook_path(folder: Path, model: Path) -> Path:
-    return folder / f"{model.stem}.xlsx"
 
 
 def _frame(rows: list[dict[str, Any]], *columns: str) -> "pd.DataFrame":

@@ -11,11 +11,12 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from importlib import import_module
 from multiprocessing.connection import Connection, wait
 from typing import Self
 
+from design.model.cores import second_core
 from pipeline.console import reasons
 from pipeline.files import InUseError
 from pipeline.job import Done, Job, Progress, carry_out
@@ -32,7 +33,7 @@ def _end_with_parent() -> None:
         signal.raise_signal(signal.SIGTERM)
 
 
-def _serve(line: Connection, work: Work) -> None:
+def _serve(line: Connection, work: Work, alone: bool) -> None:
     """Answers each job with its progress, and then its `Done`."""
     tune_process(interruptible=True)
     threading.Thread(target=_end_with_parent, daemon=True).start()
@@ -47,7 +48,7 @@ def _serve(line: Connection, work: Work) -> None:
             with suppress(OSError):
                 line.send((stage, done, total))
 
-    with suppress(EOFError, ConnectionError):
+    with suppress(EOFError, ConnectionError), second_core() if alone else nullcontext():
         while job := line.recv():
             gc.collect()  # what the last job left
             try:
@@ -59,10 +60,10 @@ def _serve(line: Connection, work: Work) -> None:
 
 
 class _Worker:
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, alone: bool) -> None:
         context = multiprocessing.get_context("spawn")
         self.line, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, work))
+        self._process = context.Process(target=_serve, args=(theirs, work, alone))
         # It inherits this, so that Ctrl-C gives no traceback while Python starts in it.
         with theirs, handling(signal.SIGINT, signal.SIG_IGN):
             self._process.start()
@@ -101,7 +102,7 @@ class Workers:
 
     def __init__(self, jobs: int, work: Work = carry_out) -> None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        self._work, self._workers = work, [_Worker(work) for _ in range(min(jobs, cores, _MOST_WORKERS))]
+        self._work, self._workers = work, [_Worker(work, jobs == 1) for _ in range(min(jobs, cores, _MOST_WORKERS))]
 
     def __enter__(self) -> Self:
         return self
@@ -117,7 +118,7 @@ class Workers:
         while waiting or busy:
             for i in (i for i in range(len(self._workers)) if waiting and i not in busy):
                 if (worker := self._workers[i]).has_ended:
-                    self._workers[i] = _Worker(self._work)
+                    self._workers[i] = _Worker(self._work, len(jobs) == 1)
                     worker.close()
                 busy[i] = waiting.popleft()
                 self._workers[i].give(busy[i])

@@ -1,5 +1,9 @@
 """One building in every option."""
 
+import multiprocessing
+import os
+import signal
+import threading
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from typing import get_args
@@ -22,8 +26,17 @@ _SLOWEST: Option = "composite"
 _in_worker: list[Given] = []
 
 
+def _end_with_parent() -> None:
+    """A pool's worker would wait for ever once its parent is killed."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _receive(given: Given) -> None:
     """As a worker starts. One that is forked has the building already, and nothing is copied."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C prints no traceback
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     _in_worker.append(given)
 
 

@@ -37,7 +37,11 @@ def outline_of(column: Column) -> BaseGeometry:
 def perimeter_share(loaded: BaseGeometry, plan: BaseGeometry) -> Callable[[float], float]:
     """How much of a perimeter round a loaded area lies in the concrete, and not past an edge or over a void."""
 
-    clear = plan.boundary.distance(loaded) if plan.geom_type.endswith("Polygon") and plan.contains(loaded) else 0.0
+    clear = (
+        plan.boundary.distance(loaded)
+        if isinstance(plan, shapely.Polygon | shapely.MultiPolygon) and plan.contains(loaded)
+        else 0.0
+    )
 
     @cache
     def share(distance: float) -> float:

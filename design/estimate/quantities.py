@@ -10,7 +10,7 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.building import FOUNDATIONS
 from design.model.check import MemberDesign
-from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.members import Beam, Brace, Column, Footing, Member, Wall
 
 
 class Quantity(NamedTuple):
@@ -77,7 +77,7 @@ def own_items(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[
         yield "concrete.column", member.volume_m3
         yield "formwork.column", member.section.outline().length * (member.top - member.bottom)
         yield "steel.section", member.steel_kg
-    elif member.material == "concrete":
+    elif member.material == "concrete" and not isinstance(member, Brace):
         yield f"concrete.{member.kind}", member.volume_m3
         yield f"formwork.{member.kind}", formwork_m2(member, path)
     elif member.material == "steel":

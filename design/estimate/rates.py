@@ -1,19 +1,20 @@
 """A price list: plain, built-up and all-in rates, and the rows that Portance could not place."""
 
 from collections.abc import Iterable, Mapping
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
 from design.estimate.items import Item, bill_items, sized
 
 _DECIMALS = {"TND": 3, "LYD": 3, "XOF": 0, "XAF": 0, "GNF": 0, "DJF": 0, "RWF": 0, "KMF": 0, "BIF": 0}
 RATE_DECIMALS = 4
+_WIDE = Context(prec=60)  # the usual 28 digits do not hold the greatest price times the greatest quantity
 EXAMPLE = "the example price list"
 Parts = tuple[Decimal, Decimal, Decimal]  # materials, labour and plant
 
 
 def rounded(value: Decimal, decimals: int) -> Decimal:
-    return value.quantize(Decimal(10) ** -decimals, ROUND_HALF_UP)
+    return value.quantize(Decimal(10) ** -decimals, ROUND_HALF_UP, _WIDE)
 
 
 def currency_decimals(currency: str) -> int:

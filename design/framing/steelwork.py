@@ -41,7 +41,8 @@ def steel_beam(body: Body, steel: Steel) -> Beam:
 
 
 def _section(column: Column, steel: Steel) -> Strip:
-    (x, y), (dx, dy, _) = column.section.centre, steel.web
+    (x, y), web = column.section.centre, steel.web[:2]
+    dx, dy = web if math.hypot(*web) > 0.1 else column.section.direction  # a squat one may be read as lying down
     return Strip((x - dx, y - dy), (x + dx, y + dy), 0.0).resized(*(steel.casing or (steel.profile.h, steel.profile.b)))
 
 

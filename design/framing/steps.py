@@ -13,7 +13,7 @@ from design.model.solid import Solid
 
 _THINNEST = 0.03
 # A stair drawn solid down to the floor is not built so, and is not given the strength of it.
-_THICKEST = 0.35
+_THICKEST = 0.4
 
 
 def _waists(faces: Array, normals: Array, areas: Array, tops: Array) -> list[float]:

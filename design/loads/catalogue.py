@@ -60,6 +60,9 @@ class Catalogue:
         uses, self._use_words = _entries("uses", settings.uses, ("imposed_kN_m2",), code)
         self.materials = {key: Material(key, **entry) for key, entry in materials.items()}
         self.uses = {key: Use(key, **entry) for key, entry in uses.items()}
+        for key, own in self.materials.items():
+            if own.family == "concrete" and not own.unit_weight_kN_m3:
+                raise InputError(f"materials.{key} is a concrete, so its unit_weight_kN_m3 cannot be 0")
         self._require("loads.default_use", settings.loads.default_use, self.uses)
         for number, override in enumerate(settings.override, 1):
             self._require(f"use in override {number}", override.use, self.uses)

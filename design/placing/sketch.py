@@ -60,7 +60,7 @@ def _plan_and_body(member: Member) -> tuple[BaseGeometry, Solid | None]:
         return member.footprint, None if member.level else panel_solid(member, member.footprint)
     if isinstance(member, Column) and member.shape == "round" and _is_plumb(member):
         return designed_plan(member), None
-    body = own_solid(member)
+    body = member.solid if member.kind == "stair" else own_solid(member)  # a thicker stair is slow to make
     if body is member.solid:
         return member.footprint, None if body.is_box else body
     return designed_plan(member), body

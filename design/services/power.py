@@ -13,7 +13,7 @@ _CLAUSE = "Usual practice"
 def generators(kva: float) -> tuple[int, int]:
     """How many, and the smallest size that covers it."""
     count = math.ceil(kva / GENERATORS_KVA[-1] - 1e-9)
-    return count, next(size for size in GENERATORS_KVA if count * size >= kva - 1e-9)
+    return count, next((size for size in GENERATORS_KVA if count * size >= kva - 1e-9), GENERATORS_KVA[-1])
 
 
 def design_power(demand: Demand) -> Service:

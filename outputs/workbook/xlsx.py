@@ -11,14 +11,18 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
 from operator import getitem
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
 
 from outputs.language.words import Words
 from outputs.text import printable
@@ -165,6 +169,19 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
         add_plot(page, plot)
 
 
+class _InMemory(ExcelWriter):
+    """openpyxl passes each sheet through a temporary file, which a full disk cuts short with no error."""
+
+    def write_worksheet(self, page: Any) -> None:
+        page._drawing = SpreadsheetDrawing()
+        page._drawing.charts, page._drawing.images = page._charts, page._images
+        writer: Any = WorksheetWriter(page, io.BytesIO())
+        writer.write()
+        page._rels = writer._rels
+        self._archive.writestr(page.path[1:], writer.read())  # type: ignore[attr-defined]
+        self.manifest.append(page)
+
+
 def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
     book, sheets = Workbook(), translated_sheets(sheets, words)
     book.remove(book.worksheets[0])
@@ -176,7 +193,7 @@ def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
         extent = f'<dimension ref="A1:{get_column_letter(len(sheet.columns))}{len(sheet.rows)}"'
         cells[f"xl/worksheets/sheet{number}.xml"] = extent.encode(), _sheet_data(sheet, styles)
     empty, filled = io.BytesIO(), io.BytesIO()
-    book.save(empty)
+    _InMemory(book, zipfile.ZipFile(empty, "w")).save()
     with (
         zipfile.ZipFile(empty) as source,
         zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,

@@ -17,7 +17,8 @@ _LEFT_OUT = {"report", "note", "drawings", "bvbs", "writing", "bcf", "language",
 _NOT_TEXT = re.compile(
     r"\\[bdsw]|\(\?|\w\|\w|[A-Z]{2,}\(|</?[a-z]+[ >]|Prices!|^\^|^(# )?\w+ = [\"\[]?(\w+\")?$|\"&|\",\"| t="
 )
-_FOR_PROGRAMMERS = {"ValueError", "LinAlgError", "RuntimeError", "NotImplementedError", "TypeVar", "compile", "cast"}
+_FOR_PROGRAMMERS = {"ValueError", "LinAlgError", "RuntimeError", "NotImplementedError", "compile", "cast"}
+_FOR_PROGRAMMERS |= {"TypeVar", "ParamSpec"}
 _FOR_USERS = {"Check", "at", "MemberDesign"}  # even one word in lower case is shown
 
 

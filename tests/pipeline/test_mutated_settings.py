@@ -100,3 +100,23 @@ def test_spoilt_price_lists(command, tmp_path):
     for text in chance.sample(read, 6):
         path.write_text(text, "utf-8")
         gives_a_result_or_a_cause(command, "--prices", path)
+
+
+@pytest.mark.parametrize(
+    "project",
+    [
+        "override = [{ name = 'Beam y=0', role = 'brace' }]",
+        "estimate.line = [{ code = 'fence', quantity = 1e9 }]",
+        "services = { appliance = [{ name = 'x', kW = 5000, count = 100000 }], power_factor = 1, simultaneity = 0.1 }",
+        "override = [{ name = 'Beam y=0', role = 'column', profile = 'IPE80' }]",
+    ],
+)
+def test_settings_at_their_extremes(command, project):
+    Path("list.csv").write_text("code,price (TND)\nblinding,9\n" + "fence,999999999999e9\n" * ("fence" in project))
+    Path("portance.toml").write_text(project)
+    assert gives_a_result_or_a_cause(command, "--prices", "list.csv") < 2
+
+
+def test_weightless_concrete_is_refused(command):
+    Path("portance.toml").write_text("materials.concrete.unit_weight_kN_m3 = 0")
+    assert gives_a_result_or_a_cause(command) == 2

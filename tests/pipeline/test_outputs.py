@@ -57,7 +57,7 @@ def test_only_abandoned_drafts_are_swept(out):
 
 
 @posix_only
-@pytest.mark.parametrize("room", [20_000])
+@pytest.mark.parametrize("room", [0, 20_000])
 def test_a_full_disk_leaves_the_earlier_files_and_no_litter(bay, out, tmp_path, room):
     (temporary := tmp_path / "temporary").mkdir()
     limit = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))"
