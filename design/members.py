@@ -22,6 +22,7 @@ from design.foundations.ground_slabs import design_ground_slab, raft_under
 from design.foundations.proposals import THINNEST
 from design.lateral.analysis import Analyst, Lateral
 from design.loadpath.beam_route import BeamRoute
+from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loadpath.review import doubts, is_fixed_cantilever
@@ -74,6 +75,20 @@ class Designer:
             self.context = replace(self.context, path=path, continuity=Continuity(path, self._excess))
             self._restraints.follow(path)
             self._current = {}
+
+    def follow_founded(self, path: LoadPath) -> None:
+        """Takes up the same building on other footings, which only the members round those can feel."""
+        before, current = self.path, self._current
+        self.follow(path)
+        under = [GROUND, *(name for name, member in before.members.items() if member.kind == "footing")]
+        near = {source for name in under for source in before.received(name) if source}
+        waiting = list(near)
+        while waiting:
+            below = before.passed[waiting.pop()].keys() - near - {GROUND}
+            near |= below
+            waiting += below
+        near |= {source for name in near for source in before.received(name)}
+        self._current |= {name: current[name] for name in path.members if name in current and name not in near}
 
     def analyse(self) -> Lateral | None:
         """Takes up the forces that wind and earthquake give at the present sizes. Until then the last ones stand."""
@@ -260,6 +275,8 @@ class Designer:
         members = [m for m in self.path.members.values() if m.kind in kinds]
         # What a slab on the ground carries is known only once the floors are.
         low = dict.fromkeys(m for m in members if isinstance(m, Panel) and m.on_ground and self.path.received(m.id))
+        if "slab" not in kinds:  # like members then fall to one process, which designs them once
+            members.sort(key=lambda member: member.id.partition(".")[0])
         return self._prepared([m for m in members if m not in low], further) | self._prepared(list(low), further)
 
     def _prepared(self, members: Sequence[Member], further: Further) -> dict[str, Sequence[MemberDesign]]:

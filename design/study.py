@@ -1,6 +1,6 @@
 """A building taken through every stage after reading."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -90,9 +90,14 @@ class Outcome(Survey):
 
     def total(self, prefix: str) -> float:
         """The sum of the quantities whose code starts so, leaving out the allowance for bars not designed."""
-        return sum(
-            row.quantity for row in self.quantities if row.code.startswith(prefix) and row.code != "rebar.undesigned"
-        )
+        return sum(own for code, own in self._by_code.items() if code.startswith(prefix) and code != "rebar.undesigned")
+
+    @cached_property
+    def _by_code(self) -> Mapping[str, float]:
+        sums = defaultdict[str, float](float)
+        for row in self.quantities:
+            sums[row.code] += row.quantity
+        return sums
 
 
 def _traced(
@@ -144,7 +149,7 @@ def _designed(
             for name, (old, failed) in causes.items()
         ),
     ]
-    designer.follow(path)
+    designer.follow_founded(path)
     for kinds in STAGES:
         designer.prepare(kinds)
     for done, name in enumerate(path.members):

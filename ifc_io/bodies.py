@@ -1,5 +1,6 @@
 """The solid body of a product, in metres and near the origin, with its clippings and openings taken out."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from operator import sub
@@ -187,8 +188,9 @@ class Bodies:
         if self.origin is None:
             self.origin = np.round(matrix[:2, 3], -3)
         near = matrix[:3].copy()
-        near[:2, 3] -= self.origin
-        if not np.vdot(near, near) < 1e14:
+        near[0, 3] -= self.origin[0]
+        near[1, 3] -= self.origin[1]
+        if not math.hypot(*near.ravel().tolist()) < 1e7:
             raise ValueError("its placement is out of range")
         return near
 

@@ -109,8 +109,13 @@ def read_fittings(
 ) -> Iterator[Fitting]:
     """The parts of one are not counted again. An override with `role = "ignored"` leaves one out."""
     names, kinds = {storey.name for storey in storeys}, dict[int, str | None]()
+    by_class: dict[str, str | None] = {}
     for entity, element in zip(entities, elements, strict=True):
-        kind = next((word for word in ("door", "window", "railing") if entity.is_a(f"Ifc{word}")), None)
+        if element.ifc_class not in by_class:
+            by_class[element.ifc_class] = next(
+                (w for w in ("door", "window", "railing") if entity.is_a(f"Ifc{w}")), None
+            )
+        kind = by_class[element.ifc_class]
         if kind is None and element.role in ("ignored", "load") and any(map(entity.is_a, _MAY_BE_FIXTURES)):
             kind = _fixture(entity, reader)
         kinds[entity.id()] = None if element.choices.role == "ignored" else kind

@@ -29,7 +29,7 @@ def _floor_levels(bodies: Sequence[Body]) -> list[float]:
     for role, solid, _ in bodies:
         if role in ("slab", "beam") and solid.top - solid.bottom < 1.5:
             level = round(solid.top, 2)
-            areas[level] = areas.get(level, 0.0) + solid.footprint.area * (1 if role == "slab" else 0.9)
+            areas[level] = areas.get(level, 0.0) + solid.plan_area * (1 if role == "slab" else 0.9)
         for level in (round(solid.bottom, 2), round(solid.top, 2)) if role == "container" else ():
             areas[level] = areas.get(level, 0.0) + solid.footprint.area
     levels: list[float] = []

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+import shapely
+
 from design.estimate.pricing import Estimate
 from design.estimate.quantities import concrete_m3
 from design.loads.cases import imposed, permanent, snow
@@ -39,9 +41,9 @@ def check_row(check: Check) -> Row:
     }
 
 
-def _member(member: Member, design: MemberDesign, outcome: Outcome) -> Row:
+def _member(member: Member, design: MemberDesign, bounds: list[float], outcome: Outcome) -> Row:
     load, utilisation = outcome.path.totals[member.id], design.utilisation
-    x0, y0, x1, y1 = member.footprint.bounds
+    x0, y0, x1, y1 = bounds
     return {
         "id": member.id,
         "guids": in_model(member.guids),
@@ -154,7 +156,8 @@ def estimate_row(estimate: Estimate, grouped_by: str = "storey") -> Row:
 
 
 def results(outcome: Outcome) -> Row:
-    path = outcome.path
+    path, members = outcome.path, outcome.path.members.values()
+    bounds = shapely.bounds([member.footprint for member in members]).tolist()
     names = ("applied_kN", "to_ground_kN", "stranded_kN")
     return {
         "format": FORMAT,
@@ -178,13 +181,16 @@ def results(outcome: Outcome) -> Row:
             }
             for f in outcome.findings
         ],
-        "members": [_member(member, outcome.designs[name], outcome) for name, member in path.members.items()],
+        "members": [_member(m, outcome.designs[m.id], own, outcome) for m, own in zip(members, bounds, strict=True)],
         "changes": change_rows(outcome),
         "reactions": reaction_rows(outcome),
         "lateral": lateral_results(outcome),
         "containers": container_results(outcome),
         "bars": _bars(outcome),
-        "quantities": [{**row._asdict(), "quantity": _number(row.quantity, 5)} for row in outcome.quantities],
+        "quantities": [
+            {"member": member, "storey": storey, "code": code, "quantity": _number(quantity, 5)}
+            for member, storey, code, quantity in outcome.quantities
+        ],
         "measures": [
             {**own._asdict(), "quantity": _number(own.quantity, 5), "guids": list(own.guids)}
             for own in outcome.works.measures

@@ -1,6 +1,5 @@
 """The Python interface to a comparison: `compare`, and the `Comparison` that it returns."""
 
-import json
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from design.comparison import ranking
 from design.model.settings import Settings
 from outputs.comparison import comparison_results
+from outputs.encoding import as_json
 from outputs.language.names import words_of
 from pipeline.files import write_together
 from pipeline.stages import compare_model, find_project
@@ -55,7 +55,7 @@ class Comparison:
         words = words_of(self._found.settings, (self._found.name, self._found.source))
         contents = {
             comparison_path(Path(folder), Path(self._found.source)): comparison_workbook(self._found, self.results),
-            Path(folder, "compare.json"): json.dumps(self.results, allow_nan=False).encode(),
+            Path(folder, "compare.json"): as_json(self.results),
             Path(folder, "compare.html"): comparison_page(self._found, self.results, words),
         }
         write_together(contents)

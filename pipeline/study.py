@@ -1,6 +1,5 @@
 """The Python interface: `run`, and the `Study` that it returns."""
 
-import json
 from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
@@ -11,6 +10,7 @@ from design.model.cores import Aside
 from design.model.errors import InputError
 from design.model.settings import Settings
 from design.study import Outcome
+from outputs.encoding import as_json
 from outputs.explanation import explanation
 from outputs.graph import graphml as to_graphml
 from outputs.graph import load_graph
@@ -153,7 +153,7 @@ class Study:
         folder, outcome, names = Path(folder), self._outcome, chosen_exports(export)
         with Aside(self._workbook) as book:
             made = exported(names, outcome, self._in_english, words_for(outcome), self._model)
-            stored = json.dumps(self.results, allow_nan=False, check_circular=False).encode()
+            stored = as_json(self.results)
             contents = {
                 workbook_path(folder, Path(outcome.building.source)): book.result(),
                 folder / "results.json": stored,

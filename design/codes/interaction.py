@@ -31,7 +31,7 @@ class Contour(NamedTuple):
     def resisted(self, along_a: float, along_b: float) -> float:
         """The largest resultant moment in the direction of these two."""
         (x, y, turns), turn = self, math.atan2(abs(along_b), abs(along_a))
-        i = min(max(bisect_left(turns, turn), 1), len(x) - 1)
+        i = bisect_left(turns, turn, 1, len(x) - 1)
         # Where the ray meets the chord between two points of the contour, which lies inside the true curve.
         slant = math.cos(turn) * (y[i] - y[i - 1]) - math.sin(turn) * (x[i] - x[i - 1])
         return (x[i - 1] * y[i] - x[i] * y[i - 1]) / slant if slant > 1e-9 else 0.0
@@ -56,7 +56,8 @@ class Surface(NamedTuple):
         xs, ys = [], []
         for force, x, y in zip(*self, strict=True):
             i = bisect_left(force, nu, 1, len(force) - 1)
-            share = min(max((nu - force[i - 1]) / max(force[i] - force[i - 1], 1e-9), 0.0), 1.0)
+            low, high = force[i - 1], force[i]
+            share = 0.0 if nu <= low else 1.0 if nu >= high else (nu - low) / (high - low)
             xs.append(x[i - 1] + (x[i] - x[i - 1]) * share)
             ys.append(y[i - 1] + (y[i] - y[i - 1]) * share)
         return Contour(xs, ys, sorted(map(math.atan2, ys, xs)))

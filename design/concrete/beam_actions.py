@@ -21,7 +21,7 @@ from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loads.cases import LEAST_FACTOR, SLS, STRUCTURE, ULS
 from design.model.check import Lean
-from design.model.members import Beam, Wall
+from design.model.members import Beam, Member, Wall
 from design.model.memory import remembered
 from design.model.plan import Array, Strip, in_any
 from design.model.section import Section
@@ -122,12 +122,11 @@ class _Analysed:
     service: Sequence[Envelope]
 
 
-def _given_to_supports(panel: Panel, loads: Loads, path: LoadPath) -> Array:
-    """For each row that a panel sheds, the weight of its slab that was counted with the members under it."""
-    if panel.material != "concrete" or panel.volume_m3 <= 0 or not panel.level:
-        return np.zeros(len(loads.values))
-    missing = max(panel.area / panel.net_area - 1, 0.0) * panel.weight_kN
-    return np.maximum(loads.values[:, STRUCTURE], 0.0) * missing / path.totals[panel.id][STRUCTURE]
+def _given_to_supports(panel: Member | None, path: LoadPath) -> float:
+    """For each kN of structure that a panel sheds, the weight of its slab that was counted with its supports."""
+    if not isinstance(panel, Panel) or panel.material != "concrete" or panel.volume_m3 <= 0 or not panel.level:
+        return 0.0
+    return max(panel.area / panel.net_area - 1, 0.0) * panel.weight_kN / float(path.totals[panel.id][STRUCTURE])
 
 
 def over_lintel(beam: Beam, route: BeamRoute, context: Context) -> list[Loads]:
@@ -151,13 +150,14 @@ def design_loads(beam: Beam, route: BeamRoute, context: Context) -> Loads:
     path, staged = context.path, context.path.cases.staged
     own, shared = context.own(beam) @ staged, 0.0
     batches = [loads._replace(values=loads.values @ staged) for loads in path.flows.propped.get(beam.id, ())]
-    for source, loads in context.received(beam.id).items():
-        values, member = loads.values @ staged, path.members.get(source)
-        first = 2 if isinstance(member, Beam) else 0
-        values[:, first:] = np.maximum(values[:, first:], 0.0)
-        if isinstance(member, Panel):
-            values[:, 0] += (restored := _given_to_supports(member, loads, path))
-            shared += float(restored.sum())
+    if received := context.received(beam.id):
+        loads, counts = Loads.joined([*received.values()]), [len(batch.skew) for batch in received.values()]
+        sources, values = [path.members.get(source) for source in received], loads.values @ staged
+        may_lift = np.repeat([isinstance(member, Beam) for member in sources], counts)[:, None] & (True, True, False)
+        values = np.where(may_lift, values, np.maximum(values, 0.0))
+        given = np.repeat([_given_to_supports(member, path) for member in sources], counts)
+        values[:, 0] += (restored := np.maximum(loads.values[:, STRUCTURE], 0.0) * given)
+        shared = float(restored.sum())
         batches.append(loads._replace(values=values))
     if beam.material == "concrete" and not beam.irregular and beam.volume_m3 > 0:
         own[0] += max(beam.gross_m3 / beam.volume_m3 - 1, 0.0) * beam.weight_kN

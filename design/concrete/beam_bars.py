@@ -3,8 +3,6 @@
 import math
 from collections.abc import Mapping
 
-import numpy as np
-
 from design.codes.seismic.interface import BeamRules
 from design.concrete.beam_actions import SpanActions
 from design.concrete.sections import Face, Rules, fitting_layers
@@ -89,8 +87,8 @@ def top_reach(span: SpanActions, end: int, diameter: int, above: float, rules: R
     x, hogging = (
         (length - span.span.x[::-1], span.covered.hogging[::-1]) if end else (span.span.x, span.covered.hogging)
     )
-    ended = np.flatnonzero(hogging <= above + 1e-6)
-    needed = float(x[ended[0] if len(ended) else hogging.argmin()])
+    ended = (hogging <= above + 1e-6).argmax()
+    needed = float(x[ended if hogging[ended] <= above + 1e-6 else hogging.argmin()])
     anchored = span.face(end) + rules.code.anchorage_length(diameter)
     reach = needed + _past_need(diameter, span.outline, rules) if needed else 0.0
     return min(max(reach, anchored, 0.0 if above else length / 5), length)

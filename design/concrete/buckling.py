@@ -1,5 +1,6 @@
 """The buckling length of each column about each axis, from what holds its ends."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from operator import mul
 from typing import Literal, NamedTuple
@@ -66,10 +67,11 @@ class Restraints:
         self._above = {seat.id: column.id for column in columns if isinstance(seat := self.seat(column), Column)}
         self._holding: dict[tuple[str, XY, bool], tuple[list[str], bool]] = {}
         self._heads: dict[tuple[Column, XY], Hold] = {}
+        self._lengths: dict[tuple[Column, XY], FreeLength] = {}
 
     def follow(self, path: LoadPath) -> None:
         """Takes up the same building at other sizes."""
-        self.path, self._heads = path, {}
+        self.path, self._heads, self._lengths = path, {}, {}
 
     def seat(self, column: Column) -> Member | None:
         return self.path.members.get(next(iter(self.path.passed[column.id]), ""))
@@ -90,12 +92,12 @@ class Restraints:
         if not isinstance(route, BeamRoute) or (beam := route.beam).material != "concrete" or column.steel:
             return False
         at = beam.locate(column.head)[0]
-        places = [rest.at for run in route.runs for rest in run.rests]
-        left, right = [at - p for p in places if p < at - 0.6], [p - at for p in places if p > at + 0.6]
-        if not left or not right:
+        before, after = bisect_left(route.places, at - 0.6), bisect_right(route.places, at + 0.6)
+        if not before or after == len(route.places):
             return False
-        piece = beam.piece_over(at - min(left), at + min(right))
-        return piece.b * piece.h**3 / max(min(left), min(right)) >= other_side * side**3 / (column.top - column.bottom)
+        left, right = route.places[before - 1], route.places[after]
+        piece = beam.piece_over(left, right)
+        return piece.b * piece.h**3 / max(at - left, right - at) >= other_side * side**3 / (column.top - column.bottom)
 
     def _holders(self, column: Column, way: XY, at_head: bool) -> tuple[list[str], bool]:
         """The beams in line with a direction at one end, and whether a slab is there too."""
@@ -120,6 +122,11 @@ class Restraints:
 
     def length(self, column: Column, way: XY) -> FreeLength:
         """For buckling along the direction `way`. Pieces that nothing holds between them buckle as one."""
+        if (column, way) not in self._lengths:
+            self._lengths[column, way] = self._free_length(column, way)
+        return self._lengths[column, way]
+
+    def _free_length(self, column: Column, way: XY) -> FreeLength:
         highest, lowest = column, column
         while (
             (head := self._head(highest, way)) == "free" and (above := self.above(highest)) and above.top > highest.top

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import product
 from typing import NamedTuple
 
 from design.concrete.buckling import Restraints
@@ -47,10 +46,11 @@ def _is_high(lean: Lean, column: Column) -> bool:
 def _at_head(column: Column, way: XY, leans_on: LeansOn, restraints: Restraints, context: Context) -> list[Lean]:
     """What the floor brings, and what the column above does by standing off centre or by being free at its top."""
     leans = [lean for lean in leans_on(column.id) if _is_high(lean, column)]
-    for above in (m for m in context.standing_on(column.id) if isinstance(m, Column) and m.bottom > column.bottom):
+    for above in [m for m in context.columns_on(column.id) if m.bottom > column.bottom]:
         offset = (above.foot[0] - column.head[0]) * way[0] + (above.foot[1] - column.head[1]) * way[1]
-        moment = context.path.cases.ultimate(context.path.totals[above.id]) * offset
-        leans += [Lean(column.id, above.foot, column.top, way, moment, moment)] * (abs(offset) > 0.005)
+        if abs(offset) > 0.005:
+            moment = context.path.cases.ultimate(context.path.totals[above.id]) * offset
+            leans.append(Lean(column.id, above.foot, column.top, way, moment, moment))
         if restraints.length(above, way).sways:
             leans += [lean._replace(stiffness=-1.0) for lean in _at_head(above, way, leans_on, restraints, context)]
     return leans
@@ -58,10 +58,9 @@ def _at_head(column: Column, way: XY, leans_on: LeansOn, restraints: Restraints,
 
 def _shared(leans: Sequence[Lean], way: XY, own: float, joint: float) -> Range:
     """A column's part of the moments at a joint. A negative stiffness marks one that it must take whole."""
-    shares = [1.0 if lean.stiffness < 0 else own / (joint + lean.stiffness) for lean in leans]
     low = high = 0.0
-    for share, lean in zip(shares, leans, strict=True):
-        least, most = lean.towards(way)
+    for lean in leans:
+        share, (least, most) = 1.0 if lean.stiffness < 0 else own / (joint + lean.stiffness), lean.towards(way)
         low, high = low + share * least, high + share * most
     return low, high
 
@@ -71,7 +70,7 @@ def _bending(
 ) -> tuple[Bending, Lean | None]:
     """Also gives what it passes to a seat that is not a column."""
     free, seat, own = restraints.length(column, way), restraints.seat(column), stiffness(column, way)
-    above = [m for m in context.standing_on(column.id) if isinstance(m, Column) and not restraints.length(m, way).sways]
+    above = [m for m in context.columns_on(column.id) if not restraints.length(m, way).sways]
     joint = own + sum(stiffness(other, way) for other in above[:1])
     leans, height = _at_head(column, way, leans_on, restraints, context), column.top - column.bottom
     head = _shared(leans, way, own, own if free.sways else joint)
@@ -96,7 +95,7 @@ def _bending(
         push = (1 + _TO_FOOTING) * max(map(abs, head)) / max(height, 1.0)
         passed = Lean(seat.id if seat else GROUND, column.foot, column.bottom, way, -foot[1], -foot[0], push=push)
     # Ends that are tipped the same way bend it in an S, which leaves less at mid-height.
-    middle = max(abs(0.6 * a - 0.4 * b) for pair in product(head, foot) for a, b in (pair, pair[::-1]))
+    middle = max([abs(share * a - (1 - share) * b) for a in head for b in foot for share in (0.6, 0.4)])
     ends = max(map(abs, head)), max(map(abs, foot))
     return Bending(free.length, max(ends), max(middle, 0.4 * max(ends)), sum(ends) / max(height, 1.0)), passed
 

@@ -65,10 +65,8 @@ def _moments(
         at_end[i] = max(ends[i] + nu * offset.accidental, nu * offset.least)
         yield "end", offset.clause, at_end
         # It buckles in one plane, so only that one takes the whole second-order moment.
-        bowed = [
-            moment + nu * other.second_order * (moment > nu * other.accidental)
-            for moment, other in zip(middles, offsets, strict=True)
-        ]
+        bowed, other = [*middles], offsets[1 - i]
+        bowed[1 - i] += nu * other.second_order * (middles[1 - i] > nu * other.accidental)
         bowed[i] = middles[i] + nu * (offset.accidental + offset.second_order)
         yield "mid-height", offset.clause, bowed
 
@@ -100,7 +98,8 @@ def _swayed(demand: Demand, cage: Cage, rules: Rules) -> Iterator[Check]:
 
 
 def _checks(demand: Demand, cage: Cage, rules: Rules) -> Iterator[Check]:
-    yield from _swayed(demand, cage, rules)
+    if rules.quake or demand.lateral:
+        yield from _swayed(demand, cage, rules)
     code, shape, one, slenderness = rules.code, demand.shape, bar_area_cm2(cage.diameter), demand.slenderness
     yield least_steel(code.least_column_steel(shape, demand.most), cage.area, "cm²", code.column_steel_clause)
     for name, ratio, on_faces in zip(
@@ -117,20 +116,14 @@ def _checks(demand: Demand, cage: Cage, rules: Rules) -> Iterator[Check]:
         load for load in dict.fromkeys((demand.most, demand.least)) if -resistance.pull < load < resistance.squash
     ):
         contour = resistance.under(nu)
-        for place, clause, (first, second) in _moments(demand, slenderness, nu, cage, rules):
-            values = {"Nu_kN": nu, "M_strong_kNm": first, "M_weak_kNm": second, **steel}
-            formula = "M, with imperfection and second order, ≤ MRd(Nu) in the same direction"
-            limit = contour.resisted(first, second)
-            yield Check(
-                "Axial force with bending",
-                clause or code.name,
-                formula,
-                values,
-                math.hypot(first, second),
-                limit,
-                "kN·m",
-                place,
-            )
+        cases = [
+            (math.hypot(*moments), contour.resisted(*moments), moments, place, clause)
+            for place, clause, moments in _moments(demand, slenderness, nu, cage, rules)
+        ]
+        moment, limit, (first, second), place, clause = max(cases, key=lambda case: case[0] / max(case[1], 1e-9))
+        values = {"Nu_kN": nu, "M_strong_kNm": first, "M_weak_kNm": second, **steel}
+        formula = "M, with imperfection and second order, ≤ MRd(Nu) in the same direction"
+        yield Check("Axial force with bending", clause or code.name, formula, values, moment, limit, "kN·m", place)
 
 
 @lru_cache(maxsize=256)

@@ -64,6 +64,8 @@ def lateral_loads(
     column: Column, actions: ColumnActions, leans_on: LeansOn, restraints: Restraints, context: Context
 ) -> tuple[LateralLoad, ...]:
     """For each action, its greatest and its least axial force, with the moments that go with each."""
+    if column.id not in context.sway.columns and not context.quake:
+        return ()
     load = context.total(column)
     found: list[LateralLoad] = []
     dead, live = permanent(load), variable(load)

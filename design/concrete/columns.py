@@ -1,7 +1,7 @@
 """The design of a column: its section's checks, then its bars."""
 
 import math
-from dataclasses import replace
+from functools import partial
 from itertools import combinations, product
 
 import numpy as np
@@ -121,20 +121,24 @@ def _bars(
     if shape.round:
         return [*rows, hoop("ties", diameter, count, a, place, up)]
     rows.append(link("ties", diameter, count, a, b, place, up))
-    pins = ((up._replace(inner=cage.along_a - 2), b), (up._replace(inner=cage.along_b - 2, lengthways=True), a))
-    return rows + [pin("pins", diameter, count * own.inner, across, place, own) for own, across in pins if own.inner]
+    for inner, across, lengthways in ((cage.along_a - 2, b, False), (cage.along_b - 2, a, True)):
+        if inner:
+            rows.append(
+                pin("pins", diameter, count * inner, across, place, up._replace(inner=inner, lengthways=lengthways))
+            )
+    return rows
 
 
 def _rounded(plane: Bending) -> Bending:
     """Like columns then share one design."""
-    return Bending(round(plane.free_length, 3), *(round(value, 2) for value in plane[1:]))
+    return Bending(round(plane.free_length, 3), round(plane.end, 2), round(plane.middle, 2), round(plane.shear, 2))
 
 
 def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, context: Context) -> MemberDesign:
     actions = column_actions(column, leans_on, restraints, context)
-    bare = MemberDesign(forces=actions.forces, leans=actions.leans)
+    with_leans = partial(MemberDesign, leans=actions.leans)
     if obstacle := _obstacle(column):
-        return replace(bare, unchecked=obstacle)
+        return with_leans(forces=actions.forces, unchecked=obstacle)
     rules, (first, second) = context.rules(column), map(_rounded, actions.planes)
     box = column.section
     a, b, centre = _largest_rectangle(column) if column.shape == "other" else (box.length, box.width, box.centre)
@@ -156,7 +160,7 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
     )
     sizes = tuple(section_checks(shape, demand.height, demand.lateral, rules))
     if (found := choose_cage(demand, rules)) is None:
-        return replace(bare, checks=(no_room(shape.b, 0.085, rules), *sizes))
+        return with_leans((no_room(shape.b, 0.085, rules), *sizes), forces=actions.forces)
     (cage, checks), slenderness = found, max(demand.slenderness)
     length = planes[demand.slenderness[1] >= demand.slenderness[0]].free_length
     stocky = Check(
@@ -193,4 +197,4 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
         centre, (dx, dy) if a >= b - 1e-3 else (-dy, dx), shape.a - 2 * rules.cover, shape.b - 2 * rules.cover
     )
     bars = _bars(column, plan, demand, cage, ties, restraints, rules)
-    return replace(bare, checks=(*checks, stocky, *sizes, *ties.checks), bars=tuple(bars), method=method, forces=forces)
+    return with_leans((*checks, stocky, *sizes, *ties.checks), tuple(bars), method, forces)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from design.codes.interface import ConcreteCode
 from design.codes.seismic.interface import Detailing
@@ -27,6 +27,7 @@ def unknown_matter(member: Member) -> str:
     return f"{member.material} {member.kind}s are not designed"
 
 
+@lru_cache(maxsize=4096)
 def stiffness(column: Column, way: XY) -> float:
     """Its I/L when it is tipped along a direction."""
     section, (dx, dy) = column.section, column.section.direction
@@ -68,9 +69,18 @@ class Context:
     def standing_on(self, name: str) -> list[Member]:
         return [self.path.members[source] for source in self.path.received(name) if source]
 
+    def columns_on(self, name: str) -> list[Column]:
+        if name not in self._columns_on:
+            self._columns_on[name] = [member for member in self.standing_on(name) if isinstance(member, Column)]
+        return self._columns_on[name]
+
+    @cached_property
+    def _columns_on(self) -> dict[str, list[Column]]:
+        return {}
+
     def joint_stiffness(self, column: Column, way: XY) -> float:
         """The I/L of a column and of the one that stands on it."""
-        above = [m for m in self.standing_on(column.id) if isinstance(m, Column) and m.material == "concrete"]
+        above = [m for m in self.columns_on(column.id) if m.material == "concrete"]
         return sum(stiffness(member, way) for member in (column, *above[:1]))
 
     def rules(self, member: Member, outdoors: bool = False) -> Rules:

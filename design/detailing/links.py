@@ -30,8 +30,9 @@ def choose_links(needed: float, width: float, thickest: float, most_legs: int) -
     """The lightest set that gives `needed` cm²/m at a spacing that can be concreted, or else the heaviest."""
     least = max(math.ceil(width / _LEGS_APART) + 1, 2)
     diameters = [d for d in _DIAMETERS if d <= max(thickest, _DIAMETERS[0])]
-    sets = [LinkSet(d, legs) for legs in range(least, max(most_legs, least) + 1) for d in diameters]
-    return next((found for found in sets if found.area >= needed * _COMFORTABLE), sets[-1])
+    sets = (LinkSet(d, legs) for legs in range(least, max(most_legs, least) + 1) for d in diameters)
+    heaviest = LinkSet(diameters[-1], max(most_legs, least))
+    return next((found for found in sets if found.area >= needed * _COMFORTABLE), heaviest)
 
 
 def spacing_for(needed: float, links: LinkSet, widest: float) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from design.model.bars import Bar, Piece, Shape
@@ -25,6 +26,7 @@ def hook_leg(diameter_mm: int, room: float) -> float:
     return max(min(_SHORTEST_LEG * diameter_mm / 1000 + 0.02, room), 0.05)
 
 
+@lru_cache(maxsize=4096)
 def _bent(diameter_mm: int, length: float, first: float, last: float) -> tuple[Shape, tuple[float, ...], float]:
     dimensions = tuple(_cm(side) for side in (first, length, last) if side > 0)
     shapes: tuple[Shape, ...] = ("straight", "L", "U")

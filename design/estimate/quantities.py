@@ -1,6 +1,7 @@
 """What each member adds to the bill. The rules of measurement are in docs/estimate.md."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from design.container.parts import Part
@@ -27,12 +28,17 @@ def _beam_formwork(beam: Beam, path: LoadPath) -> float:
     return faces * min(beam.volume_m3 / max(beam.gross_m3, 1e-9), 1.0)
 
 
+@lru_cache(maxsize=256)
+def _edge_per_m2(plate: Member) -> float:
+    return plate.footprint.length / plate.footprint.area
+
+
 def formwork_m2(member: Member, path: LoadPath) -> float:
     """Faces in contact with the concrete. Lengths and areas follow the member's volume, so overlaps count once."""
     if isinstance(member, Beam):
         return _beam_formwork(member, path)
     if isinstance(member, Panel):
-        edges = member.plate.footprint.length * member.thickness * member.area / member.plate.footprint.area
+        edges = _edge_per_m2(member.plate) * member.thickness * member.area
         return edges + (0.0 if member.on_ground else member.net_area)
     if isinstance(member, Column):
         section, drop = member.section, member.drop
@@ -72,7 +78,7 @@ def own_items(member: Member, design: MemberDesign, path: LoadPath) -> Iterator[
     elif isinstance(member, Panel) and member.deck:
         yield "concrete.slab", member.volume_m3
         yield "deck.sheet", member.net_area
-        yield "deck.trim", member.plate.footprint.length * member.area / member.plate.footprint.area
+        yield "deck.trim", _edge_per_m2(member.plate) * member.area
     elif isinstance(member, Column) and member.material == "composite":
         yield "concrete.column", member.volume_m3
         yield "formwork.column", member.section.outline().length * (member.top - member.bottom)

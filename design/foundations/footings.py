@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from operator import mul
 
 import numpy as np
 import shapely
@@ -38,7 +39,7 @@ def _plinth(footing: Footing) -> tuple[float, Strip | None]:
 
 
 def _along(section: Strip, plan: Strip) -> tuple[float, float]:
-    square = abs(float(np.dot(section.direction, plan.direction))) > 0.7
+    square = abs(sum(map(mul, section.direction, plan.direction))) > 0.7
     return (section.length, section.width) if square else (section.width, section.length)
 
 
@@ -61,7 +62,7 @@ def _pad(site: Site, column: Column, loads: Loads, ground: Ground, context: Cont
     # The load's own moment about the centre, then what the column brings with its shear.
     off_centre = (loads.values @ cases.staged.sum(axis=1)) @ (loads.centres - plan.centre)
     for way in ((dx, dy), (-dy, dx)):
-        pushes.append(sum(lean.push * abs(float(np.dot(lean.way, way))) for lean in site.leans) / LEAST_FACTOR)
+        pushes.append(sum(lean.push * abs(sum(map(mul, lean.way, way))) for lean in site.leans) / LEAST_FACTOR)
         brought = sum(lean.most_towards(way) for lean in site.leans) / LEAST_FACTOR + pushes[-1] * (
             footing.top - footing.bottom
         )
@@ -88,7 +89,7 @@ def _pad(site: Site, column: Column, loads: Loads, ground: Ground, context: Cont
         site, base._replace(push=math.hypot(*pushes), least=_least(load), fill=fill), load, ground, context
     )
     design = check_pad(base, ground)
-    return replace(design, checks=(*design.checks, *swayed))
+    return replace(design, checks=(*design.checks, *swayed)) if swayed else design
 
 
 def _mean_offset(loads: Loads, legs: tuple[Strip, ...]) -> float:

@@ -95,6 +95,7 @@ class BeamRoute(Route):
         self.runs = [part for run in _runs(beam.length, sorted(rests), self.beds) for part in _hinged(run, hinges)]
         targets = [rest.target for run in self.runs for rest in run.rests] + [bed.target for bed in beds]
         self.targets = tuple(dict.fromkeys(targets))
+        self.places = sorted(rest.at for run in self.runs for rest in run.rests)
 
     def resized(self, beam: Beam, widths: Mapping[str, float]) -> "BeamRoute":
         """The same spans, for a beam of another section on supports of these new widths."""
@@ -156,8 +157,8 @@ class BeamRoute(Route):
             own = self.on_run(run, line)
             if len(own.start):
                 forces = self._reactions(run, own) if len(run.rests) > 1 else [own.values.sum(0)]
-                for rest, force in zip(run.rests, forces, strict=True):
-                    pairs.append((rest.target, Loads.points([self.beam.at(rest.at)], force)))
+                points = Loads.points([self.beam.at(rest.at) for rest in run.rests], np.asarray(forces))
+                pairs += [(rest.target, points.rows(slice(i, i + 1))) for i, rest in enumerate(run.rests)]
         for bed in self.beds:
             start, end, skew, values = line.within(bed.start, bed.end)
             if len(start):

@@ -45,7 +45,7 @@ class Loads(NamedTuple):
     def times(self, factor: Array | float) -> "Loads":
         return Loads(self.start, self.end, self.skew, self.values * factor)
 
-    def rows(self, chosen: np.ndarray) -> "Loads":
+    def rows(self, chosen: np.ndarray | slice) -> "Loads":
         return Loads(self.start[chosen], self.end[chosen], self.skew[chosen], self.values[chosen])
 
     def lumped(self, step: float) -> tuple[Array, Array]:
@@ -98,12 +98,18 @@ class PointRoute(Route):
     def shed(self, loads: Loads) -> Shed:
         return {self.targets[0]: Loads.points([self.at], loads.total)}
 
+    def carry(self, own: Array | None, received: Sequence[Loads]) -> Shed:
+        rows = [*([] if own is None else [own[None]]), *(loads.values for loads in received)]
+        return {self.targets[0]: Loads.points([self.at], np.add.reduce(np.concatenate(rows)))}
+
 
 class GroundRoute(PointRoute):
     """Loads go straight down where they land: a slab on the ground, a raft or a strip."""
 
     def __init__(self, centre: XY) -> None:
         super().__init__(GROUND, centre)
+
+    carry = Route.carry
 
     def shed(self, loads: Loads) -> Shed:
         return {GROUND: loads}

@@ -1,9 +1,9 @@
 """The load path of a building: its members, their loads, and where those go."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import networkx as nx
 import numpy as np
@@ -70,9 +70,17 @@ class LoadPath:
     @cached_property
     def totals(self) -> dict[str, Array]:
         """All that each member carries, itself included."""
-        return {
-            name: sum((loads.total for loads in self.received(name).values()), own) for name, own in self.own.items()
-        }
+        return {name: self._total(name) for name in self.own}
+
+    def _total(self, name: str) -> Array:
+        return np.add.reduce(
+            np.concatenate([self.own[name][None], *(own.values for own in self.received(name).values())])
+        )
+
+    def with_totals(self, known: Mapping[str, Array], but: Collection[str]) -> Self:
+        """Takes the totals of another path, where they are the same."""
+        vars(self)["totals"] = {name: self._total(name) if name in but else known[name] for name in self.own}
+        return self
 
     @cached_property
     def passed(self) -> dict[str, dict[str, Loads]]:

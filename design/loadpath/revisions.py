@@ -65,4 +65,5 @@ def founded(path: LoadPath, footings: Sequence[tuple[Footing, Sequence[str]]]) -
         received[footing.id] = gathered(standing)
         received[GROUND][footing.id] = route.carry(load, list(received[footing.id].values()))[GROUND]
     network = replace(path.network, members=members, routes=routes)
-    return replace(path, network=network, own=own, flows=replace(path.flows, received=received), applied=applied)
+    result = replace(path, network=network, own=own, flows=replace(path.flows, received=received), applied=applied)
+    return result.with_totals(path.totals, {footing.id for footing, _ in footings})

@@ -11,7 +11,7 @@ from design.loadpath.ground import Ground
 from design.loadpath.loads import GROUND, Loads, Route, Shed
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Wall
-from design.model.plan import XY, Array, summed
+from design.model.plan import XY, Array, point_at, summed
 
 DEEPEST_FOOTING = 3.0
 _THICKEST_FLOOR = 0.9
@@ -61,7 +61,7 @@ def _joined_by_floor(upright: Member, z: float, floors: Sequence[Member], gap: f
 def column_seat(
     column: Column, near: Sequence[Member], bearing: Collection[str], ground: Ground, gap: float
 ) -> Member | str | None:
-    foot = shapely.Point(column.foot)
+    foot = point_at(column.foot)
     found = [(_kind_under(m, column.bottom, column.foot, bearing, ground, gap), m) for m in near if m is not column]
     floors = [member for kind, member in found if kind in ("beam", "floor", "ground slab", "raft")]
     options: list[tuple[int, float, float, str, Member | str]] = []

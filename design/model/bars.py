@@ -1,6 +1,7 @@
 """One row of a bar schedule."""
 
 import math
+from functools import cache
 from typing import Literal, NamedTuple
 
 from design.model.lays import Lay
@@ -9,6 +10,7 @@ Shape = Literal["straight", "L", "U", "link", "pin", "hoop"]
 STEEL_KG_M3 = 7850.0
 
 
+@cache
 def bar_area_cm2(diameter_mm: float) -> float:
     return math.pi * diameter_mm**2 / 400
 

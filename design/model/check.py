@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -48,6 +49,9 @@ class Check(NamedTuple):
         return f"{self.name}{place}: {self.demand:.4g} against {self.limit:.4g} {self.unit}".rstrip()
 
 
+_RATIO = attrgetter("ratio")
+
+
 class Lean(NamedTuple):
     """An ultimate moment that tips a support towards `way`, from `low` to `high` as the imposed load moves.
 
@@ -69,7 +73,8 @@ class Lean(NamedTuple):
 
     def towards(self, way: Sequence[float]) -> tuple[float, float]:
         part = self.way[0] * way[0] + self.way[1] * way[1]
-        return min(part * self.low, part * self.high), max(part * self.low, part * self.high)
+        low, high = part * self.low, part * self.high
+        return (low, high) if low < high else (high, low)
 
     def most_towards(self, way: Sequence[float]) -> float:
         """Either way along a direction."""
@@ -108,9 +113,9 @@ class MemberDesign:
 
     def __post_init__(self) -> None:
         telling = [check for check in self.checks if not (check.detailing and check.holds)]
-        object.__setattr__(self, "governing", max(telling, key=lambda check: check.ratio, default=None))
+        object.__setattr__(self, "governing", max(telling, key=_RATIO, default=None))
 
-    @property
+    @cached_property
     def status(self) -> Status:
         if self.governing is not None and not self.governing.holds:
             return "fail"
@@ -118,7 +123,7 @@ class MemberDesign:
 
     @cached_property
     def rebar_kg(self) -> float:
-        return sum(bar.mass_kg for bar in self.bars)
+        return sum([bar.mass_kg for bar in self.bars])
 
     @property
     def reason(self) -> str:
@@ -136,7 +141,7 @@ def all_hold(checks: Iterable[Check]) -> bool:
 
 
 def worst_ratio(checks: Iterable[Check]) -> float:
-    return max((check.ratio for check in checks), default=0.0)
+    return max(map(_RATIO, checks), default=0.0)
 
 
 def worst_of_each(checks: Iterable[Check]) -> list[Check]:

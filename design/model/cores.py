@@ -1,5 +1,6 @@
 """A second core, through a forked process. The work and its result are the same without one."""
 
+import copyreg
 import io
 import mmap
 import os
@@ -9,8 +10,9 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from operator import methodcaller
 from select import select
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -26,6 +28,24 @@ def second_core() -> Iterator[None]:
         yield
     finally:
         _allowed = before
+
+
+def _as_record(record: tuple) -> tuple:
+    return tuple.__new__, (record.__class__, record[:])
+
+
+class _Reducers(dict[type, Callable[[Any], Any]]):
+    """Results are mostly named tuples, which pickle's own way makes a third slower."""
+
+    def __missing__(self, kind: type) -> Callable[[Any], Any]:
+        usual = copyreg.dispatch_table.get(kind) or methodcaller("__reduce_ex__", pickle.HIGHEST_PROTOCOL)
+        return self.setdefault(kind, _as_record if issubclass(kind, tuple) and hasattr(kind, "_fields") else usual)
+
+
+def _pickler(file: io.BytesIO) -> pickle.Pickler:
+    pickler = pickle.Pickler(file, pickle.HIGHEST_PROTOCOL)
+    pickler.dispatch_table = _Reducers()
+    return pickler
 
 
 class CrashError(Exception):
@@ -52,9 +72,9 @@ class Aside(Generic[Result]):
         if not self._child:
             try:
                 os.close(self._pipe)
-                content = pickle.dumps((self._task(),), pickle.HIGHEST_PROTOCOL)
+                _pickler(content := io.BytesIO()).dump((self._task(),))
                 with os.fdopen(theirs, "wb") as pipe:
-                    pipe.write(content)
+                    pipe.write(content.getbuffer())
             finally:
                 os._exit(0)
         os.close(theirs)
@@ -96,7 +116,7 @@ def shared_out(work: Callable[[Item], Result], items: Sequence[Item], worth_it: 
     taken[0], taken[1] = 1, len(items)
 
     def from_the_end() -> bytes:
-        pickler, first = pickle.Pickler(buffer := io.BytesIO(), pickle.HIGHEST_PROTOCOL), len(items)
+        pickler, first = _pickler(buffer := io.BytesIO()), len(items)
         while first > taken[0]:
             taken[1] = first = first - 1
             pickler.dump(work(items[first]))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import ClassVar, Literal, NamedTuple, Self
 
 from shapely.geometry.base import BaseGeometry
@@ -67,6 +67,7 @@ class Member:
         return self.weight_kN / self.volume_m3 if self.volume_m3 > 1e-9 else 25.0
 
 
+@lru_cache(maxsize=4096)
 def _cm(*sides: float) -> str:
     return " × ".join(f"{side * 100:.0f}" for side in sides)
 

@@ -16,7 +16,8 @@ XY = tuple[float, float]
 
 
 STEP = 0.05
-_QUADRILATERAL = struct.Struct("<BIII10d")  # as well-known binary, the quickest way to a single polygon
+# Well-known binary is the quickest way to make a single shape.
+_POINT, _QUADRILATERAL = struct.Struct("<BI2d"), struct.Struct("<BIII10d")
 
 
 def stepped(length: float) -> float:
@@ -46,8 +47,8 @@ class Strip(NamedTuple):
         return (self.start[0] + self.end[0]) / 2, (self.start[1] + self.end[1]) / 2
 
     def at(self, along: float, across: float = 0.0) -> XY:
-        dx, dy = self.direction
-        return self.start[0] + along * dx - across * dy, self.start[1] + along * dy + across * dx
+        (x, y), (dx, dy) = self.start, self.direction
+        return x + along * dx - across * dy, y + along * dy + across * dx
 
     def locate(self, point: Sequence[float]) -> XY:
         """A point's distance along the axis, and to the left of it."""
@@ -69,9 +70,9 @@ class Strip(NamedTuple):
         return (along < self.length / 2 + margin) & (across < self.width / 2 + margin)
 
     def outline(self, margin: float = 0.0) -> shapely.Polygon:
-        half, far = self.width / 2 + margin, self.length + margin
+        (x, y), (dx, dy), half, far = self.start, self.direction, self.width / 2 + margin, self.length + margin
         corners = ((-margin, -half), (far, -half), (far, half), (-margin, half))
-        return quadrilateral(*(self.at(*corner) for corner in corners))
+        return quadrilateral(*[(x + u * dx - v * dy, y + u * dy + v * dx) for u, v in corners])
 
 
 def _strip_through(corners: list[list[float]]) -> Strip:
@@ -100,6 +101,10 @@ def enclosing_strip(plan: BaseGeometry) -> Strip:
 
 def quadrilateral(a: XY, b: XY, c: XY, d: XY) -> shapely.Polygon:
     return shapely.from_wkb(_QUADRILATERAL.pack(1, 3, 1, 5, *a, *b, *c, *d, *a))  # type: ignore[return-value]
+
+
+def point_at(place: XY) -> BaseGeometry:
+    return shapely.from_wkb(_POINT.pack(1, 1, *place))
 
 
 def squared_distances(points: Array, others: Array) -> Array:

@@ -199,6 +199,9 @@ class _Box(Solid):
     def __reduce__(self) -> tuple:
         return _Box, (self.bounds,)
 
+    def settled(self) -> Solid:
+        return self
+
     @cached_property
     def shape(self) -> Manifold:
         x0, y0, z0, x1, y1, z1 = self.bounds

@@ -105,11 +105,14 @@ def cutting_plan(
     members: Mapping[str, Member], designs: Mapping[str, MemberDesign], storeys: Sequence[str]
 ) -> list[Cutting]:
     wanted: dict[tuple[str, int], Counter[int]] = defaultdict(Counter)
+    counts: dict[tuple[str, int, float], int] = defaultdict(int)
     for name, design in designs.items():
-        for bar in (bar for bar in design.bars if bar.count):
-            wanted[members[name].storey, bar.diameter_mm][
-                min(max(math.ceil(100 * bar.length_m - 1e-6), 1), STOCK_CM)
-            ] += bar.count
+        storey = members[name].storey
+        for bar in design.bars:
+            counts[storey, bar.diameter_mm, bar.length_m] += bar.count
+    for (storey, diameter, length), count in counts.items():
+        if count:
+            wanted[storey, diameter][min(max(math.ceil(100 * length - 1e-6), 1), STOCK_CM)] += count
     known: dict[frozenset, tuple[tuple[Pattern, ...], int]] = {}
     found = []
     for storey, diameter in sorted(wanted, key=lambda key: (storeys.index(key[0]), key[1])):

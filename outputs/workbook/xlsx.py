@@ -7,9 +7,8 @@ written here and put into the sheets that it saved.
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate
 from operator import getitem
 from typing import Any
 
@@ -23,6 +22,14 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
+from openpyxl.xml.constants import (
+    ARC_CONTENT_TYPES,
+    ARC_SHARED_STRINGS,
+    ARC_WORKBOOK_RELS,
+    REL_NS,
+    SHARED_STRINGS,
+    SHEET_MAIN_NS,
+)
 
 from outputs.language.words import Words
 from outputs.text import printable
@@ -35,6 +42,19 @@ _LONGEST_TEXT = 32_000
 _LINE_PT, _TALLEST_PT = 13.5, 400.0
 _SHEET_DATA = re.compile(rb"<sheetData\s*/>|<sheetData>.*</sheetData>", re.DOTALL)
 _DIMENSION = re.compile(rb'<dimension ref="[^"]*"')
+_ROWS_AT_ONCE = 2000
+# openpyxl writes no shared strings, so the two lists of a book's parts are each given a last entry.
+_NAMING_STRINGS = {
+    name: (f"</{tag}>".encode(), f"{entry}</{tag}>".encode())
+    for name, tag, entry in (
+        (ARC_CONTENT_TYPES, "Types", f'<Override PartName="/{ARC_SHARED_STRINGS}" ContentType="{SHARED_STRINGS}"/>'),
+        (
+            ARC_WORKBOOK_RELS,
+            "Relationships",
+            f'<Relationship Id="strings" Type="{REL_NS}/sharedStrings" Target="sharedStrings.xml"/>',
+        ),
+    )
+}
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -71,13 +91,15 @@ def _escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def _content(value: Value) -> str:
-    if isinstance(value, str):
-        return f' t="inlineStr"><is><t xml:space="preserve">{_escaped(value)}</t></is></c>' if value else "/>"
-    if isinstance(value, Formula):
-        kind = ' t="str"' if isinstance(value.value, str) else ""
-        return f"{kind}><f>{_escaped(value.text)}</f><v>{_escaped(str(value.value))}</v></c>"
-    return "/>" if value is None else f"><v>{value}</v></c>"
+class _Strings(dict[str, int]):
+    """The book's shared strings, numbered on first use."""
+
+    def __missing__(self, text: str) -> int:
+        return self.setdefault(text, len(self))
+
+    def as_xml(self) -> bytes:
+        items = [f'<si><t xml:space="preserve">{_escaped(text)}</t></si>' for text in self]
+        return "".join([f'<sst xmlns="{SHEET_MAIN_NS}" uniqueCount="{len(self)}">', *items, "</sst>"]).encode()
 
 
 @lru_cache(maxsize=8192)
@@ -116,29 +138,38 @@ def _heights(sheet: Sheet) -> dict[int, float]:
     return heights
 
 
-class _Cells(dict[Value | Cell, str]):
-    """The XML of a column's cells after their address, made once for each value."""
+class _Cells(dict[Value | Cell, bytes]):
+    """The XML of a column's cells, made once for each value. Cells follow one another, and so need no address."""
 
-    def __init__(self, column: Column, styles: _Styles) -> None:
-        self._styles, self._usual = styles, styles[column.look, column.format]
+    def __init__(self, column: Column, styles: _Styles, strings: _Strings) -> None:
+        self._styles, self._strings, self._usual = styles, strings, styles[column.look, column.format]
 
-    def __missing__(self, cell: Value | Cell) -> str:
+    def __missing__(self, cell: Value | Cell) -> bytes:
         style, value = (self._styles[cell[1:]], cell.value) if isinstance(cell, Cell) else (self._usual, cell)
-        self[cell] = xml = f' s="{style}"{_content(value)}'
+        if value is None or value == "":
+            rest = "/>"
+        elif isinstance(value, str):
+            rest = f' t="s"><v>{self._strings[value]}</v></c>'
+        elif isinstance(value, Formula):
+            kind = ' t="str"' if isinstance(value.value, str) else ""
+            rest = f"{kind}><f>{_escaped(value.text)}</f><v>{_escaped(str(value.value))}</v></c>"
+        else:
+            rest = f"><v>{value}</v></c>"
+        self[cell] = xml = f'<c s="{style}"{rest}'.encode()
         return xml
 
 
-def _sheet_data(sheet: Sheet, styles: _Styles) -> bytes:
-    columns, heights = [_Cells(column, styles) for column in sheet.columns], _heights(sheet)
-    cells = (f'<c r="{get_column_letter(i + 1)}{{0}}"{{{i + 2}}}' for i in range(len(columns)))
-    # By its number of cells. {0} is the row's number, and {1} its height.
-    forms = [f'<row r="{{0}}"{{1}}>{own}</row>'.format for own in accumulate(cells, initial="")]
-    sizes = {number: f' ht="{height}" customHeight="1"' for number, height in heights.items()}
-    rows = [
-        forms[min(len(row), len(columns))](str(number), sizes.get(number, ""), *map(getitem, columns, row))
-        for number, row in enumerate(sheet.rows, 1)
-    ]
-    return "".join(["<sheetData>", *rows, "</sheetData>"]).encode()
+def _sheet_data(sheet: Sheet, styles: _Styles, strings: _Strings) -> Iterator[bytes]:
+    """In pieces, since a large sheet in one would be copied several times."""
+    columns = [_Cells(column, styles, strings) for column in sheet.columns]
+    sizes = {number: f' ht="{height}" customHeight="1"'.encode() for number, height in _heights(sheet).items()}
+    yield b"<sheetData>"
+    for first in range(0, len(sheet.rows), _ROWS_AT_ONCE):
+        yield b"".join(
+            b'<row r="%d"%b>%b</row>' % (number, sizes.get(number, b""), b"".join(map(getitem, columns, row)))
+            for number, row in enumerate(sheet.rows[first : first + _ROWS_AT_ONCE], first + 1)
+        )
+    yield b"</sheetData>"
 
 
 def _set_up(page: Worksheet, sheet: Sheet) -> None:
@@ -187,11 +218,11 @@ def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
     book.remove(book.worksheets[0])
     book.properties.creator = "Portance"
     pages = [book.create_sheet(sheet.name) for sheet in sheets]
-    styles, cells = _Styles(pages[0]), {}
+    styles, strings, cells = _Styles(pages[0]), _Strings(), {}
     for number, (page, sheet) in enumerate(zip(pages, sheets, strict=True), 1):
         _set_up(page, sheet)
         extent = f'<dimension ref="A1:{get_column_letter(len(sheet.columns))}{len(sheet.rows)}"'
-        cells[f"xl/worksheets/sheet{number}.xml"] = extent.encode(), _sheet_data(sheet, styles)
+        cells[f"xl/worksheets/sheet{number}.xml"] = extent.encode(), list(_sheet_data(sheet, styles, strings))
     empty, filled = io.BytesIO(), io.BytesIO()
     _InMemory(book, zipfile.ZipFile(empty, "w")).save()
     with (
@@ -200,8 +231,11 @@ def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
     ):
         for name in source.namelist():
             content = source.read(name)
+            pieces = [content.replace(*_NAMING_STRINGS[name]) if name in _NAMING_STRINGS else content]
             if name in cells:
                 before, after = _SHEET_DATA.split(_DIMENSION.sub(cells[name][0], content))
-                content = before + cells[name][1] + after
-            target.writestr(name, content)
+                pieces = [before, *cells[name][1], after]
+            with target.open(name, "w") as part:
+                part.writelines(pieces)
+        target.writestr(ARC_SHARED_STRINGS, strings.as_xml())
     return filled.getvalue()
