@@ -1,7 +1,7 @@
 """A whole run beside IfcOpenShell tessellating the same model: python benchmarks/speed.py [MODEL ...]
 
 The two take turns, and the fastest of each is kept, so that a busy machine slows both alike.
-Peak memory is read from the operating system, which needs Linux or macOS.
+Peak memory is that of the largest process, read from the operating system, which needs Linux or macOS.
 """
 
 import argparse
@@ -52,9 +52,9 @@ def compare_sizing(model: Path, rounds: int) -> None:
     print(f"{model.name:32}{keep:8.2f}", *(f"{seconds / keep:15.2f}" for seconds in others))
 
 
-def compare_options(model: Path, rounds: int) -> None:
+def compare_commands(model: Path, rounds: int) -> None:
+    commands = ("run",), ("run", "--option", "composite"), ("compare",), ("run", "--export", "all")
     with tempfile.TemporaryDirectory() as out:
-        commands = (("run",), ("run", "--option", "composite"), ("compare",))
         runs = [[measure("-c", PORTANCE, *c, "--out", out, model)[0] for c in commands] for _ in range(rounds)]
     plain, *others = map(min, zip(*runs, strict=True))
     print(f"{model.name:32}{plain:8.2f}", *(f"{seconds / plain:17.2f}" for seconds in others))
@@ -65,12 +65,12 @@ def main() -> None:
     parser.add_argument("models", nargs="*", type=Path, default=[ROOT / "samples/hotel/hotel.ifc"])
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--sizing", action="store_true", help="time enlarge and optimise beside keep instead")
-    parser.add_argument("--options", action="store_true", help="time composite and compare beside a plain run instead")
+    parser.add_argument("--options", action="store_true", help="time composite, compare and exports instead")
     options = parser.parse_args()
     if options.options:
-        print(f"{'model':32}{'run, s':>8}{'composite / run':>18}{'compare / run':>18}")
+        print(f"{'model':32}{'run, s':>8}{'composite / run':>18}{'compare / run':>18}{'exports / run':>18}")
         for model in options.models:
-            compare_options(model.resolve(), options.rounds)
+            compare_commands(model.resolve(), options.rounds)
         return
     if options.sizing:
         print(f"{'model':32}{'keep, s':>8}{'enlarge / keep':>16}{'optimise / keep':>16}")
@@ -78,6 +78,7 @@ def main() -> None:
             compare_sizing(model.resolve(), options.rounds)
         return
     print(f"{'model':32}{'run, s':>8}{'tessellate, s':>15}{'ratio':>7}{'run, MB':>9}{'tessellate, MB':>16}")
+    totals = [0.0, 0.0]
     for model in map(Path.resolve, options.models):
         with tempfile.TemporaryDirectory() as out:
             rounds = [
@@ -89,6 +90,8 @@ def main() -> None:
             ]
         (ours, our_mb), (theirs, their_mb) = map(min, zip(*rounds, strict=True))
         print(f"{model.name:32}{ours:8.2f}{theirs:15.2f}{ours / theirs:7.2f}{our_mb:9.0f}{their_mb:16.0f}")
+        totals = [totals[0] + ours, totals[1] + theirs]
+    print(f"{'all':32}{totals[0]:8.2f}{totals[1]:15.2f}{totals[0] / totals[1]:7.2f}")
 
 
 if __name__ == "__main__":

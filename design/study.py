@@ -137,7 +137,9 @@ def _designed(
         Profiles(settings.design.fire_minutes, unit_weight),
         partial(progress, "Sizing"),
     )
+    progress("Sizing", 0, 1)
     sizer.run()
+    progress("Designing", 0, 1)
     lateral, analysed = designer.analyse(), designer.path
     path, designs, causes = design_foundations(
         designer.leans_from, unit_weight, mode != "keep", designer.for_foundations(), log
@@ -160,6 +162,7 @@ def _designed(
         lateral = designer.analyst.completed(lateral, analysed, path)
         designs = with_stability(designs, lateral)
         review_stability(lateral, path, building, settings, log)
+    progress("Pricing", 0, 1)
     return _priced(Survey(building, settings, path, ()), designs, changes, lateral, prices, log)
 
 

@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from design.analysis.plates import patch_moments
+from design.codes.interface import ConcreteCode
 from design.concrete.context import Context
 from design.concrete.sections import Moments
 from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
 from design.loadpath.rectangles import Rectangle
-from design.loads.cases import FACTORS, GAMMA_Q
+from design.loads.cases import FACTORS, GAMMA_G, GAMMA_Q
+from design.model.memory import remembered
 from design.model.plan import Array, Strip
 
 HANDRAIL_KNM = 1.0  # 1 kN/m pushed outwards, one metre up
@@ -81,23 +83,51 @@ def wheel_moment(panel: Panel, span: float, cantilever: bool, context: Context) 
 
 
 def _worse(ultimate: Array, service: Array, wheel: float) -> Moments:
-    """From staged moments. A wheel acts in place of the spread imposed load."""
-    extra = (max(wheel - staged[2], 0.0) for staged in (ultimate, service))
-    return Moments(float(ultimate @ FACTORS + GAMMA_Q * next(extra)), float(service.sum() + next(extra)))
+    """From staged moments. A wheel acts in place of the spread imposed load. Like panels get the very same figures."""
+    (*dead, live), (*lasting, passing) = ultimate.tolist(), service.tolist()
+    moments = GAMMA_G * sum(dead) + GAMMA_Q * max(live, wheel), sum(lasting) + max(passing, wheel)
+    return Moments(round(moments[0], 8), round(moments[1], 8))
 
 
 def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabActions:
-    code = context.code
     root = min(rectangle.bearing, key=lambda side: round(rectangle.span_between(side), 3))
     lx, ly = rectangle.span_between(root), rectangle.sides[root].line.length
-    load = spread_load(panel, context)
+    load, wheel = spread_load(panel, context), wheel_moment(panel, lx, rectangle.is_cantilever, context)
     at, standing = standing_loads(panel, rectangle.sides[root].line, context)
+    return _actions(
+        root,
+        len(rectangle.bearing),
+        lx,
+        ly,
+        round(panel.thickness, 8),
+        load.round(8),
+        wheel,
+        at,
+        standing,
+        context.code,
+    )
+
+
+@remembered(2048)
+def _actions(
+    root: int,
+    sides: int,
+    lx: float,
+    ly: float,
+    h: float,
+    load: Array,
+    wheel: float,
+    at: Array,
+    standing: Array,
+    code: ConcreteCode,
+) -> SlabActions:
+    """Of a panel that bears on so many `sides`."""
     moment: Array = np.zeros(3)
     cross = shear = moment
-    if len(rectangle.bearing) == 4:
+    if sides == 4:
         if len(at):
             at = np.clip(at, 0, (lx, ly))
-            moment, cross = (np.maximum(m, 0) for m in patch_moments(lx, ly, at, standing, _PATCH + panel.thickness))
+            moment, cross = (np.maximum(m, 0) for m in patch_moments(lx, ly, at, standing, _PATCH + h))
             to_long = (np.minimum(at[:, 0], lx - at[:, 0]) <= np.minimum(at[:, 1], ly - at[:, 1]))[:, None]
             shear = np.maximum(
                 strip_effects(lx, ly, at, standing * to_long, False)[1],
@@ -107,7 +137,7 @@ def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabAc
         (ux, uy), (sx, sy) = (code.panel_tables.moments(lx, ly, service) for service in (False, True))
         shear = shear + load * lx * ly / (2 * ly + lx)
     else:
-        cantilever = rectangle.is_cantilever
+        cantilever = sides == 1
         if len(at):
             moment, shear = strip_effects(lx, ly, at, standing, cantilever)
         if cantilever:
@@ -116,7 +146,6 @@ def slab_actions(panel: Panel, rectangle: Rectangle, context: Context) -> SlabAc
         uy = sy = 0.0
         shear = shear + load * lx / (1 if cantilever else 2)
     stages = sx * load + moment
-    wheel = wheel_moment(panel, lx, rectangle.is_cantilever, context)
     return SlabActions(
         root,
         lx,

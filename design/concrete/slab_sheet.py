@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from design.codes.interface import ConcreteCode, ServiceMoments
 from design.concrete.context import Context
@@ -16,7 +16,10 @@ from design.loadpath.rectangles import Rectangle
 from design.model.bars import Bar
 from design.model.check import Check
 from design.model.lays import Band, Layer, Side
+from design.model.plan import Strip as Line
 from design.model.section import Section
+
+Placed = tuple[Side, Line, float, float, bool, int]
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,36 @@ class _Deflection:
 
     def __call__(self, section: Section, steel: float) -> Check:
         return self.code.deflection(section, self.span, steel, self.stages, self.cantilever)
+
+
+@lru_cache(maxsize=8192)
+def _strip(
+    moments: Moments,
+    main: bool,
+    inset: float,
+    least: float,
+    h: float,
+    ratio: float,
+    point_loads: bool,
+    rules: Rules,
+    stiffness: Stiffness | None,
+) -> Strip:
+    least = max(least, rules.code.slab_minimum_steel(h, ratio, main))
+    widest = rules.code.slab_spacing_limit(h, main, rules.cracking, point_loads)
+    return reinforce_strip(round(h, 8), rules.cover + inset, moments, round(least, 8), widest, rules, stiffness)
+
+
+@lru_cache(maxsize=16384)
+def _bars(
+    mat: Mat, length: float, across: float, lay: Placed, legs: tuple[int, int], h: float, rules: Rules
+) -> list[Bar]:
+    """With no role yet, so that they serve the same panel on every floor."""
+    face, line, along, inwards, parallel, under = lay
+    (dx, dy), leg = line.direction, hook_leg(mat.diameter, h - 2 * rules.cover)
+    band = Band(line.at(along, inwards), (dx, dy) if parallel else (-dy, dx), across)
+    lap, count = rules.code.lap_length(mat.diameter), count_at(across, mat.spacing)
+    layer = Layer(face, rules.cover + under / 1000, h, (band,))
+    return run_of_bars("", mat.diameter, count, length, lap, (leg * legs[0], leg * legs[1]), every(mat.spacing), layer)
 
 
 @dataclass(frozen=True)
@@ -70,7 +103,7 @@ class Sheet:
 
     @property
     def restrains(self) -> bool:
-        return not self.rectangle.is_cantilever
+        return len(self.rectangle.bearing) > 1
 
     def over_supports(self, sheets: Mapping[str, "Sheet"]) -> Moments:
         return self.actions.main.times(self.shares(self.actions.root, sheets)[1])
@@ -84,13 +117,8 @@ class Sheet:
         h: float = 0.0,
         stiffness: Stiffness | None = None,
     ) -> Strip:
-        code, actions, h = self.rules.code, self.actions, h or self.panel.thickness
-        least = max(least, code.slab_minimum_steel(h, 0.0 if self.one_way else actions.lx / actions.ly, main))
-        widest = code.slab_spacing_limit(h, main, self.rules.cracking, actions.point_loads)
-        moments = Moments(round(moments.ultimate, 8), round(moments.service, 8))
-        return reinforce_strip(
-            round(h, 8), self.rules.cover + inset, moments, round(least, 8), widest, self.rules, stiffness
-        )
+        ratio, h = 0.0 if self.one_way else self.actions.lx / self.actions.ly, h or self.panel.thickness
+        return _strip(moments, main, inset, least, h, ratio, self.actions.point_loads, self.rules, stiffness)
 
     def deflection(self, share: float) -> Stiffness:
         stages = ServiceMoments(*(self.actions.stages * share).round(8).tolist())
@@ -98,22 +126,15 @@ class Sheet:
 
     def layer(
         self, face: Side, side: int, along: float, inwards: float, parallel: bool = False, under: int = 0
-    ) -> Layer:
+    ) -> Placed:
         """Bars centred at a place measured from a side, square to it unless `parallel`, `under` others so thick."""
-        line = self.rectangle.sides[side % 4].line
-        dx, dy = line.direction
-        band = Band(line.at(along, inwards), (dx, dy) if parallel else (-dy, dx), 0.0)
-        return Layer(face, self.rules.cover + under / 1000, self.panel.thickness, (band,))
+        return face, self.rectangle.sides[side % 4].line, along, inwards, parallel, under
 
     def bars(
-        self, role: str, mat: Mat, length: float, across: float, lay: Layer, legs: tuple[int, int] = (0, 0)
+        self, role: str, mat: Mat, length: float, across: float, lay: Placed, legs: tuple[int, int] = (0, 0)
     ) -> list[Bar]:
-        lay = Layer(*lay[:3], (Band(*lay.bands[0][:2], across),))
-        leg = hook_leg(mat.diameter, self.panel.thickness - 2 * self.rules.cover)
-        lap, count = self.rules.code.lap_length(mat.diameter), count_at(across, mat.spacing)
-        return run_of_bars(
-            role, mat.diameter, count, length, lap, (leg * legs[0], leg * legs[1]), every(mat.spacing), lay
-        )
+        rows = _bars(mat, length, across, lay, legs, self.panel.thickness, self.rules)
+        return [Bar._make((role + bar.role, *bar[1:])) for bar in rows]
 
     def middle(self, side: int, clear: bool) -> float:
         """From a side: the middle of the bars that reach its opposite, or of the `clear` width between the two."""

@@ -15,6 +15,11 @@ def bar_area_cm2(diameter_mm: float) -> float:
     return math.pi * diameter_mm**2 / 400
 
 
+@cache
+def kg_per_m(diameter_mm: float) -> float:
+    return bar_area_cm2(diameter_mm) * 1e-4 * STEEL_KG_M3
+
+
 class Piece(NamedTuple):
     """A row's part in a run of lapped bars: where each piece starts, and whether its first end is bent."""
 
@@ -38,4 +43,4 @@ class Bar(NamedTuple):
 
     @property
     def mass_kg(self) -> float:
-        return self.count * self.length_m * bar_area_cm2(self.diameter_mm) * 1e-4 * STEEL_KG_M3
+        return self.count * self.length_m * kg_per_m(self.diameter_mm)

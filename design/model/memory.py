@@ -11,9 +11,12 @@ from shapely.geometry.base import BaseGeometry
 
 Given = ParamSpec("Given")
 Result = TypeVar("Result")
+_PLAIN = frozenset({float, int, bool, str})
 
 
 def _content(value: Any) -> Hashable:
+    if type(value) in _PLAIN:
+        return value
     if isinstance(value, np.ndarray):
         return value.shape, value.tobytes()
     if isinstance(value, BaseGeometry):
@@ -31,7 +34,7 @@ def remembered(most: int) -> Callable[[Callable[Given, Result]], Callable[Given,
 
         @wraps(function)
         def recalled(*given: Given.args, **named: Given.kwargs) -> Result:
-            key = _content((*given, *named.items()))
+            key = tuple(map(_content, (*given, *named.items())))
             known[key] = found = known.pop(key) if key in known else function(*given, **named)
             if len(known) > most:
                 known.popitem(last=False)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from design.estimate.items import bill_items
+from design.model.bars import kg_per_m
 from design.study import Outcome
 from outputs.results import scheduled
 from outputs.text import KINDS, SIZE
@@ -65,10 +66,14 @@ def quantities_sheet(outcome: Outcome) -> Sheet:
 def diameters_sheet(outcome: Outcome) -> Sheet:
     kinds = [kind for kind in KINDS if f"rebar.{kind}" in bill_items()]
     sums: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    lengths: dict[tuple[int, str], float] = defaultdict(float)
     for name, design in outcome.designs.items():
+        kind = outcome.path.members[name].kind
         for bar in design.bars:
-            sums[bar.diameter_mm][outcome.path.members[name].kind] += bar.mass_kg
-            sums[bar.diameter_mm]["length"] += bar.count * bar.length_m
+            lengths[bar.diameter_mm, kind] += bar.count * bar.length_m
+    for (diameter, kind), length in lengths.items():
+        sums[diameter][kind] = length * kg_per_m(diameter)
+        sums[diameter]["length"] += length
     columns = [Column("Diameter (mm)", 14, "0"), Column("Length (m)", 14, decimals(1))]
     columns += [
         Column(f"{name.capitalize()} (kg)", 14, decimals(1)) for name in (*(f"{kind}s" for kind in kinds), "all")

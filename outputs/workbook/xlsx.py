@@ -42,6 +42,7 @@ _LONGEST_TEXT = 32_000
 _LINE_PT, _TALLEST_PT = 13.5, 400.0
 _SHEET_DATA = re.compile(rb"<sheetData\s*/>|<sheetData>.*</sheetData>", re.DOTALL)
 _DIMENSION = re.compile(rb'<dimension ref="[^"]*"')
+_MARK = re.compile(r"[A-Z][\d.]+-\d+", re.ASCII)  # each bar has its own, which is not worth sharing
 _ROWS_AT_ONCE = 2000
 # openpyxl writes no shared strings, so the two lists of a book's parts are each given a last entry.
 _NAMING_STRINGS = {
@@ -119,9 +120,10 @@ def _lines(text: Value | Cell, width: float) -> int:
 def _heights(sheet: Sheet) -> dict[int, float]:
     """In points, for rows taller than one line. Not every program fits rows to wrapped text by itself."""
     heights = {1: 24.0}
-    for i, column in enumerate(sheet.columns):
-        for number, row in enumerate(sheet.rows[HEADER_ROW:], HEADER_ROW + 1) if column.look == "wrap" else ():
-            if i < len(row) and (lines := _lines(row[i], column.width)) > 1:
+    for i, (_, width, _, look) in enumerate(sheet.columns):
+        for number, row in enumerate(sheet.rows[HEADER_ROW:], HEADER_ROW + 1) if look == "wrap" else ():
+            fits = i >= len(row) or (isinstance(cell := row[i], str) and len(cell) < width - 2)
+            if not fits and (lines := _lines(row[i], width)) > 1:
                 heights[number] = min(max(heights.get(number, 0), lines * _LINE_PT + 2), _TALLEST_PT)
     across = sum(column.width for column in sheet.columns)
     heights |= {number: _lines(sheet.rows[number - 1][0], across) * _LINE_PT + 4 for number in sheet.merged}
@@ -148,6 +150,8 @@ class _Cells(dict[Value | Cell, bytes]):
         style, value = (self._styles[cell[1:]], cell.value) if isinstance(cell, Cell) else (self._usual, cell)
         if value is None or value == "":
             rest = "/>"
+        elif isinstance(value, str) and _MARK.fullmatch(value):
+            rest = f' t="inlineStr"><is><t>{value}</t></is></c>'
         elif isinstance(value, str):
             rest = f' t="s"><v>{self._strings[value]}</v></c>'
         elif isinstance(value, Formula):
