@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from design.codes.editions import concrete_code, seismic_code
 from design.concrete.context import Context
 from design.concrete.continuity import Continuity
+from design.concrete.dowels import with_dowels
 from design.estimate.items import GENERAL
 from design.estimate.matching import Match, suggestions
 from design.estimate.pricing import Estimate, member_cost, price
@@ -158,6 +159,7 @@ def _designed(
         designs[name] = sizer.noted(name, designs.get(name) or designer.design(name))
         progress("Designing", done, len(path.members))
     designs = with_doubts({name: designs[name] for name in path.members}, path)
+    designs = with_dowels(designs, path, designer.context.code)
     if lateral and designer.analyst:
         lateral = designer.analyst.completed(lateral, analysed, path)
         designs = with_stability(designs, lateral)

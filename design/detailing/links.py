@@ -11,7 +11,7 @@ from design.model.bars import bar_area_cm2
 SERIES = (0.07, 0.08, 0.09, 0.10, 0.11, 0.13, 0.16, 0.20, 0.25, 0.35, 0.40)
 THICKEST_LINK = 0.010
 _DIAMETERS = (6, 8, 10)
-_COMFORTABLE = 0.10
+_COMFORTABLE, _CLOSEST = 0.10, 0.04
 _LEGS_APART = 0.35
 
 
@@ -49,6 +49,8 @@ def spacings_from_face(length: float, spacing_at: Callable[[float], float], wide
         # The gap left to the links from the other end is no wider than one step.
         if reached + spacing / 2 >= length - 1e-4:
             return steps
+        if reached + spacing > length - _CLOSEST / 2:  # it would meet the other side's, so the gap is cut in three
+            return [*steps, max(round(2 * (length - reached) / 3, 2), 0.01)]
         steps.append(spacing)
         reached += spacing
 
