@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from design.estimate.items import GENERAL, MARK_UP_WORDS, item_named
+from design.model.building import FOUNDATIONS
+from outputs.language.names import is_made_up
 from outputs.language.words import Verbatim, Words
 from outputs.results import Row
 from outputs.screen import Screen
@@ -16,7 +18,7 @@ def _signed(value: float | None, digits: int = 0) -> str:
 
 
 def _storey(name: str) -> str:
-    return name if name in (GENERAL, "Foundations") else Verbatim(name)
+    return name if name in (GENERAL, FOUNDATIONS) or is_made_up(name) else Verbatim(name)
 
 
 def _item(line: Row) -> tuple[str, str]:
@@ -24,20 +26,15 @@ def _item(line: Row) -> tuple[str, str]:
     if item := item_named(line["code"]):
         return item.description, item.unit
     mark_up = MARK_UP_WORDS.get(line["code"].removeprefix("markup.")) if line["code"].startswith("markup.") else None
-    return mark_up or Verbatim(line["description"]), line["unit"] if line["unit"] in ("each", "sum") else Verbatim(
-        line["unit"]
-    )
+    unit = line["unit"] if line["unit"] in ("each", "sum") else Verbatim(line["unit"])
+    return mark_up or Verbatim(line["description"]), unit
 
 
 def _what(member: Row, words: Words) -> Verbatim:
     def shown(value: object) -> str:
-        return (
-            f"{value:,.4g}"
-            if isinstance(value, float) and value < 1000
-            else f"{value:,.0f}"
-            if isinstance(value, float)
-            else str(value)
-        )
+        if not isinstance(value, float):
+            return str(value)
+        return f"{value:,.4g}" if value < 1000 else f"{value:,.0f}"
 
     def change(key: str, *pair: object) -> str:
         old, new = (words(_storey(str(own)) if key == "storey" else shown(own)) for own in pair)
