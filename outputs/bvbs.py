@@ -7,10 +7,10 @@ from typing import Any
 
 from design.study import Outcome
 from outputs.language.words import Words
+from outputs.text import LINKS
 
 # In diameters, as the cut lengths take them. A hook is a tail of 10 and its bend, measured outside.
 _MANDREL, _LINK_MANDREL, _HOOK = 10, 4, 13
-_LINKS = ("link", "pin", "hoop")
 
 
 def _plain(text: str) -> str:
@@ -29,7 +29,7 @@ def _geometry(shape: str, sides: list[int], diameter: int) -> str:
     if shape == "hoop":
         return f"{hook}135@r{round(sides[0] / 2 - diameter)}@w360@w135@{hook}0@"
     legs = "w90@".join(f"l{side}@" for side in (sides * 2 if shape == "link" else sides))
-    return f"{hook}135@{legs}w135@{hook}0@" if shape in _LINKS else f"{legs}w0@"
+    return f"{hook}135@{legs}w135@{hook}0@" if shape in LINKS else f"{legs}w0@"
 
 
 def _record(bar: Mapping[str, Any], project: str, storey: str, grade: str) -> str:
@@ -44,7 +44,7 @@ def _record(bar: Mapping[str, Any], project: str, storey: str, grade: str) -> st
         "e": f"{bar['mass_kg'] / bar['count']:.3f}",
         "d": diameter,
         "g": f"{grade}{bar['fe_MPa']:.0f}",
-        "s": diameter * (_LINK_MANDREL if bar["shape"] in _LINKS else _MANDREL),
+        "s": diameter * (_LINK_MANDREL if bar["shape"] in LINKS else _MANDREL),
         "v": "",
     }
     fields = "".join(f"{key}{value}@" for key, value in header.items())

@@ -202,7 +202,7 @@ def comparison_summary(comparison: Comparison, results: Row, project: Path | Non
     lines = [
         screen.line(f"{comparison.name}: three options at one scope"),
         "",
-        *screen.table(list(_rows(results)), "<>>>"),
+        *screen.table(list(_rows(results)), "<" + ">" * len(comparison.offers)),
         "",
     ]
     lines += [screen.wrapped(text) for text in verdict(comparison)]

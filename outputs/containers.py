@@ -1,17 +1,17 @@
 """The `containers` part of results.json."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from design.container.parts import Module
 from design.model.building import Frame
 from design.options.containers.levels import Containers
 from design.study import Outcome
+from outputs.encoding import Row
 
 _FACES = ("right side", "far end", "left side", "near end")
 
 
-def _box(name: str, module: Module, frame: Frame) -> dict[str, Any]:
+def _box(name: str, module: Module, frame: Frame) -> Row:
     box = module.box
     cuts = ((face, cut) for face, own in zip(_FACES, module.faces, strict=True) for cut in own.cuts)
     return {
@@ -29,7 +29,7 @@ def _box(name: str, module: Module, frame: Frame) -> dict[str, Any]:
     }
 
 
-def _storeys(found: Containers) -> Iterator[dict[str, Any]]:
+def _storeys(found: Containers) -> Iterator[Row]:
     pushes = found.stack.pushes
     for number, level in enumerate(found.levels):
         tiers = [tier for tier in found.stack.tiers if found.modules[tier.boxes[0]].box.level == number]
@@ -46,7 +46,7 @@ def _storeys(found: Containers) -> Iterator[dict[str, Any]]:
         }
 
 
-def container_results(outcome: Outcome) -> dict[str, Any] | None:
+def container_results(outcome: Outcome) -> Row | None:
     if not (found := outcome.containers):
         return None
     boxes = [_box(*pair, outcome.building.frame) for pair in zip(found.names, found.modules, strict=True)]

@@ -2,8 +2,11 @@
 
 import json
 from contextlib import suppress
+from typing import Any
 
 from pydantic_core import PydanticSerializationError, to_json
+
+Row = dict[str, Any]
 
 
 def as_json(data: object) -> bytes:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from design.codes.editions import seismic_code, wind_code
 from design.lateral.analysis import BlockResult
@@ -10,8 +9,8 @@ from design.lateral.cores import CoreStorey
 from design.lateral.stability import Response
 from design.model.building import storey_at
 from design.study import Outcome
+from outputs.encoding import Row
 
-Row = dict[str, Any]
 _MOST_PERIODS = 12
 
 

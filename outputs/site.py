@@ -1,13 +1,11 @@
 """The parts of results.json for the other trades, services, the site, carbon and the programme."""
 
 from collections import defaultdict
-from typing import Any
 
 from design.site.cutting import STOCK_CM, Cutting
 from design.site.plan import SitePlan
 from design.site.programme import Programme
-
-Row = dict[str, Any]
+from outputs.encoding import Row
 
 
 def _cutting(own: Cutting) -> Row:

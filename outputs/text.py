@@ -1,6 +1,6 @@
 """Words that several outputs share, and users' text made safe to show."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from design.codes.editions import seismic_code, wind_code
 from design.container.parts import Part
@@ -15,6 +15,7 @@ from outputs.language.words import Verbatim, Words
 from outputs.screen import printable as printable
 
 KINDS = ("container", "slab", "beam", "column", "brace", "wall", "stair", "footing")
+LINKS = ("link", "pin", "hoop")  # the shapes that go round or across the main bars
 SIZE = "Size (cm), or section"
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_designed": "not designed"}
 
@@ -103,7 +104,7 @@ def caveat(outcome: Outcome) -> str:
         parts.append(f"It leaves out what has no price: {'; '.join(outcome.estimate.unpriced).lower()}.")
     if outcome.strands_load:
         parts.append("Some load does not reach the ground.")
-    if outcome.lateral and (outcome.lateral.mechanisms or not outcome.lateral.blocks):
+    if outcome.lateral and outcome.lateral.is_unstable:
         parts.append("Some floors have nothing to hold them sideways.")
     return " ".join(parts)
 
@@ -119,6 +120,10 @@ def element_labels(survey: Survey) -> dict[str, str]:
     return labels | {guid: found[0] if len(found) == 1 else f"{found[0]}…{found[-1]}" for guid, found in ids.items()}
 
 
+def named_by(finding: Finding, labels: Mapping[str, str]) -> Sequence[str]:
+    return finding.members or sorted({labels.get(guid, guid) for guid in finding.guids})
+
+
 def listed(finding: Finding, labels: Mapping[str, str], most: int, words: Words) -> Verbatim:
-    names = finding.members or sorted({labels.get(guid, guid) for guid in finding.guids})
+    names = named_by(finding, labels)
     return Verbatim(", ".join(names[:most]) + (words(f" and {len(names) - most} more") if len(names) > most else ""))

@@ -11,10 +11,9 @@ import typer
 from design.model.errors import InputError
 from pipeline import completion
 from pipeline.console import say
-from pipeline.progress import progress_display
+from pipeline.progress import Progress, progress_display
 
 if TYPE_CHECKING:
-    from design.study import Progress
     from pipeline.stages import Project
 
 app = typer.Typer(
@@ -44,7 +43,7 @@ Option = Annotated[
 
 
 @contextmanager
-def _working(model: Path, project: Path | None, lang: str | None) -> Iterator[tuple["Project", "Progress"]]:
+def _working(model: Path, project: Path | None, lang: str | None) -> Iterator[tuple["Project", Progress]]:
     """The project, and a progress bar in its language."""
     with progress_display() as show:
         show("Portance", 0, 1)

@@ -1,6 +1,6 @@
 """What `portance run` does for one model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,10 +11,8 @@ from pipeline.files import Stamp, refuse_if_open, stamp
 from pipeline.language import words_chosen
 from pipeline.leftovers import note_leftovers
 from pipeline.naming import workbook_path
-from pipeline.progress import progress_display
+from pipeline.progress import Progress, progress_display
 from pipeline.project import input_files
-
-Progress = Callable[[str, int, int], None]
 
 
 class Job(NamedTuple):

@@ -19,8 +19,9 @@ from typing import Self
 from design.model.cores import second_core
 from pipeline.console import reasons
 from pipeline.files import InUseError
-from pipeline.job import Done, Job, Progress, carry_out
+from pipeline.job import Done, Job, carry_out
 from pipeline.process import handling, tune_process
+from pipeline.progress import Progress
 
 Work = Callable[[Job, Progress], Done]
 _MOST_WORKERS = 4  # each may need a gigabyte

@@ -5,6 +5,7 @@ from itertools import pairwise
 from samples.drawing import XY, Drawing, Material, band, rectangle
 
 CONCRETE = "Béton armé"
+INNER_WALL = (("Enduit ciment", 0.015), ("Brique creuse", 0.10), ("Enduit ciment", 0.015))
 JOIST_FLOOR = "Plancher à corps creux 16+4"
 
 

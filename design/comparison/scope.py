@@ -59,7 +59,6 @@ class FitOut(NamedTuple):
 
     entries: tuple[Entry, ...]
     usable_m2: float
-    outer_guids: frozenset[str]
     inner_guids: frozenset[str]
     undrawn: tuple[str, ...]
 
@@ -128,4 +127,4 @@ def fit_out(interiors: Sequence[Interior], ground: float, settings: Settings) ->
         for key in ("outer_walls", "partitions")
     )
     entries += [entry for own in undrawn.values() for entry in own]
-    return FitOut(tuple(entries), sum(storey[2] for storey in storeys), outer, inner - outer, tuple(undrawn))
+    return FitOut(tuple(entries), sum(storey[2] for storey in storeys), inner - outer, tuple(undrawn))

@@ -85,6 +85,11 @@ class Lateral(NamedTuple):
     cracked: float
     reactions: tuple[GravityReaction, ...] = ()
 
+    @property
+    def is_unstable(self) -> bool:
+        """Whether some floor has nothing to hold it sideways."""
+        return bool(self.mechanisms) or not self.blocks
+
 
 class Analyst:
     """Holds what does not change with sizes. The path is one whose footings have not yet been proposed."""

@@ -97,7 +97,7 @@ def _sides_to_brace(layout: Layout, demand: _Demand, axis: int, settings: Settin
 
 class _Chooser:
     def __init__(self, layouts: Sequence[Layout], path: LoadPath) -> None:
-        self._layouts, self._ground, members = layouts, path.network.ground, path.members.values()
+        self._ground, members = path.network.ground, path.members.values()
         posts = {post for layout in layouts for post in layout.posts}
         self._stacks = [(c.head, c.bottom, c.top) for c in members if isinstance(c, Column)]
         self._stacks += [(post.at, post.bottom, post.top) for post in posts]

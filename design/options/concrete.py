@@ -14,6 +14,7 @@ from design.model.members import Beam, Column, Member
 from design.model.plan import stepped
 from design.model.settings import Settings
 from design.model.solid import Solid
+from design.options.elements import redrawn, to_redraw
 
 _SLAB, _BEAM, _COLUMN = 0.15, (0.2, 0.3), 0.25
 
@@ -54,14 +55,8 @@ def concrete(building: Building, catalogue: Catalogue, settings: Settings) -> tu
         settings = settings.model_copy(update={"slabs": settings.slabs.model_copy(update={"system": "solid"})})
     if all(_is_concrete(e) for e in building.elements if e.role in ("slab", "beam", "column")):
         return replace(building, option="concrete"), settings
-    path, log, matter = (
-        trace_loads(building, catalogue, settings, FindingLog()),
-        FindingLog(),
-        catalogue.materials["concrete"].matter,
-    )
-    elements = {
-        e.guid: replace(e, sides=frozenset(), matter=None if e.role == "ignored" else e.matter) for e in path.elements
-    }
+    path, log = trace_loads(building, catalogue, settings, FindingLog()), FindingLog()
+    elements, matter = to_redraw(path), catalogue.materials["concrete"].matter
     drawn, members = dict(elements), _to_recast(path)
     members += dict.fromkeys(
         m.plate for m in path.members.values() if isinstance(m, Panel) and m.deck and m.plate not in members
@@ -70,14 +65,8 @@ def concrete(building: Building, catalogue: Catalogue, settings: Settings) -> tu
         for guid, solid in _bodies(member, drawn):
             old = drawn[guid]
             choices = old.choices._replace(system=None, material=None, profile=None)
-            changes = {
-                "solid": solid,
-                "matter": matter,
-                "steel": None,
-                "traits": old.traits | {"recast"},
-                "choices": choices,
-            }
-            elements[guid] = replace(old, drawn_m3=old.drawn_m3 or (old.solid and old.solid.volume), **changes)  # type: ignore[arg-type]
+            traits = old.traits | {"recast"}
+            elements[guid] = redrawn(old, solid=solid, matter=matter, steel=None, traits=traits, choices=choices)
             log.add("recast", [guid], "composite" if member.material == "concrete" else member.material)
     recast = {member.id for member in members}
     for brace in (m for m in path.members.values() if m.kind == "brace" and recast.issuperset(path.passed[m.id])):

@@ -1,7 +1,6 @@
 """What becomes of the architect's own elements in the composite option."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -15,6 +14,7 @@ from design.model.nearby import near_each
 from design.model.plan import polygons_of
 from design.model.settings import Settings
 from design.model.solid import Solid
+from design.options.elements import redrawn, to_redraw
 from design.options.floors import Floor, is_core, still_bears
 from design.options.grid import line_of
 from design.options.layout import Layout, finishes_of
@@ -43,15 +43,10 @@ class Redrawing:
     def __init__(self, path: LoadPath, catalogue: Catalogue, settings: Settings) -> None:
         self._path, self._settings, self._concrete = path, settings, catalogue.materials["concrete"].matter
         self._masonry = [m for m in path.members.values() if isinstance(m, Wall) and m.material == "masonry"]
-        self.elements = {
-            e.guid: replace(e, sides=frozenset(), matter=None if e.role == "ignored" else e.matter)
-            for e in path.elements
-        }
+        self.elements = to_redraw(path)
 
     def _change(self, guid: str, **changes: object) -> None:
-        old = self.elements[guid]
-        drawn = old.drawn_m3 or (old.solid.volume if old.solid else None)
-        self.elements[guid] = replace(old, drawn_m3=drawn, **changes)  # type: ignore[arg-type]
+        self.elements[guid] = redrawn(self.elements[guid], **changes)
 
     def _drop(self, guids: Sequence[str], reason: str) -> None:
         for guid in guids:

@@ -14,9 +14,10 @@ from design.model.plan import XY
 from design.model.solid import Solid
 from design.study import Outcome
 from outputs.drawings.cuts import CROSS, ELEVATION, Row, distinct, draw_section, flat, outline, rows_of, turned
-from outputs.drawings.groups import LINKS, Group, add_title, supports_of
+from outputs.drawings.groups import Group, add_title, supports_of
 from outputs.drawings.sheet import MEDIUM, text_width
 from outputs.drawings.view import View, wrapped
+from outputs.text import LINKS
 
 Seats = Sequence[tuple[float, float, str]]
 _SECTION_SCALE, _LINKS_SHOWN = 20, 3

@@ -11,9 +11,10 @@ from design.model.bars import Bar
 from design.model.plan import XY, Array, Strip
 from design.model.solid import Solid
 from design.study import Outcome
-from outputs.drawings.groups import LINKS, Group, call_out
+from outputs.drawings.groups import Group, call_out
 from outputs.drawings.sheet import text_width
 from outputs.drawings.view import View
+from outputs.text import LINKS
 
 # The axes that run to the right and upwards on paper, and the one that is looked along.
 Axes = tuple[int, int, int]

@@ -29,11 +29,12 @@ from outputs.drawings.cuts import (
     rows_of,
     turned,
 )
-from outputs.drawings.groups import LINKS, Group, add_title, axis_of
+from outputs.drawings.groups import Group, add_title, axis_of
 from outputs.drawings.parts import bars_in_plan, draw_sized, mark_cut, next_to, section_under, supports_around
 from outputs.drawings.sheet import SMALL, Text
 from outputs.drawings.spreads import draw_spreads, is_rib_link
 from outputs.drawings.view import View, scale_for, wrapped
+from outputs.text import LINKS
 
 _SLAB_CUT, _FOOTING_SHOWN = 1.5, 0.4
 

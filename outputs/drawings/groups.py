@@ -21,11 +21,10 @@ from design.study import Outcome
 from outputs.drawings.sheet import MEDIUM, SMALL
 from outputs.drawings.view import View
 from outputs.language.words import Words
-from outputs.text import size_of
+from outputs.text import LINKS, size_of
 
 _MEMBER_MARK = re.compile(r"\b[A-Z]{1,2}\d+(\.\d+)?[a-z]*\b")
 STATUS = {"pass": "", "fail": "FAILS: do not build", "not_designed": "NOT DESIGNED in full"}
-LINKS = ("link", "pin", "hoop")
 
 
 class Group(NamedTuple):

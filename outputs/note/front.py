@@ -9,7 +9,7 @@ from design.study import Outcome
 from outputs.note.codes import codes_used
 from outputs.note.document import Cell, Note, failing, plain, strong
 from outputs.note.families import Family
-from outputs.text import element_labels, notice
+from outputs.text import element_labels, named_by, notice
 
 _STRUCTURES = {
     None: "As modelled",
@@ -28,7 +28,7 @@ def _verdicts(note: Note, outcome: Outcome) -> list[tuple[str, Cell]]:
         ("Members", failing(members) if outcome.count("fail") else members),
         ("Load balance", stranded if outcome.strands_load else note.say("All load reaches the ground.")),
     ]
-    if outcome.lateral and (outcome.lateral.mechanisms or not outcome.lateral.blocks):
+    if outcome.lateral and outcome.lateral.is_unstable:
         rows.append(("Stability", failing(note.say("Some floors have nothing to hold them sideways."))))
     if errors := sum(finding.severity == "error" for finding in outcome.findings):
         rows.append(("Errors to resolve", failing(note.say("{count}, listed in the summary", count=errors))))
@@ -63,7 +63,7 @@ def add_findings(note: Note, outcome: Outcome, title: str, severities: Sequence[
     labels, rows = element_labels(outcome), []
     levels = {"error": failing(note.say("Error")), "warning": note.say("Warning"), "note": note.say("Note")}
     for finding in (finding for finding in outcome.findings if finding.severity in severities):
-        names = finding.members or sorted({labels.get(guid, guid) for guid in finding.guids})
+        names = named_by(finding, labels)
         listed = [note.name(name, 40) for name in names[:_MOST_NAMED]]
         listed += [note.say("and {count} more", count=len(names) - _MOST_NAMED)] * (len(names) > _MOST_NAMED)
         rows.append(

@@ -1,20 +1,19 @@
 """The chapter of wind, earthquake and sway: of the 3D frame, or of a stack of containers."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from design.codes.editions import seismic_code
 from design.lateral.analysis import BlockResult
 from design.study import Outcome
+from outputs.encoding import Row
 from outputs.note.checks import values_of
 from outputs.note.document import Note, failing
 from outputs.note.drifts import add_response
 from outputs.note.figures.charts import Curve, chart
 from outputs.text import actions_in
 
-Row = dict[str, Any]
 _FIGURES = {
     "static_period_s": ("Period for the static force (s)", 3),
     "static_shear_kN": ("Static base shear (kN)", 0),

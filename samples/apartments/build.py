@@ -8,14 +8,13 @@ from itertools import pairwise, product
 from pathlib import Path
 
 from samples.drawing import Drawing, band, rectangle
-from samples.parts import CONCRETE, JOIST_FLOOR, dog_leg_stair, infill, parapet
+from samples.parts import CONCRETE, INNER_WALL, JOIST_FLOOR, dog_leg_stair, infill, parapet
 
 X = (0.0, 4.5, 9.5, 14.5, 19.0)
 Y = (0.0, 3.25, 6.5, 9.75, 13.0)
 LEVELS = (0.0, *(round(3.74 + 3.06 * floor, 2) for floor in range(10)))
 STOREYS = ("RDC", *(f"Étage {floor}" for floor in range(1, 10)), "Terrasse")
 OUTER_WALL = (("Enduit ciment", 0.02), ("Brique creuse", 0.25), ("Enduit plâtre", 0.02))
-INNER_WALL = (("Enduit ciment", 0.015), ("Brique creuse", 0.10), ("Enduit ciment", 0.015))
 STAIRWELL = X[1], Y[3], X[2], Y[4]
 SHEAR_WALLS = {
     *(((x, Y[j]), (x, Y[j + 1])) for x in (X[0], X[-1]) for j in (0, 3)),

@@ -9,14 +9,13 @@ from itertools import pairwise, product
 from pathlib import Path
 
 from samples.drawing import XY, Drawing, band, i_section, rectangle
-from samples.parts import CONCRETE, dog_leg_stair, infill
+from samples.parts import CONCRETE, INNER_WALL, dog_leg_stair, infill
 
 WIDTH = 7.27
 Y = (0.0, 2.55, 8.73, 18.2)
 LEVELS = (0.0, 3.2, 6.4)
 STOREYS = ("RDC", "Étage", "Terrasse")
 OUTER_WALL = (("Enduit ciment", 0.015), ("Brique creuse", 0.20), ("Enduit ciment", 0.015))
-INNER_WALL = (("Enduit ciment", 0.015), ("Brique creuse", 0.10), ("Enduit ciment", 0.015))
 STAIRWELL = 3.4, Y[0], WIDTH, Y[1]
 COLUMNS = list(product((0.0, WIDTH), Y))
 GIRDERS = [((x, y0), (x, y1)) for x in (0.0, WIDTH) for y0, y1 in pairwise(Y)]

@@ -62,11 +62,6 @@ class Composite(NamedTuple):
         arm = self.hp + self.hc - force / (1700 * self.fcd * self.width)
         return force * arm + 1000 * self.fyd * (slices.moments[-1] - 2 * squeezed)
 
-    def squeezed_depth(self, connection: float) -> float:
-        """Of the steel that is in compression."""
-        area, slices = (self.steel_force - min(connection, self.full_force)) / (2000 * self.fyd), self.profile.from_top
-        return float(np.interp(area, slices.areas, slices.depths))
-
     def elastic(self, ratio: float) -> Elastic:
         """For a modular ratio. Concrete in tension is left out."""
         p, width = self.profile, self.width / ratio

@@ -15,9 +15,9 @@ from design.placing.bodies import designed_plan
 from design.placing.placed import Placed
 from outputs.note.document import Note
 from outputs.note.figures.sketch import BAR, BLACK, CONCRETE, STEEL, Pen, Sketch
+from outputs.text import LINKS
 
 _ROOM = 42.0, 42.0
-_LINKS = "link", "pin", "hoop"
 
 
 def outlined(note: Note, shape: BaseGeometry, pen: Pen, title: str, room: XY = _ROOM, unit: float = 100) -> Sketch:
@@ -34,11 +34,11 @@ def outlined(note: Note, shape: BaseGeometry, pen: Pen, title: str, room: XY = _
 def _cut(sketch: Sketch, placed: Sequence[Placed], origin: Sequence[float], axes: Array) -> None:
     """`axes` are the section's two, then its normal. The links nearest to it are shown too."""
     rows = [(own.bar, (own.lines - origin) @ axes.T) for own in placed]
-    links = [line for bar, lines in rows if bar.shape in _LINKS for line in lines]
+    links = [line for bar, lines in rows if bar.shape in LINKS for line in lines]
     gaps = [abs(float(line[:, 2].mean())) for line in links]
     for line in (line for line, gap in zip(links, gaps, strict=True) if gap < min(min(gaps) + 0.03, 0.5)):
         sketch.line(line[:, :2], BAR)
-    for bar, lines in (row for row in rows if row[0].shape not in _LINKS):
+    for bar, lines in (row for row in rows if row[0].shape not in LINKS):
         starts, ends = lines[:, :-1].reshape(-1, 3), lines[:, 1:].reshape(-1, 3)
         crossing = (starts[:, 2] <= 0) != (ends[:, 2] <= 0)
         for start, end in zip(starts[crossing], ends[crossing], strict=True):
