@@ -52,8 +52,11 @@ def operator_matrix(operator: Entity) -> Array:
     scale = operator.Scale or 1.0
     scales = (scale, optional(operator, "Scale2") or scale, optional(operator, "Scale3") or scale)
     z = _vector(optional(operator, "Axis3"), (0, 0, 1))
-    matrix = basis(_vector(operator.LocalOrigin, (0, 0, 0)), z, _vector(operator.Axis1, (1, 0, 0)), scales)
-    if operator.Axis2 is not None and np.dot(matrix[:3, 1], _vector(operator.Axis2, (0, 1, 0))) < 0:
+    y, in_plan = _vector(operator.Axis2, (0, 1, 0)), operator.is_a("IfcCartesianTransformationOperator2D")
+    x = _vector(operator.Axis1, (y[1], -y[0], 0) if in_plan else (1, 0, 0))
+    matrix = basis(_vector(operator.LocalOrigin, (0, 0, 0)), z, x, scales)
+    # In 3D the schema's default for the second axis can mirror too.
+    if (operator.Axis2 is not None or not in_plan) and np.dot(matrix[:3, 1], y) < -1e-9:
         matrix[:3, 1] *= -1
     return matrix
 

@@ -162,13 +162,12 @@ def shell(faces: Sequence[Entity]) -> Shape:
     index: dict[tuple[float, ...], int] = {}
     loops_by_face = []
     for face in faces:
-        loops: list[list[int]] = []
-        bounds = face[0]
-        for bound in bounds:
-            loop = [index.setdefault(point[0], len(index)) for point in bound[0][0]]
-            outer = len(bounds) > 1 and bound.is_a() == "IfcFaceOuterBound"
-            loops.insert(0 if outer else len(loops), loop if bound[1] else loop[::-1])
-        loops_by_face.append(loops)
+        if face.is_a() != "IfcFace" and any(bound[0].is_a() != "IfcPolyLoop" for bound in face[0]):
+            raise NotImplementedError(face.is_a())
+        rings = [[point[0] for point in bound[0][0]][:: 1 if bound[1] else -1] for bound in face[0]]
+        if len(rings) > 1:  # the outline need not be the first, nor say that it is one
+            rings.sort(key=lambda ring: -np.ptp(ring, axis=0).sum())
+        loops_by_face.append([[index.setdefault(corner, len(index)) for corner in ring] for ring in rings])
     return _from_faces(np.array(list(index)), loops_by_face)
 
 

@@ -15,7 +15,7 @@ _SOURCES = ("design", "ifc_io", "pipeline", "outputs")
 # The report and the exports test their own text. The translator and cells.py hold only words that they look for.
 _LEFT_OUT = {"report", "note", "drawings", "bvbs", "writing", "bcf", "language", "cells"}
 _NOT_TEXT = re.compile(
-    r"\\[bdsw]|\(\?|\w\|\w|[A-Z]{2,}\(|</?[a-z]+[ >]|Prices!|^\^|^(# )?\w+ = [\"\[]?(\w+\")?$|\"&|\",\"| t="
+    r"\\[bdsw]|\(\?|\w\|\w|[A-Z]{2,}\(|</?[A-Za-z]+[ >]|Prices!|^\^|^(# )?\w+ = [\"\[]?(\w+\")?$|\"&|\",\"| t="
 )
 _FOR_PROGRAMMERS = {"ValueError", "LinAlgError", "RuntimeError", "NotImplementedError", "compile", "cast"}
 _FOR_PROGRAMMERS |= {"TypeVar", "ParamSpec"}

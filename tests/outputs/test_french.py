@@ -41,7 +41,7 @@ UNSEEN = {
     "outputs/explanation.py": {"made of"},
     "outputs/text.py": {"s differ"},  # of members differ
     "outputs/workbook/assumptions.py": {"[container] box", "[soil] allowable"},
-    "outputs/workbook/xlsx.py": {"Calibri"},
+    "outputs/workbook/xlsx.py": {"Calibri", "Relationships", "Types"},
 }
 # The source has these only in pieces.
 ASSEMBLED = """\
