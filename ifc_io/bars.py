@@ -85,7 +85,8 @@ def measure_bar(solid: Solid) -> Measured | None:
     axes = _axes(solid)
     local = solid.moved(np.column_stack([axes, np.zeros(3)]))
     cuts = [local.plan_at(local.bottom + share * (local.top - local.bottom)) for share in _CUTS]
-    if any(cut.is_empty for cut in cuts):
+    cuts = [cut for cut in cuts if not cut.is_empty]
+    if len(cuts) < len(_CUTS) - 1:  # one may fall where a column passes through it
         return None
     bounds = shapely.bounds(cuts)
     centres, sizes = (bounds[:, :2] + bounds[:, 2:]) / 2, bounds[:, 2:] - bounds[:, :2]

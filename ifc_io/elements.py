@@ -136,8 +136,9 @@ class ElementReader:
         remarks = [("role_guessed", guess.guessed)] if guess.guessed else []
         if solid.fill < 1 and role != "load":
             remarks.append(("open_mesh", ""))
+        flag = self.relations.load_bearing(entity) if role in ("wall", "column") else None
         if material is None or (not choices.material and not suits(material, role)):
-            material = likely_material(role, guess.traits, solid, catalogue)
+            material = likely_material(role, guess.traits, solid, bool(flag), catalogue)
             remarks.append(("material_guessed", f"{material.name.replace('_', ' ')} in {role}s"))
         matter, steel = matter_of(role, layers, material, catalogue), None
         if material.family == "steel" and (
@@ -173,7 +174,7 @@ class ElementReader:
             guess.reason or ("cladding or a finish: only its weight is counted" if role == "load" else ""),
             solid.settled(),
             matter,
-            bearing=self.relations.load_bearing(entity) if role in ("wall", "column") else None,
+            bearing=flag,
             traits=guess.traits | {"proposed"}
             if "proposed" in self.relations.marks.get(entity.id(), ())
             else guess.traits,

@@ -15,6 +15,8 @@ _STEEL_PROFILE = re.compile(r"\b(IPE|IPN|HE ?[ABM]?|UPN|UPE|UAP|UB|UC|[RSC]HS|HS
 _PREFERRED = ("concrete", "masonry", "steel", "timber", "other", "finish")
 # Metal and glass in walls and roofs are drawn to their overall depth. This is the most they weigh, in kN/m².
 _HEAVIEST_CLADDING = 0.8
+_TALL, _THICKER_THAN_BLOCKS = 5.0, 0.265
+_THINNEST_FLIGHT = 0.06  # treads and strings are thinner than any that is cast
 
 
 @lru_cache(maxsize=4096)
@@ -43,13 +45,17 @@ def suits(material: Material, role: Role) -> bool:
     return material.family != "finish" or role not in ("column", "beam", "stair")
 
 
-def likely_material(role: Role, traits: frozenset[Trait], solid: Solid, catalogue: Catalogue) -> Material:
+def likely_material(role: Role, traits: frozenset[Trait], solid: Solid, bears: bool, catalogue: Catalogue) -> Material:
+    """`bears` is the element's own flag."""
     plan, height = solid.strip, solid.top - solid.bottom
     key = "concrete"
     if role == "load":
         key = "tiles" if "cover" in traits else "glass"
     elif role == "wall" and "bearing" not in traits:
-        key = "concrete_block"
+        is_core = bears and height >= _TALL and 2 * solid.plan_area / solid.footprint.length >= _THICKER_THAN_BLOCKS
+        key = "concrete" if is_core else "concrete_block"
+    elif role == "stair" and 2 * solid.volume / solid.fill / solid.shape.surface_area() < _THINNEST_FLIGHT:
+        key = "timber"
     elif role == "slab" and "roof" in traits and not solid.is_prism and height > 0.15 * plan.width:
         key = "light_roof"
     elif role in ("beam", "column"):

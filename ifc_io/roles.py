@@ -55,6 +55,8 @@ _TRAITS_OF_TYPE: dict[str, Trait] = {
     "RETAININGWALL": "bearing",
 }
 _NEGLIGIBLE_M3 = 0.001
+_THINNEST_CAST, _LEAST_CAST_M2 = 0.05, 0.004  # no bar would have cover
+_LEAST_CASED_M2 = 0.01  # a stouter bar of foam or plastic may be a member that is named after its casing
 _INSTANCE_NUMBER = re.compile(r"[\s:#-]*(?<![+\d])(?<!\+ )\d+$")  # not the 4 of a 16+4 floor
 
 
@@ -168,8 +170,8 @@ def _fits(role: Role, solid: Solid) -> bool:
     return role != "wall" or (height >= 0.2 and solid.plan_area / solid.footprint.length <= 0.5)
 
 
-def _too_slight(role: Role, solid: Solid, family: str | None) -> bool:
-    """Detailing programs export inserts, pads and spacers as beams, columns and slabs."""
+def _too_slight(role: Role, solid: Solid, material: str | None, family: str | None) -> bool:
+    """Detailing programs export inserts, pads, spacers and pipes as beams, columns and slabs."""
     plan = solid.strip
     least, middle, most = sorted((plan.width, plan.length, solid.top - solid.bottom))
     if role == "slab":
@@ -178,6 +180,10 @@ def _too_slight(role: Role, solid: Solid, family: str | None) -> bool:
         return family in ("concrete", "masonry") and 2 * solid.plan_area / solid.footprint.length < 0.03
     if role not in ("beam", "column"):
         return False
+    if family == "concrete" and (plan.width < _THINNEST_CAST or solid.volume < _LEAST_CAST_M2 * most):
+        return True
+    if material in ("insulation", "waterproofing") and solid.volume < _LEAST_CASED_M2 * most:
+        return True
     return (most < 0.5 and solid.volume < 0.005) or (family != "steel" and (least < 0.02 or middle < 0.045))
 
 
@@ -203,7 +209,8 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | 
     def changed(new: Role, how: str, reason: str = "") -> Guess:
         return Guess(new, reason, traits, f"{ifc_class} taken as {how}")
 
-    if role and _too_slight(role, solid, family):
+    actual = _drawn_as_beam(solid, guess.named) if role == "beam" else role
+    if any(own and _too_slight(own, solid, material, family) for own in {role, actual}):
         if solid.volume < _NEGLIGIBLE_M3:
             return changed("ignored", "a fitting", "a fitting too small to be structure, of negligible weight")
         return changed("load", "a fitting", "too slight to be structure: only its weight is counted")
@@ -232,7 +239,7 @@ def role_by_shape(guess: Guess, ifc_class: str, solid: Solid, known: Material | 
             return Guess("load", "a finish, not a structural slab", traits | {"cover"})
     if role == "footing" and "pile" not in traits and (plan.width > 6 and solid.plan_area > 0.5 * plan.width**2):
         return Guess("slab", "", traits | {"raft", "ground"}, f"{ifc_class} taken as a raft")
-    if role == "beam" and (actual := _drawn_as_beam(solid, guess.named)) != "beam":
+    if actual and actual != role:
         return changed("footing", "a pile") if "pile" in traits else changed(actual, f"a {actual}")
     if role == "column" and plan.length > max(3 * (solid.top - solid.bottom), 3 * plan.width):
         return changed("beam", "a beam")

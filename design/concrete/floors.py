@@ -11,6 +11,7 @@ from design.concrete.slab_actions import slab_actions
 from design.concrete.slab_edges import Beyond, panels_beyond
 from design.concrete.slab_sheet import Sheet
 from design.concrete.slabs import design_cantilever, design_span
+from design.framing.plates import is_plank
 from design.loadpath.panels import Panel, are_continuous
 from design.loadpath.ribs import has_void
 from design.loadpath.shedding import SurfaceRoute
@@ -26,8 +27,12 @@ _STEEPEST_COS = 0.7
 
 def obstacle(panel: Panel, hung: bool) -> str:
     """Why no method here suits a suspended panel, or an empty string."""
+    if panel.material in ("finish", "other"):
+        return "light roofs and floors are not designed"
     if panel.material != "concrete":
         return f"{panel.material} floors are not designed"
+    if not panel.level and is_plank(panel.plate.solid):
+        return "it is a ribbed or hollow plank, whose maker designs it"
     if hung or not isinstance(panel.route, SurfaceRoute):
         return "it has no support below"
     if panel.leans and panel.pattern and panel.pattern.unbalanced > 0.3:

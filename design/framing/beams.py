@@ -36,7 +36,17 @@ def _web_width(solid: Solid, axis: Strip) -> float:
     return axis.width if not widths or min(widths) > 0.9 * axis.width else min(widths)
 
 
-def measure_beam(body: Body) -> Beam:
+def _is_notched(solid: Solid, plates: Sequence[Slab]) -> bool:
+    """Whether it is a plain beam, from which an exporter has cut what it shares with a slab."""
+    for plate in plates:
+        if plate.level and plate.material == "concrete" and solid.bottom + 0.05 < plate.bottom < solid.top - 0.02:
+            below = solid.between(solid.bottom, plate.bottom - 0.002)
+            if solid.top <= plate.top + 0.02 and below.is_prism and below.plan_area > 0.95 * solid.plan_area:
+                return True
+    return False
+
+
+def _measured(body: Body, plates: Sequence[Slab]) -> Beam:
     if steel := body.element.steel:
         return steel_beam(body, steel)
     solid, irregular = body.solid, ""
@@ -47,7 +57,7 @@ def measure_beam(body: Body) -> Beam:
         legs = (axis,)
     axis, length = legs[0], sum(leg.length for leg in legs)
     soffits, depth, width, cos = (solid.bottom, solid.bottom), solid.top - solid.bottom, axis.width, 1.0
-    if not solid.is_prism and not irregular:
+    if not irregular and not solid.is_prism and not _is_notched(solid, plates):
         low, high = solid.heights(np.array([axis.at(share * length) for share in (0.2, 0.5, 0.8)]))
         rise = float(low[2] - low[0]) / 0.6
         if abs(rise) > 0.02 and abs(high[2] - high[0]) > 0.01:
@@ -73,6 +83,12 @@ def measure_beam(body: Body) -> Beam:
         depth=depth,
         irregular=irregular,
     )
+
+
+def measure_beams(bodies: Sequence[Body], plates: Sequence[Slab]) -> list[Beam]:
+    shaped = [body for body in bodies if not body.solid.is_prism and body.matter.family == "concrete"]
+    near = dict(zip((body.element for body in shaped), near_each(shaped, plates, 0.01, 0.0), strict=True))
+    return [_measured(body, [plates[j] for j in near.get(body.element, ())]) for body in bodies]
 
 
 def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float, log: FindingLog) -> list[Beam]:

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
+import numpy as np
 import shapely
 
 from design.framing.overlaps import Body, member_fields
@@ -13,6 +15,7 @@ from design.model.plan import clusters, polygons_of
 from design.model.solid import Solid
 
 _WIDEST_BEAM = 0.65
+_WIDEST_PLANK = 3.1
 
 
 def _mean_thickness(body: Body) -> float:
@@ -21,6 +24,22 @@ def _mean_thickness(body: Body) -> float:
 
 def _is_level(body: Body) -> bool:
     return body.top - body.bottom <= 1.15 * _mean_thickness(body) + 0.01 or body.solid.is_prism
+
+
+@lru_cache(maxsize=512)
+def is_plank(solid: Solid) -> bool:
+    """Whether it is a precast unit with ribs or cores, which its mean thickness says nothing of."""
+    if solid.is_prism or (plan := solid.strip).width > min(_WIDEST_PLANK, plan.length / 2):
+        return False
+    fill = solid.plan_area / (plan.length * plan.width)
+    return fill > 0.8 and solid.volume / solid.fill < 0.75 * fill * solid.shape.hull().volume()
+
+
+def _top_slope_cos(solid: Solid) -> float:
+    faces = solid.faces()
+    normals = np.cross(faces[:, 1] - faces[:, 0], faces[:, 2] - faces[:, 0])
+    largest = normals[normals[:, 2].argmax()]
+    return float(largest[2] / np.linalg.norm(largest))
 
 
 def laid_on_others(slabs: Sequence[Body]) -> set[int]:
@@ -57,7 +76,9 @@ def _plate(bodies: Sequence[Body], gap: float) -> Slab:
         footprint = shapely.make_valid(
             grown.buffer(-gap / 2, join_style="mitre"), method="structure", keep_collapsed=False
         )
-    if not _is_level(first):
+    if not _is_level(first) and is_plank(first.solid):
+        cos = _top_slope_cos(first.solid)
+    elif not _is_level(first):
         faces = first.solid.shape.surface_area() - footprint.length * depth
         cos = min(2 * footprint.area / max(faces, 1e-9), 1.0)
     elif first.solid.is_prism:

@@ -11,7 +11,7 @@ from design.model.members import Steps
 from design.model.plan import Array
 from design.model.solid import Solid
 
-_THINNEST = 0.03
+THINNEST = 0.03
 # A stair drawn solid down to the floor is not built so, and is not given the strength of it.
 _THICKEST = 0.4
 
@@ -67,8 +67,8 @@ def measure_steps(solid: Solid) -> Steps:
     if areas[on_flights].sum() > 0.1 or not landings:
         corners = np.unique(faces[on_flights].reshape(-1, 3).round(4), axis=0)
         by_mean = (_thickness_under(solid, faces[on_flights]) - riser / 2) * cos
-        waist = min(max(min(_waists(faces, normals, areas, corners), default=by_mean), _THINNEST), _THICKEST)
+        waist = min(max(min(_waists(faces, normals, areas, corners), default=by_mean), THINNEST), _THICKEST)
     if landings:
-        landing = min(max(_thickness_under(solid, faces[on_landings]), _THINNEST), _THICKEST)
+        landing = min(max(_thickness_under(solid, faces[on_landings]), THINNEST), _THICKEST)
     share = float(areas[on_landings].sum() / max(areas[flat | sloping].sum(), 1e-9))
     return Steps(round(riser, 3), round(going, 3), cos, round(waist, 3), round(landing, 3), tuple(landings), share)

@@ -6,7 +6,7 @@ from functools import cache
 
 import shapely
 
-from design.framing.beams import join_lines, measure_beam, through_slabs
+from design.framing.beams import join_lines, measure_beams, through_slabs
 from design.framing.casings import with_casings
 from design.framing.drops import drop_panels, with_drops
 from design.framing.ids import AnyMember, numbered, numbered_columns
@@ -128,7 +128,7 @@ def frame_structure(building: Building, gap: float, log: FindingLog) -> Structur
 
     storeys = building.storeys
     plates = frame_plates(having("slab"), [*having("beam"), *having("column")], gap)
-    pieces = through_slabs([measure_beam(body) for body in having("beam")], plates, gap, log)
+    pieces = through_slabs(measure_beams(having("beam"), plates), plates, gap, log)
     shafts = [body for body in having("column") if not any(body is drop for drop in drops)]
     columns = _with_slab_above(
         with_drops(frame_columns(shafts, [*plates, *pieces], storeys, gap, log), drops, plates), plates

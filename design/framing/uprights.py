@@ -13,12 +13,13 @@ from design.framing.steelwork import steel_column
 from design.model.building import Storey, storey_at
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Slab, Wall
-from design.model.nearby import near_each
+from design.model.nearby import near_each, near_pairs
 from design.model.plan import XY, Strip, centre_lines, enclosing_strip, polygons_of
 from design.model.solid import Solid
 
 _SHORTEST_PIECE = 0.8
 _DEEPEST_FLOOR = 1.6
+_SUMMED = ("guids", "volume_m3", "weight_kN", "finishes_kN")
 
 
 def _levels(body: Body, floors: Sequence[Slab | Beam]) -> list[float]:
@@ -48,14 +49,23 @@ def _is_level(floor: Slab | Beam) -> bool:
 
 
 def _centre(solid: Solid, share: float) -> XY:
-    plan = solid.footprint if solid.is_prism else solid.plan_at(solid.bottom + share * (solid.top - solid.bottom))
+    plan = solid.plan_at(solid.bottom + share * (solid.top - solid.bottom))
     point = (solid.footprint if plan.is_empty else plan).centroid
     return point.x, point.y
 
 
+def _ends(solid: Solid) -> tuple[XY, XY]:
+    """Of the line through the middle half of its height."""
+    (x0, y0), (x1, y1) = _centre(solid, 0.25), _centre(solid, 0.75)
+    dx, dy = (x1 - x0) / 2, (y1 - y0) / 2
+    return (x0 - dx, y0 - dy), (x1 + dx, y1 + dy)
+
+
 def _column(fields: dict[str, Any]) -> Column:
     solid: Solid = fields["solid"]
-    plan = solid.footprint if solid.is_prism else solid.plan_at(0.55 * solid.bottom + 0.45 * solid.top)
+    # An exporter may cut away what a floor shares with a column: most of a stub, or the head of a longer one.
+    is_whole = solid.is_prism or solid.top - solid.bottom < _SHORTEST_PIECE
+    plan = solid.footprint if is_whole else solid.plan_at(0.55 * solid.bottom + 0.45 * solid.top)
     plan = solid.footprint if plan.is_empty else plan
     section = solid.strip if plan is solid.footprint else enclosing_strip(plan)
     fill = (solid.plan_area if plan is solid.footprint else plan.area) / (section.length * section.width)
@@ -64,10 +74,25 @@ def _column(fields: dict[str, Any]) -> Column:
         shape, diameter = "round", 2 * math.sqrt(plan.area / math.pi)
         x, y = section.centre
         section = section._replace(start=(x - diameter / 2, y), end=(x + diameter / 2, y), width=diameter)
-    foot, head = (section.centre,) * 2 if solid.is_prism else (_centre(solid, 0.02), _centre(solid, 0.98))
+    foot, head = (section.centre,) * 2 if is_whole else _ends(solid)
     if math.dist(foot, head) < section.length / 2:
         foot = head = section.centre
     return Column(**fields, section=section, shape=shape, foot=foot, head=head)
+
+
+def _with_stubs(columns: Sequence[Column]) -> list[Column]:
+    """A short piece that is drawn on the head of a column, often through a floor, is part of that column."""
+    cast = [column for column in columns if column.material == "concrete" and not column.steel]
+    stubs = [column for column in cast if column.solid.top - column.bottom < _SHORTEST_PIECE]
+    joined: dict[Column, Column | None] = {}
+    for stub, shaft in ((stubs[i], cast[j]) for i, j in near_pairs(stubs, cast, 0.0, 0.02)):
+        if abs(shaft.solid.top - stub.bottom) > 0.02 or stub in joined or shaft in joined:
+            continue
+        if shaft.footprint.symmetric_difference(stub.footprint).area < 0.2 * shaft.footprint.area:
+            sums = {key: getattr(shaft, key) + getattr(stub, key) for key in _SUMMED}
+            solid, top = Solid.union([shaft.solid, stub.solid]), max(shaft.top, stub.top)
+            joined[stub], joined[shaft] = None, replace(shaft, **sums, solid=solid, top=top)
+    return [kept for column in columns if (kept := joined.get(column, column))]
 
 
 def frame_columns(
@@ -89,7 +114,7 @@ def frame_columns(
             steel_column(c, steel) if steel and drawn else replace(c, steel=steel) if steel else c
             for c in map(_column, pieces)
         )
-    return columns
+    return _with_stubs(columns)
 
 
 def _is_bearing(body: Body, flags_are_used: bool, log: FindingLog) -> bool:

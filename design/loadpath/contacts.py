@@ -13,6 +13,9 @@ from design.model.members import Member, Stair, Wall
 from design.model.plan import Strip, enclosing_strip, first_point, polygons_of
 from design.model.solid import Solid
 
+_UPPER_PART = 0.6  # of a stair's height, which may include a balustrade
+_HIGHEST_STOOP = 1.5
+
 
 def _supports_on(target: str, plan: BaseGeometry) -> list[Support]:
     strips = [enclosing_strip(part) for part in polygons_of(plan, 1e-5)]
@@ -65,6 +68,7 @@ def stair_contacts(
     """Flights bear at their ends, on floors and beams. Landings bear on walls and columns too.
 
     Where that would leave the stair overhanging, its flights are built into the beams and bearing walls beside them.
+    If its head reaches nothing, they are built into the columns beside them too.
     """
     bodies, near = [solid for solid, _ in stair.parts], [m for m in near if not isinstance(m, Wall) or m.id in bearing]
     floors = [member for member in near if member.kind not in ("wall", "column")]
@@ -72,8 +76,11 @@ def stair_contacts(
     found = [support for support, climbs in touching if not climbs]
     # A new steel post is hidden in the wall that held the landing, and takes none of it.
     uprights = [m for m in near if m.kind in ("wall", "column") and not (m.steel and m.proposed)]
+    upper = stair.bottom + _UPPER_PART * (stair.top - stair.bottom)
+    arrives = any(member.top > upper for member in floors if any(s.target == member.id for s in found))
     for landing in _landings(stair):
-        found += _held_by([landing], [m for m in uprights if m.bottom <= landing.bottom - 0.1], gap, 0.05)
+        held = _held_by([landing], [m for m in uprights if m.bottom <= landing.bottom - 0.1], gap, 0.05)
+        found, arrives = found + held, arrives or (bool(held) and landing.top > upper)
     foot = stair.solid.between(stair.bottom, stair.bottom + 0.15).footprint
     if not foot.is_empty and ground.is_at(first_point(foot.centroid), stair.bottom):
         # The head of a stair that turns back is beside its foot in plan.
@@ -84,6 +91,8 @@ def stair_contacts(
         found += [support for support, climbs in touching if climbs]
     if _overhangs(stair, found):
         found += _held_by(bodies, [m for m in near if m.kind == "wall" and m.bottom < stair.top - 0.5], gap, 0.05)
+    elif not arrives and stair.top - stair.bottom > _HIGHEST_STOOP:
+        found += _held_by(bodies, [m for m in uprights if m.bottom < upper < m.top], gap, 0.05)
     return found
 
 

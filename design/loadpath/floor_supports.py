@@ -13,7 +13,7 @@ from design.model.plan import Array, Strip, nearest_on_segments, neighbours
 
 # Past these distances, from any support or beyond the outermost ones, a floor is not taken to carry itself.
 _LONGEST_REACH = 5.5
-_LONGEST_OVERHANG = 2.2
+LONGEST_OVERHANG = 2.2
 WIDE_GAP = 0.25
 
 
@@ -77,7 +77,7 @@ def _uncarried(points: Array, chosen: Sequence[Candidate]) -> Array:
     supports = Supports([Support("", candidate.axis) for candidate in chosen])
     hull = shapely.convex_hull(shapely.multipoints(np.vstack([supports.start, supports.end])))
     far = nearest_on_segments(points, supports.start, supports.end)[1].min(axis=1) > _LONGEST_REACH
-    return points[far | ~shapely.dwithin(hull, shapely.points(points), _LONGEST_OVERHANG)]
+    return points[far | ~shapely.dwithin(hull, shapely.points(points), LONGEST_OVERHANG)]
 
 
 def can_be_promoted(wall: Wall, solid_only: bool) -> bool:

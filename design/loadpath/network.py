@@ -23,6 +23,7 @@ from design.loadpath.floor_supports import (
 )
 from design.loadpath.grillage import Crossing, Grillage
 from design.loadpath.ground import LOWEST_BASEMENT, Ground
+from design.loadpath.infill import infill_walls
 from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
 from design.loadpath.openings import without_lintels
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
@@ -57,6 +58,9 @@ class _Builder:
     def build(self) -> Network:
         structure = self.structure
         touches = self._beam_touches()
+        for wall in infill_walls(structure, touches, self.bearing, self.ground, self.gap):
+            self.bearing.remove(wall.id)
+            self.log.add("infill", wall.guids)
         beams, ties = self._beams_on_walls(touches)
         known = len(self.bearing)
         supports = self._plate_supports([held.beam for held in beams if held.settled])

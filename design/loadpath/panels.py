@@ -9,7 +9,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from design.framing.plates import is_plank
 from design.loadpath.deck_ribs import lay_deck
+from design.loadpath.floor_supports import LONGEST_OVERHANG
 from design.loadpath.ground import Ground
 from design.loadpath.loads import GroundRoute, Loads, Route, gathered
 from design.loadpath.rectangles import Rectangle, as_loads, as_rectangle, exact_pattern, side_rows
@@ -38,6 +40,7 @@ from design.model.settings import Settings
 _RUN_ON = 0.8
 _WIDEST_RIM = 0.36
 _HIGHEST_STEP = 0.06
+_NARROWEST_ROOM = 2.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -126,6 +129,19 @@ def _cut_along(outline: BaseGeometry, lines: Array) -> list[shapely.Polygon]:
     cells = shapely.get_parts(shapely.polygonize([noded]))
     inside = cells[shapely.contains(outline, shapely.point_on_surface(cells))]
     return [shapely.simplify(cell, 1e-3) for cell in inside] or polygons_of(outline)
+
+
+def _parted(cells: list[shapely.Polygon], basement: BaseGeometry, supports: Sequence[Support]) -> list[shapely.Polygon]:
+    """Paving that runs on from over a basement, far past its supports, is cut where it comes onto the ground."""
+    spanned = shapely.multipoints([end for support in supports for end in support.axis[:2]]).convex_hull
+    reach, parts = basement.union(spanned).buffer(LONGEST_OVERHANG), []
+    for cell in cells:
+        over = cell.intersection(basement)
+        if reach.contains(cell) or over.buffer(-_NARROWEST_ROOM / 2).is_empty:
+            parts.append(cell)
+        else:
+            parts += [*polygons_of(over, 1e-3), *polygons_of(cell.difference(basement), 1e-3)]
+    return parts
 
 
 def _is_rim(cell: shapely.Polygon) -> bool:
@@ -232,6 +248,7 @@ def floors_around(plates: Sequence[Slab], supports: Sequence[Sequence[Support]])
         outline = plates[i].footprint if len(joined) == 1 else shapely.union_all([plates[j].footprint for j in joined])
         slopes = [plates[j] for j in near if not plates[j].level]
         leans = not plates[i].level and any(p is not plates[i] and p.top > plates[i].top - 0.5 for p in slopes)
+        leans = leans and not (plates[i].material == "concrete" and is_plank(plates[i].solid))
         floors.append(Floor(outline, Supports([support for j in joined for support in supports[j]]), leans))
     return floors
 
@@ -259,7 +276,8 @@ def cut_plate(
     settings: Settings,
 ) -> list[Panel]:
     """With `ground` given, the panels that have no basement under them lie on it."""
-    cells, rims = _trimmed(_cells(plate.footprint, supports))
+    cells = _cells(plate.footprint, supports)
+    cells, rims = _trimmed(_parted(cells, ground.over_basements(plate), supports) if ground else cells)
     near: list[list[Support]] = [[] for _ in cells]
     axes = [_geometry(support.axis) for support in supports]
     for i, j in neighbours(cells, axes, max(support.axis.width for support in supports) / 2 + gap):

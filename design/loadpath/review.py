@@ -10,6 +10,7 @@ from design.loadpath.beam_route import BeamRoute
 from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
+from design.loadpath.trusses import truss_bars
 from design.loads.cases import permanent
 from design.model.findings import FindingLog
 from design.model.members import Column, Footing, Member, Wall
@@ -62,6 +63,8 @@ def doubts(path: LoadPath, designed: Container[str]) -> dict[str, str]:
                 )
             elif not member.leans and name not in designed:
                 found |= twisted_by(name, path)
+    bars = truss_bars(list(path.members.values()))
+    found |= dict.fromkeys(bars, "it is part of a truss, whose axial forces are not found")
     found |= dict.fromkeys(path.network.hung, "it has no support below, and hangs from what it touches")
     return found | dict.fromkeys(cut_off(path), "its load does not reach the ground")
 

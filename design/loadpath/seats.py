@@ -14,7 +14,7 @@ from design.model.members import Beam, Column, Footing, Member, Wall
 from design.model.plan import XY, Array, point_at, summed
 
 DEEPEST_FOOTING = 3.0
-_THICKEST_FLOOR = 0.9
+THICKEST_FLOOR = 0.9
 _STATION = 0.5
 
 # What is chosen first, of the things found under a foot.
@@ -40,9 +40,9 @@ def _kind_under(member: Member, z: float, point: XY, bearing: Collection[str], g
         if not low - 0.05 <= z <= high + reach:
             return ""
         return "floor" if not member.on_ground else "raft" if is_raft(member) else "ground slab"
-    if member.bottom > z - 0.15 or member.top > z + _THICKEST_FLOOR + 1.0 * (member.id in bearing):
+    if member.bottom > z - 0.15 or member.top > z + THICKEST_FLOOR + 1.0 * (member.id in bearing):
         return ""
-    if member.top < z - _THICKEST_FLOOR:
+    if member.top < z - THICKEST_FLOOR:
         return ""
     return member.kind if isinstance(member, Column) else "bearing wall" if member.id in bearing else "partition"
 

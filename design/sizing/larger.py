@@ -28,6 +28,7 @@ SLIMMEST_BEAM = 3.5  # depth over width
 # Laps double a column's steel, so one that is sized is given no more than this percentage.
 _MOST_COLUMN_STEEL = 3.0
 _MOST_AXIAL = 0.95  # of an earthquake code's limit, since a member that grows draws more
+_MOST_FOR_A_LINTEL = 0.1  # past this, it is the opening that should change
 _WEB_CHECKS = ("Anchorage", "End strut", "Room for bars", "Torsion with shear", "Tie")
 
 
@@ -71,8 +72,6 @@ def _larger(member: Member) -> Iterator[Member]:
         yield from map(member.with_section, steps_above(member.thickness, LARGEST[kind]))
     elif isinstance(member, Column):
         yield from _columns(member)
-    elif isinstance(member, Wall):
-        yield from (wall_of(member, t) for t in steps_above(member.thickness, LARGEST["wall"]))
     elif isinstance(member, Stair):
         thinnest = min(filter(None, (member.steps.waist, member.steps.landing)))
         yield from (stair_of(member, h) for h in steps_above(max(thinnest, 0.05), LARGEST["stair"]))
@@ -108,10 +107,26 @@ def _larger_beam(beam: Beam, design: MemberDesign, trial: Trial) -> Beam | None:
     return beam
 
 
+def _thicker_wall(wall: Wall, design: MemberDesign, trial: Trial) -> Wall | None:
+    """Past its first step, the thickest is tried next: most walls that need more are not saved by any."""
+    for_a_lintel = wall.material == "masonry" and all(
+        check.holds or check.where.startswith("lintel") for check in design.checks
+    )
+    most = min(wall.thickness + _MOST_FOR_A_LINTEL, LARGEST["wall"]) if for_a_lintel else LARGEST["wall"]
+    walls = [wall_of(wall, t) for t in steps_above(wall.thickness, most)]
+    if walls and is_sound(trial(walls[0])):
+        return walls[0]
+    if len(walls) < 2 or not is_sound(trial(walls[-1])):
+        return None
+    return next((other for other in walls[1:-1] if is_sound(trial(other))), walls[-1])
+
+
 def enlarged(member: Member, design: MemberDesign, trial: Trial) -> Member | None:
     """None if no size that would be built saves it."""
     if isinstance(member, Beam):
         return _larger_beam(member, design, trial)
+    if isinstance(member, Wall):
+        return _thicker_wall(member, design, trial) if design.status == "fail" else None
     found = (
         next((other for other in _larger(member) if is_sound(trial(other))), None) if design.status == "fail" else None
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeVar
 
+from design.framing.steps import THINNEST
 from design.model.members import Beam, Column, Member, Stair, Wall
 
 Resized = TypeVar("Resized", bound=Member)
@@ -54,4 +55,8 @@ def stair_of(stair: Stair, least: float) -> Stair:
     more = (steps.waist - old.waist) * (1 - old.landing_share) / old.slope_cos + (
         steps.landing - old.landing
     ) * old.landing_share
-    return _with_more(stair, more * stair.footprint.area, steps=steps)
+    volume = more * stair.footprint.area
+    if 0 < old.waist <= THINNEST < steps.waist:  # drawn as treads alone, it gains the wedge under each of them too
+        flights = (steps.waist / old.slope_cos + old.riser / 2) * (1 - old.landing_share)
+        volume = max(volume, (flights + steps.landing * old.landing_share) * stair.footprint.area - stair.solid.volume)
+    return _with_more(stair, volume, steps=steps)

@@ -18,6 +18,7 @@ from design.walls.retaining import retained_depths
 _WIDEST_LINTEL = 4.5
 _WORTH_SHARING = 40
 _LONGEST_FREE_HEAD = 2.0  # heights
+_WIDEST_CHIMNEY = 0.25  # of the plan of its wall
 _OUTDOORS = ("roof", "pitched_roof", "terrace", "balcony")
 
 
@@ -65,10 +66,26 @@ def _free_span(wall: Wall, over: Sequence[Member], held_at_ends: bool) -> float:
     return max(spans)
 
 
+def _props(wall: Wall, near: Sequence[Member]) -> list[Member]:
+    """The floors and beams at its head. A chimney that rises through a roof is not the head of its wall."""
+    beside = [m for m in near if m.kind in ("slab", "beam") and m.top > wall.bottom]
+    slack = min(0.5, (wall.top - wall.bottom) / 2)
+
+    def reaching(z: float) -> list[Member]:
+        return [m for m in beside if m.top > z - slack and m.footprint.distance(wall.footprint) < 0.15]
+
+    if (over := reaching(wall.top)) or wall.solid.is_prism:
+        return over
+    # Free for a third of its height at most, it is less slender than the whole wall that is checked.
+    head = wall.top - (wall.top - wall.bottom) / 3 + slack
+    over = reaching(head)
+    rest = wall.solid.plan_at(max(m.top for m in over)).area if over else 0.0
+    return over if rest <= _WIDEST_CHIMNEY * wall.footprint.area else []
+
+
 def _setting(wall: Wall, near: Sequence[Member], retained: float, path: LoadPath) -> Setting:
     height = wall.top - wall.bottom
-    over = [m for m in near if m.kind in ("slab", "beam") and m.top > wall.top - min(0.5, height / 2)]
-    over = [m for m in over if m.footprint.distance(wall.footprint) < 0.15]
+    over = _props(wall, near)
     floors = [member for member in near if isinstance(member, Panel)]
     uprights = [
         m.footprint
