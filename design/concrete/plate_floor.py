@@ -93,9 +93,10 @@ class PlateFloor:
         low, high = extremes(response.movements * springs[..., None], *factors[0])
         self.reactions = {name: float(high[node, 0]) for name, node in self.columns.items()}
         self.full_reactions = sinking @ sum(factors[0]) * springs[:, 0]
+        moments = response.movements[:, 1:].sum(axis=2) * springs[:, 1:]
         self.leans = [
             Lean(
-                str(self.supports.targets[self.nearest[node]]),
+                self._twisted(node, moments[node]),
                 self.axes.placed(self.mesh.points[node]),
                 panels[0].top,
                 self.axes.ways[way],
@@ -104,6 +105,16 @@ class PlateFloor:
             )
             for node, way in np.argwhere(springs[:, 1:] > 0).tolist()
         ]
+
+    def _twisted(self, node: int, moment: Array) -> str:
+        """The support that holds a node. Where lines meet, it is the one that lies most across the moment."""
+        supports, nearest = self.supports, self.nearest[node]
+        if supports.lengths[nearest]:
+            starts, ends = self.axes.local(supports.start), self.axes.local(supports.end)
+            distances = nearest_on_segments(self.mesh.points[[node]], starts, ends)[1][0]
+            lines = np.flatnonzero((distances < self.distances[node] + 0.01) & (supports.lengths > 0))
+            nearest = lines[(np.abs((ends - starts)[lines] @ moment) / supports.lengths[lines]).argmin()]
+        return str(supports.targets[nearest])
 
     def _build_mesh(self) -> None:
         starts, ends = self.axes.local(self.supports.start), self.axes.local(self.supports.end)

@@ -97,7 +97,7 @@ class Analyst:
     def __init__(self, path: LoadPath, settings: Settings, footing_top: float) -> None:
         self._settings, self._seismic, self._wind = settings, seismic_code(settings), wind_code(settings)
         self._skeleton = skeleton = build_skeleton(
-            path, settings.model.gap_m, footing_top, settings.steel.joints == "rigid"
+            path, settings.model.widest_gap, footing_top, settings.steel.joints == "rigid"
         )
         self._leans = {member.id for member in path.members.values() if member.steel}
         self._lumps, self._below, self._ground = Lumps(path), what_holds(skeleton), path.network.ground

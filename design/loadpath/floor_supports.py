@@ -112,24 +112,42 @@ def choose_supports(plate: Slab, candidates: Sequence[Candidate], bearing: set[s
     return chosen
 
 
+def _is_overhead(candidate: Candidate) -> bool:
+    """A beam that the plate only hangs from, its soffit being above the plate's."""
+    return isinstance(candidate.member, Beam) and candidate.clearance + candidate.member.depth < -0.05
+
+
 def as_supports(chosen: Sequence[Candidate], openings: Mapping[str, Sequence[Opening]]) -> list[Support]:
-    """A wall under a beam, or a column under either, takes the floor's load through it and not directly."""
-    beams = [c for c in chosen if isinstance(c.member, Beam)]
-    walls = [c for c in chosen if isinstance(c.member, Wall)]
-    columns = [c for c in chosen if isinstance(c.member, Column)]
+    """A wall under a beam, or a column under either, takes the floor's load through it and not directly.
+
+    Nor does a floor hang from a beam along a line where it rests on another, as between split levels.
+    """
+    beams = [c for c in chosen if isinstance(c.member, Beam) and not _is_overhead(c)]
     supports = [Support(c.member.id, c.axis) for c in beams]
-    over: dict[int, list[Strip]] = {}
-    for i, j in neighbours([c.member.footprint for c in walls], [c.member.footprint for c in beams], 0.0):
-        if abs(np.dot(walls[i].axis.direction, beams[j].axis.direction)) > 0.95:
-            over.setdefault(i, []).append(beams[j].axis)
-    for i, (wall, axis, _) in enumerate(walls):
-        free = [axis]
-        left_out = [beam.outline(axis.width / 2) for beam in over.get(i, ())]
-        if left_out := left_out + [opening.plan.outline() for opening in openings.get(wall.id, ())]:
-            covers = shapely.union_all(left_out)
-            parts = shapely.get_parts(shapely.LineString(axis[:2]).difference(covers))
-            free = [Strip(part.coords[0], part.coords[-1], axis.width) for part in parts if part.length > 0.3]
-        supports += [Support(wall.id, stretch) for stretch in free]
+    overhead = [c for c in chosen if _is_overhead(c)]
+    supports += _clear_of(overhead, beams, openings)
+    supports += _clear_of([c for c in chosen if isinstance(c.member, Wall)], beams + overhead, openings)
+    columns = [c for c in chosen if isinstance(c.member, Column)]
     lines = [support.axis.outline() for support in supports]
     hidden = {i for i, _ in neighbours([c.member.footprint for c in columns], lines, 0.1)}
     return supports + [Support(c.member.id, c.axis) for i, c in enumerate(columns) if i not in hidden]
+
+
+def _clear_of(
+    lines: Sequence[Candidate], beams: Sequence[Candidate], openings: Mapping[str, Sequence[Opening]]
+) -> list[Support]:
+    """The stretches that have neither one of the beams along them nor an opening."""
+    supports = []
+    over: dict[int, list[Strip]] = {}
+    for i, j in neighbours([c.member.footprint for c in lines], [c.member.footprint for c in beams], 0.0):
+        if abs(np.dot(lines[i].axis.direction, beams[j].axis.direction)) > 0.95:
+            over.setdefault(i, []).append(beams[j].axis)
+    for i, (member, axis, _) in enumerate(lines):
+        free = [axis]
+        left_out = [beam.outline(axis.width / 2) for beam in over.get(i, ())]
+        if left_out := left_out + [opening.plan.outline() for opening in openings.get(member.id, ())]:
+            covers = shapely.union_all(left_out)
+            parts = shapely.get_parts(shapely.LineString(axis[:2]).difference(covers))
+            free = [Strip(part.coords[0], part.coords[-1], axis.width) for part in parts if part.length > 0.3]
+        supports += [Support(member.id, stretch) for stretch in free]
+    return supports

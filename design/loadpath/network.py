@@ -47,7 +47,7 @@ class Network:
 
 class _Builder:
     def __init__(self, building: Building, structure: Structure, settings: Settings, log: FindingLog) -> None:
-        self.building, self.structure, self.gap, self.log = building, structure, settings.model.gap_m, log
+        self.building, self.structure, self.gap, self.log = building, structure, settings.model.widest_gap, log
         self.settings = settings
         self.ground = Ground(building.ground_level, structure.plates)
         self.bearing = {wall.id for wall in structure.walls if wall.bearing}

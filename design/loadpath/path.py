@@ -149,7 +149,7 @@ def _with_outsiders(elements: tuple[Element, ...], attachments: Attachments) -> 
 
 
 def trace_loads(building: Building, catalogue: Catalogue, settings: Settings, log: FindingLog) -> LoadPath:
-    structure = frame_structure(building, settings.model.gap_m, log)
+    structure = frame_structure(building, settings.model.widest_gap, log)
     network = build_network(building, structure, settings, log)
     members = list(network.members.values())
     attachments = attach(structure, network, log)

@@ -131,6 +131,11 @@ class SoilSettings(Table):
 class ModelSettings(Table):
     gap_m: float = Field(0.1, ge=0.005, le=0.5)
 
+    @property
+    def widest_gap(self) -> float:
+        """Buildings are drawn to round figures, so a gap of just `gap_m` must not be left to rounding."""
+        return self.gap_m + 1e-4
+
 
 class MaterialEntry(Table):
     """A material, and the words in a name that point to it."""

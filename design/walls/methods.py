@@ -26,7 +26,7 @@ def design_wall(wall: Wall, setting: Setting | None, leans: Sequence[Lean], cont
             unchecked="only concrete and masonry walls are designed" if wall.bearing else "it carries no floor",
         )
     if setting.is_parapet and wall.top - wall.bottom <= HIGHEST_PARAPET:
-        return design_parapet(wall, context)
+        return design_parapet(wall, setting.holes, context)
     actions = wall_actions(wall, setting, leans, context)
     design = (design_concrete_wall if wall.material == "concrete" else design_masonry)(wall, setting, actions, context)
     if setting.is_parapet:

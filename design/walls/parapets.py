@@ -1,6 +1,9 @@
 """Parapets: cantilevers under their own weight and a push on the handrail, or the wind."""
 
 import math
+from collections.abc import Sequence
+
+import shapely
 
 from design.codes.mechanics import Strut
 from design.concrete.context import Context
@@ -13,10 +16,12 @@ from design.model.check import MemberDesign
 from design.model.lays import Curtain, Line
 from design.model.members import Wall
 from design.walls.masonry import ring_beam
+from design.walls.surroundings import Hole
 
 _PUSH_KN_M = 1.0
 _POSTS_APART = 2.0
 _POST = 0.2
+_TRIES = 20  # places for a post in each bay of a wall with openings
 _LEAST_WIND_KN_M2, _DRAG = 1.0, 1.6
 HIGHEST_PARAPET = 4.0
 
@@ -75,24 +80,31 @@ def _concrete(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDes
     return MemberDesign(checks, tuple(bars), "parapet, in bending with axial force", forces)
 
 
-def _posts(wall: Wall, count: int, length: float) -> tuple[Line, ...]:
-    """Evenly from end to end, with their bars hanging from just under its top."""
-    lines, legs, passed, top = [], list(wall.legs), 0.0, wall.top - 0.02
-    for along in (_POST / 2 + (wall.length - _POST) * i / (count - 1) for i in range(count)):
-        while len(legs) > 1 and along > passed + legs[0].length:
-            passed += legs.pop(0).length
-        at, (dx, dy) = legs[0].at(along - passed, wall.thickness / 2), legs[0].direction
-        lines.append(Line((*at, top - length), (*at, top), (-dy, dx, 0.0)))
-    return tuple(lines)
+def _post(wall: Wall, along: float, length: float) -> Line:
+    """Its bars hang from just under the top of the wall."""
+    legs, top = list(wall.legs), wall.top - 0.02
+    while len(legs) > 1 and along > legs[0].length:
+        along -= legs.pop(0).length
+    at, (dx, dy) = legs[0].at(along, wall.thickness / 2), legs[0].direction
+    return Line((*at, top - length), (*at, top), (-dy, dx, 0.0))
 
 
-def _masonry(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDesign:
+def _posts(wall: Wall, holes: Sequence[Hole], count: int, length: float) -> tuple[Line, ...]:
+    """Evenly from end to end, passing over its openings."""
+    steps = (count - 1) * (_TRIES if holes else 1)
+    places = [_post(wall, _POST / 2 + (wall.length - _POST) * i / steps, length) for i in range(steps + 1)]
+    voids = shapely.union_all([hole.opening.plan.outline(_POST / 2) for hole in holes])
+    free = [line for line in places if not shapely.contains_xy(voids, *line.start[:2])] or places
+    return tuple(free[round(i * (len(free) - 1) / (count - 1))] for i in range(count))
+
+
+def _masonry(wall: Wall, holes: Sequence[Hole], weight: float, wind: float, rules: Rules) -> MemberDesign:
     """Masonry alone cannot take the push, so it is given concrete posts and a coping."""
     t, height, posts = wall.thickness, wall.top - wall.bottom, math.ceil(wall.length / _POSTS_APART) + 1
     moment, push = (value * min(wall.length, _POSTS_APART) for value in _pushed(height, weight, wind, rules))
     moments, foot = Moments(GAMMA_Q * moment, moment), rules.code.anchorage_length(10)
     checks, post = small_beam("posts", _POST, t, 2 * height, height + foot, moments, GAMMA_Q * push, rules, 1.0)
-    post = tuple(relaid(post, lines=_posts(wall, posts, height + foot)))
+    post = tuple(relaid(post, lines=_posts(wall, holes, posts, height + foot)))
     bars = [bar._replace(count=bar.count * posts) for bar in post] + ring_beam(wall, wall.length, rules)
     face = _POST * (posts * height + wall.length)
     forces = {"Nu_kN": GAMMA_G * weight * wall.length, "Nu_kN_per_m": GAMMA_G * weight}
@@ -100,8 +112,9 @@ def _masonry(wall: Wall, weight: float, wind: float, rules: Rules) -> MemberDesi
     return MemberDesign(checks, tuple(bars), "masonry parapet, with posts and a coping", forces, extras=extras)
 
 
-def design_parapet(wall: Wall, context: Context) -> MemberDesign:
+def design_parapet(wall: Wall, holes: Sequence[Hole], context: Context) -> MemberDesign:
     weight = max(permanent(context.total(wall)) / wall.length, 0.01)
-    return (_concrete if wall.material == "concrete" else _masonry)(
-        wall, weight, max(_LEAST_WIND_KN_M2, _DRAG * context.sway.gust), context.rules(wall, outdoors=True)
-    )
+    wind, rules = max(_LEAST_WIND_KN_M2, _DRAG * context.sway.gust), context.rules(wall, outdoors=True)
+    if wall.material == "concrete":
+        return _concrete(wall, weight, wind, rules)
+    return _masonry(wall, holes, weight, wind, rules)

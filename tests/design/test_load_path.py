@@ -230,3 +230,17 @@ def test_a_light_roof_is_one_member_that_sheds_to_each_rafter(study_of):
     study = study_of(drawing)
     assert member(study, "Roof")["Q_kN"] == approx(60)
     assert [member(study, f"Rafter {y}")["Q_kN"] for y in (0, 2, 4, 6)] == approx([10, 20, 20, 10], rel=0.02)
+
+
+@pytest.mark.parametrize("turn", [0, 2.0, 3.0])
+def test_a_floor_does_not_hang_from_the_beam_of_the_next_level_where_it_rests_on_its_own(study_of, turn):
+    drawing = sketch(turn=turn)
+    for at in ((0, 0), (0, 10), (3, 0), (3, 10)):
+        column(drawing, at, 0, 3)
+    beam(drawing, (0, 0), (0, 10), 3, name="Upper")
+    for x in (0, 3):
+        beam(drawing, (x, 0), (x, 10), 2.3, name=f"Lower {x}")
+    slab(drawing, (0, 0, 3, 10), 2.5)
+    study = study_of(drawing)
+    assert member(study, "Upper")["Q_kN"] == 0
+    assert member(study, "Lower 0")["Q_kN"] == approx(2.5 * 1.5 * 10, rel=0.02)
