@@ -15,6 +15,7 @@ from ifc_io import shapes
 from ifc_io.entities import Entity, optional
 from ifc_io.placement import IDENTITY, Placements, axis_matrix, operator_matrix
 from ifc_io.shapes import Shape
+from ifc_io.soundness import Soundness
 
 _BODY_NAMES = ("Body", "Body-Fallback", "Body-FallBack", "Facetation", None, "")
 _NOT_SOLID = {"Curve2D", "Curve3D", "Curve", "GeometricCurveSet", "Annotation2D", "BoundingBox", "Point", "Edge"}
@@ -64,6 +65,7 @@ class Bodies:
         self._unit = metres_per_unit
         self._to_metres = np.diag([metres_per_unit] * 3 + [1.0])
         self._shapes: dict[int, list[Shape]] = {}
+        self._soundness = Soundness()
         # Set from the first body, before any solid is placed: booleans lose precision far from the origin.
         self.origin: Array | None = None
 
@@ -178,6 +180,7 @@ class Bodies:
         return ifcopenshell.geom.create_shape, settings
 
     def _by_kernel(self, entity: Entity) -> Shape:
+        self._soundness.check(entity)
         create_shape, settings = self._kernel
         result = create_shape(settings, entity)
         geometry = result.geometry if entity.is_a("IfcProduct") else result

@@ -104,13 +104,14 @@ def with_containers(
                 )
                 changed[part.id()] = Reading(inside)
         elif element.role == "container" or (plan and _looks_like_one(plan, height, label(entity, reader.relations))):
+            code = "box_misshapen" if name else "box_unsized"
             size = f"{plan.length:.2f} × {plan.width:.2f} × {height:.2f}" if plan else "over 17"
             odd = (
                 replace(element, role="load", reason="it has no container's size")
                 if element.role == "container"
                 else element
             )
-            changed[entity.id()] = Reading(odd, (("box_unsized", size),))
+            changed[entity.id()] = Reading(odd, ((code, size),))
     return _unless_loads(
         [changed.get(entity.id(), reading) for entity, reading in zip(entities, readings, strict=True)]
     )

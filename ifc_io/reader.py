@@ -38,7 +38,8 @@ def read_building(
     path: Path, settings: Settings, catalogue: Catalogue, advance: Callable[[int, int], None] = lambda done, total: None
 ) -> Building:
     """`advance` is told how many elements have been read, and of how many."""
-    model, log = open_model(path), FindingLog()
+    log = FindingLog()
+    model = open_model(path, log)
     unit = _length_unit(model, path, log)
     reader, overrides = ElementReader(model, unit, catalogue, settings.steel), Overrides(model, settings.override)
     entities = [e for e in model.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]

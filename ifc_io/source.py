@@ -11,6 +11,8 @@ from pathlib import Path
 import ifcopenshell
 
 from design.model.errors import InputError
+from design.model.findings import FindingLog
+from ifc_io.parsing import whole
 from ifc_io.saved import decoded, read_file
 
 LARGEST_BYTES = 1 << 30
@@ -80,7 +82,7 @@ def _refuse_count(path: Path, content: bytes, schema: str) -> None:
             raise InputError(f"{path} is past the limit of {MOST_ELEMENTS:,} elements. Export less of it.")
 
 
-def open_model(path: Path) -> ifcopenshell.file:
+def open_model(path: Path, log: FindingLog | None = None) -> ifcopenshell.file:
     content = _as_ascii(_content(path)).strip()
     if not content:
         raise InputError(f"{path} is empty.")
@@ -97,7 +99,7 @@ def open_model(path: Path) -> ifcopenshell.file:
     _refuse_count(path, content, schema.decode())
     if named[1] not in (schema, b"IFC4X3", b"IFC4X3_ADD1", b"IFC4X3_TC1"):
         content = content[: named.start(1)] + schema + content[named.end(1) :]
-    try:
-        return ifcopenshell.file.from_string(content.decode("ascii"))
-    except (ifcopenshell.Error, RuntimeError, OSError) as error:
-        raise InputError(f"{path} cannot be parsed as IFC: {error}") from error
+    model, unknown = whole(path, content.decode("ascii"))
+    if unknown and log is not None:
+        log.add("classes_unknown", (), ", ".join(unknown[:10]))
+    return model

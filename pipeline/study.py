@@ -6,6 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from design.model.cores import Aside
 from design.model.errors import InputError
 from design.model.settings import Settings
@@ -28,6 +30,8 @@ if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
+# Shapely warns through NumPy of degenerate shapes, which real models are full of.
+quietly = np.errstate(invalid="ignore", divide="ignore")
 AnyPath = str | PathLike[str]
 _MOST_EXPLAINED = 3
 
@@ -145,6 +149,7 @@ class Study:
 
         return workbook(self._outcome, self._words)
 
+    @quietly
     def save(self, folder: AnyPath, *, graphml: bool = False, export: str | Iterable[str] = ()) -> list[Path]:
         """Writes the workbook, results.json and the report, and what else is asked. Returns their paths.
 
@@ -169,6 +174,7 @@ class Study:
         return list(contents)
 
 
+@quietly
 def run(
     model: AnyPath,
     project: AnyPath | Settings | None = None,

@@ -23,7 +23,7 @@ from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.lays import Slope
 from design.model.members import Stair, Steps
-from design.model.plan import Array, polygons_of, squared_distances
+from design.model.plan import Array, only_areas, squared_distances
 
 _BLONDEL = 0.60, 0.64
 _LEAST_HELD = 0.8
@@ -128,7 +128,7 @@ class StairDesign:
             for own in (chosen[pieces == number] for number in np.unique(pieces)):
                 plan = _outline(mesh, own)
                 # Cells overhang the sides of a well, and bars must not.
-                cast = shapely.MultiPolygon(polygons_of(plan & self._shape.axes.shape(self._stair.footprint), 0.02))
+                cast = only_areas(plan & self._shape.axes.shape(self._stair.footprint), 0.02)
                 bands = bands_over(cast or plan, mesh.points, np.unique(mesh.triangles[own]))
                 rise = np.linalg.lstsq(np.column_stack([mesh.centres[own], np.ones(len(own))]), self._shape.tops[own])[
                     0

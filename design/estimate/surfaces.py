@@ -19,7 +19,7 @@ from design.model.estimate_settings import Base
 from design.model.findings import in_model
 from design.model.members import Member, Stair, Wall
 from design.model.memory import remembered
-from design.model.plan import XY, polygons_of, without_holes
+from design.model.plan import XY, only_areas, without_holes
 
 Plans = list[BaseGeometry]
 _TOUCHING = 0.002
@@ -76,13 +76,13 @@ def _walls(interior: Interior, floor_depth: float, ground: float) -> Iterator[Su
 def _clear_plans(outline: BaseGeometry, slabs: Plans, built: Plans, at_foot: Plans, rooms: Plans) -> list[XY]:
     """The area of each room and of what is left, with the length of its edge that runs along a wall or a column."""
     left = outline.intersection(shapely.union_all(slabs).buffer(0.2, join_style="mitre")) if slabs else outline
-    left, plans = left.difference(shapely.union_all(built)), []
+    left, plans = only_areas(only_areas(left).difference(shapely.union_all(built))), []
     edge = shapely.union_all(at_foot).buffer(_TOUCHING, join_style="mitre")
     for room in rooms:
-        plans.append(room.buffer(_ON_A_WALL, join_style="mitre").intersection(left))
-        left = left.difference(plans[-1])
+        plans.append(only_areas(room.buffer(_ON_A_WALL, join_style="mitre").intersection(left)))
+        left = only_areas(left.difference(plans[-1]))
     plans.append(left.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre").intersection(left))
-    return [(plan.area, shapely.MultiPolygon(polygons_of(plan)).boundary.intersection(edge).length) for plan in plans]
+    return [(plan.area, only_areas(plan).boundary.intersection(edge).length) for plan in plans]
 
 
 def _floors(interior: Interior) -> Iterator[Surface]:

@@ -23,7 +23,7 @@ from design.model.cores import shared_out
 from design.model.findings import FindingLog
 from design.model.members import Footing, Member
 from design.model.nearby import near_each
-from design.model.plan import clusters
+from design.model.plan import clusters, only_areas
 
 _WORTH_SHARING = 30
 _MOST_MERGES, _MOST_ROUNDS = 5, 12
@@ -152,7 +152,7 @@ def _counted_once(footings: Sequence[Footing], path: LoadPath) -> list[Footing]:
     for i, (footing, near) in enumerate(zip(footings, near_each(footings, footings, 0.0, 0.0), strict=True)):
         volume, taken = footing.volume_m3, shapely.union_all([])
         for other in (footings[j] for j in near if not drawn[i] and (drawn[j] or j < i)):
-            shared = footing.footprint.intersection(other.footprint).difference(taken)
+            shared = only_areas(footing.footprint.intersection(other.footprint)).difference(taken)
             volume -= shared.area * max(min(footing.top, other.top) - max(footing.bottom, other.bottom), 0.0)
             taken = taken.union(shared)
         result.append(

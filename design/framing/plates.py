@@ -11,7 +11,7 @@ from design.framing.overlaps import Body, member_fields
 from design.model.building import are_parted
 from design.model.members import Slab
 from design.model.nearby import near_each, near_pairs
-from design.model.plan import clusters, polygons_of
+from design.model.plan import clusters, only_areas
 from design.model.solid import Solid
 
 _WIDEST_BEAM = 0.65
@@ -107,7 +107,7 @@ def _over_beams(plate: Slab, near: Sequence[Body], gap: float) -> Slab:
     between = shapely.union_all(flush).buffer(gap, join_style="mitre").intersection(closed.buffer(0))
     if between.difference(plate.footprint).area < 0.01 * plate.footprint.area:
         return plate
-    return replace(plate, footprint=shapely.MultiPolygon(polygons_of(plate.footprint.union(between))).simplify(1e-4))
+    return replace(plate, footprint=only_areas(plate.footprint.union(between)).simplify(1e-4))
 
 
 def frame_plates(slabs: Sequence[Body], frame: Sequence[Body], gap: float) -> list[Slab]:

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.model.building import PLINTH
 from design.model.members import Slab
-from design.model.plan import XY, polygons_of
+from design.model.plan import XY, only_areas, polygons_of
 
 LOWEST_BASEMENT = 1.8
 
@@ -41,4 +41,4 @@ class Ground:
 
     def over_basements(self, slab: Slab) -> BaseGeometry:
         plans = [plan for top, plan in self._floors if top <= slab.bottom - LOWEST_BASEMENT]
-        return slab.footprint.intersection(shapely.union_all(plans)) if plans else shapely.Polygon()
+        return only_areas(slab.footprint.intersection(shapely.union_all(plans))) if plans else shapely.Polygon()

@@ -15,7 +15,7 @@ from design.loadpath.path import LoadPath
 from design.model.building import PLINTH, Building, Element, Room, storey_at
 from design.model.members import Column, Member, Stair, Wall
 from design.model.memory import remembered
-from design.model.plan import polygons_of, without_holes
+from design.model.plan import only_areas, polygons_of, without_holes
 
 _SAME_LEVEL, _SMALLEST, _LARGEST_WELL = 1.5, 6.0, 30.0
 _EYE_LEVEL, _AT_THE_EDGE, _CLOSED = 1.2, 0.6, 0.35
@@ -92,7 +92,7 @@ def _plans(panels: Sequence[Panel]) -> list[BaseGeometry]:
 
 @remembered(64)
 def _out_to(plate: BaseGeometry, panels: list[BaseGeometry]) -> BaseGeometry:
-    return plate.intersection(shapely.union_all(shapely.buffer(panels, _CLOSED, join_style="mitre")))
+    return only_areas(plate.intersection(shapely.union_all(shapely.buffer(panels, _CLOSED, join_style="mitre"))))
 
 
 def _indoors(

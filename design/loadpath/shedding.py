@@ -179,7 +179,12 @@ def _sample_by_column(plan: BaseGeometry, supports: Supports) -> tuple[Array, Ar
     if supports.lengths.any() or len(places) < 2 or plan.area < 4:
         return sample(plan)
     cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(places), extend_to=plan))
-    parts = [part for cell in shapely.intersection(cells, plan) for part in polygons_of(cell, 1e-4)]
+    # Where four columns lie on one circle, as in any grid, rounding can twist a cell's corner.
+    parts = [
+        part for cell in shapely.intersection(shapely.convex_hull(cells), plan) for part in polygons_of(cell, 1e-4)
+    ]
+    if not math.isclose(sum(part.area for part in parts), plan.area, rel_tol=1e-3):
+        return sample(plan)
     samples = [sample(part, 0.7, 16) for part in parts]
     areas = np.concatenate([shares * part.area for (_, shares), part in zip(samples, parts, strict=True)])
     return np.concatenate([points for points, _ in samples]), areas / areas.sum()

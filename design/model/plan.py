@@ -151,6 +151,11 @@ def polygons_of(shape: BaseGeometry, least_area: float = 1e-9) -> list[shapely.P
     return [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part, least_area)]
 
 
+def only_areas(shape: BaseGeometry, least_area: float = 1e-9) -> BaseGeometry:
+    """Shapes that touch overlap in lines as well, and GEOS cannot overlay such a mix with an empty shape."""
+    return shapely.MultiPolygon(polygons_of(shape, least_area))
+
+
 def without_holes(plan: BaseGeometry) -> BaseGeometry:
     return shapely.union_all([shapely.Polygon(part.exterior) for part in polygons_of(plan)])
 
@@ -161,7 +166,7 @@ def centre_lines(plan: BaseGeometry) -> tuple[Strip, ...]:
     thickness = 2 * plan.area / plan.length
     if plan.area >= 0.6 * whole.length * whole.width or whole.width < 3 * thickness:
         return (whole._replace(width=min(whole.width, 1.15 * plan.area / whole.length)),)
-    tidy = shapely.orient_polygons(shapely.MultiPolygon(polygons_of(plan.simplify(thickness / 4))))
+    tidy = shapely.orient_polygons(only_areas(plan.simplify(thickness / 4)))
     rings = [shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(shapely.get_parts(tidy))]
     edges = [Strip(tuple(ring[i]), tuple(ring[i + 1]), 0.0) for ring in rings for i in range(len(ring) - 1)]
     legs: list[Strip] = []

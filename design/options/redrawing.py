@@ -11,7 +11,7 @@ from design.loads.catalogue import Catalogue
 from design.model.decks import DeckSlab
 from design.model.members import Column, Footing, Member, Wall
 from design.model.nearby import near_each
-from design.model.plan import polygons_of
+from design.model.plan import only_areas, polygons_of
 from design.model.settings import Settings
 from design.model.solid import Solid
 from design.options.elements import redrawn, to_redraw
@@ -65,7 +65,7 @@ class Redrawing:
             for guid, plan in drawn.items():
                 more = spare.intersection(plan.buffer(2 * _REACH, join_style="mitre"))
                 spare, plan = spare.difference(more), shapely.union_all([plan, *polygons_of(more)], grid_size=1e-4)
-                solid = Solid.prism(shapely.MultiPolygon(polygons_of(plan, 1e-3)), floor.top - depth, floor.top)
+                solid = Solid.prism(only_areas(plan, 1e-3), floor.top - depth, floor.top)
                 traits = plate.traits & {"roof"} | {"redesigned"}
                 self._change(guid, solid=solid, matter=matter, choices=choices, traits=traits)
 

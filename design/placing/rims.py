@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
-from design.model.plan import edges_of, polygons_of
+from design.model.plan import edges_of, only_areas
 from design.placing.kept import for_each_path
 
 _WIDEST, _GRID = 0.5, 1e-4
@@ -24,7 +24,7 @@ def _with_corners(plan: BaseGeometry) -> BaseGeometry:
 
 
 def _areas(shape: BaseGeometry) -> BaseGeometry:
-    return shapely.MultiPolygon(polygons_of(shape, 1e-4))
+    return only_areas(shape, 1e-4)
 
 
 def _shared(panels: Sequence[Panel]) -> dict[str, BaseGeometry]:

@@ -13,7 +13,7 @@ from shapely.ops import substring
 from design.model.bars import Bar
 from design.model.lays import Layer, Slope
 from design.model.members import Stair
-from design.model.plan import XY, Array, polygons_of
+from design.model.plan import XY, Array, only_areas
 from design.placing.around import Around, Outline
 from design.placing.axis import joined
 from design.placing.bodies import stair_solid
@@ -60,7 +60,7 @@ class StairBars:
         """Where it has its whole depth, which bent legs need."""
         if top not in self._landings:
             upper, lower = (self._solid.plan_at(top - depth) for depth in (_COVER, h - _COVER))
-            self._landings[top] = Outline(shapely.MultiPolygon(polygons_of(upper & lower)))
+            self._landings[top] = Outline(only_areas(upper & lower))
         return self._landings[top]
 
     def _in_air(self, places: Array) -> int:

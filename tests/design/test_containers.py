@@ -274,6 +274,15 @@ def test_a_drawn_box_of_another_size_is_refused(drawn):
         drawn(drawing)
 
 
+def test_a_box_of_the_right_size_that_lacks_a_corner_is_refused_for_its_shape(drawn):
+    drawing = boxes((0, 0))
+    drawing.prism(
+        "IfcBuildingElementProxy", "Container", [(0, 9), (SHORT, 9), (SHORT, 9 + W), (4, 9 + W)], 0.3, 0.3 + H
+    )
+    with pytest.raises(portance.InputError, match="not an upright box"):
+        drawn(drawing)
+
+
 def test_deep_reinforcement_lowers_the_clear_height(drawn):
     drawing = boxes((0, 0, 0, LONG), (0, W, 0, LONG))
     drawing.room("Office", rectangle(0.1, 0.1, LONG - 0.1, 2 * W - 0.1), 0.47, 2.8)

@@ -79,7 +79,7 @@ def gives_a_result_or_a_cause(command, text):
     Path("spoilt.ifc").write_text(text, "utf-8")
     code, said = command("run", "spoilt.ifc", "--out", "out")
     if code == 2:
-        assert "spoilt.ifc" in said, said
+        assert "spoilt.ifc" in said or "container" in said, said
         return
     results = json.loads(Path("out/results.json").read_text("utf-8"), parse_constant=pytest.fail)
     for case in results["balance"].values():
@@ -89,4 +89,9 @@ def gives_a_result_or_a_cause(command, text):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("mutation", MUTATIONS)
 def test_a_spoilt_model(command, mutation, seed):
+    gives_a_result_or_a_cause(command, spoilt(mutation, seed))
+
+
+@pytest.mark.parametrize(("mutation", "seed"), [(cyclic, 11), (huge, 16)], ids=["twisted cell", "lines among areas"])
+def test_shapes_that_geos_cannot_overlay(command, mutation, seed):
     gives_a_result_or_a_cause(command, spoilt(mutation, seed))

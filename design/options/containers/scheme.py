@@ -56,7 +56,9 @@ def _refuse_doubts(building: Building, settings: Settings) -> None:
         raise InputError(
             f"{building.source} is drawn in containers, and container.box lists others. Take that list out."
         )
-    if odd := next((finding for finding in building.findings if finding.code == "box_unsized"), None):
+    if odd := next(
+        (finding for finding in building.findings if finding.code in ("box_unsized", "box_misshapen")), None
+    ):
         raise InputError(f"{odd.problem}: {', '.join(odd.guids[:5])}. {odd.advice}")
 
 
