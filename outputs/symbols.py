@@ -4,7 +4,7 @@ import re
 
 from outputs.language.words import Words
 
-_UNIT = re.compile(r"_(kNm2?|kN|kVA|kW|MPa|Hz|deg|percent|[cm]?m[2-6]?|l(?=_s))(?:(?:_per)?_(m[23]?|s))?$")
+_UNIT = re.compile(r"_(kNm2?|kN|k?VA|kW|MPa|Hz|deg|percent|[cm]?m[2-6]?|l(?=_s))(?:(?:_per)?_(m[23]?|s))?$")
 _WORD = re.compile(r"\b(?!f[a-z]{2}\b)[a-z]{3,}")  # fyd and its like are symbols
 _POWERS = str.maketrans("23456", "²³⁴⁵⁶")
 _SYMBOLS = {

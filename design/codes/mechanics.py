@@ -68,6 +68,7 @@ def bending(section: Section, mu: float, steel: float, helper: float, law: Law, 
             depth = (force / law.concrete - (section.b - section.bw) * section.hf) / section.bw
         resisted = _block(section, depth, law.concrete)[1]
     values = {"b_m": section.b, "bw_m": section.bw, "d_m": section.d, "As_cm2": steel, "Asc_cm2": helper}
+    values["z_m"] = resisted / force if force else section.d
     return Check("Bending", clause, formula, values, mu, resisted * 1000, "kN·m")
 
 

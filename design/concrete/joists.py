@@ -29,8 +29,8 @@ from design.model.section import Section
 _MESH_SPACINGS = 0.20, 0.33  # across the ribs, and along them
 
 
-def cut_lines(panel: Panel, way: XY, spacing: float, step: float = 0.05) -> dict[float, list[XY]]:
-    """The lengths of parallel lines over a panel, to the next step, with the middle of each line of that length."""
+def cut_lines(panel: Panel, way: XY, spacing: float, step: float = 0.05, down: bool = False) -> dict[float, list[XY]]:
+    """The lengths of parallel lines over a panel, to a step up or down, with the middle of each line of that length."""
     axes = np.array([way, (-way[1], way[0])])
     plan = shapely.transform(panel.footprint, lambda points: points @ axes.T)
     x0, y0, x1, y1 = plan.bounds
@@ -40,7 +40,8 @@ def cut_lines(panel: Panel, way: XY, spacing: float, step: float = 0.05) -> dict
     middles = shapely.bounds(parts).reshape(-1, 2, 2).mean(axis=1) @ axes
     for length, (x, y) in zip(shapely.length(parts).tolist(), middles.tolist(), strict=True):
         if length > 0.2:
-            found[round(math.ceil(length / step - 0.05) * step, 2)].append((x, y))
+            steps = max(math.floor(length / step + 0.05), 1) if down else math.ceil(length / step - 0.05)
+            found[round(steps * step, 2)].append((x, y))
     return found
 
 

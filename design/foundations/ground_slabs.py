@@ -28,6 +28,7 @@ from design.model.plan import Strip, enclosing_strip
 
 _FILL_SPRING = 30_000.0  # kN/m³: well-compacted fill, unless the soil is softer
 _LEAST_RATIO = 0.0013
+_MOST_LENGTHS, _END_COVER = 8, 0.05
 
 
 def _lines(panel: Panel, context: Context) -> Iterator[tuple[str, float, Pair]]:
@@ -41,7 +42,10 @@ def _mesh(panel: Panel, mat: Mat, inset: float, rules: Rules) -> list[Bar]:
     (dx, dy), bars, lap = enclosing_strip(panel.footprint).direction, [], rules.code.lap_length(mat.diameter)
     for name, way in (("long way", (dx, dy)), ("short way", (-dy, dx))):
         above = inset - mat.diameter / 1000 * (name == "short way")
-        for length, middles in cut_lines(panel, way, mat.spacing, 0.25).items():
+        exact = cut_lines(panel, way, mat.spacing)
+        lines = exact if len(exact) <= _MOST_LENGTHS else cut_lines(panel, way, mat.spacing, 0.25, down=True)
+        for across, middles in lines.items():
+            length = across - 2 * _END_COVER
             lay = on_lines("bottom", above, panel.thickness, middles, way)
             bars += run_of_bars(
                 f"mesh, {name}", mat.diameter, len(middles), length, lap, spacing=every(mat.spacing), lay=lay

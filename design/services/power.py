@@ -32,7 +32,7 @@ def design_power(demand: Demand) -> Service:
     ]
     basis = "From the fixtures and appliances counted." * bool(rows)
     if not counts["light"] + counts["socket"] and demand.rooms_m2 * given.va_per_m2:
-        values = {"area_m2": demand.rooms_m2, "VA_m2": given.va_per_m2}
+        values = {"area_m2": demand.rooms_m2, "s_VA_m2": given.va_per_m2}
         rows.append(("Lights and sockets", "area × allowance", values, demand.rooms_m2 * given.va_per_m2 / 1000))
         basis += " No light or socket is counted, so the rooms have an allowance by area."
     if not rows:

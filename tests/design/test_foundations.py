@@ -168,6 +168,7 @@ def test_a_slab_on_the_ground_has_a_mesh_and_more_bars_under_a_heavy_wall(study_
     row, reach = member(study, "Dallage"), (4 * 30e6 * 0.12**3 / 12 / 30_000) ** 0.25
     assert row["Mu_kNm_per_m"] == approx(1.35 * 13.5 * reach / 4, rel=0.01)
     assert row["status"] == "pass" and area_cm2(bars(study, row, "mesh, long")) / 4 >= 0.0013 * 1200
+    assert [bar["length_m"] for bar in bars(study, row, "mesh, short")] == [3.9]
 
 
 def test_a_pile_reports_its_load(study_of):

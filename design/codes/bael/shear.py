@@ -16,9 +16,14 @@ def web_shear(bw: float, d: float, vu: float, strengths: Strengths, cracking: Cr
     return Check("Shear stress", "BAEL A.5.1,21", formula, values, vu / 1000 / (bw * d), limit, "MPa")
 
 
+def _k(cracking: Cracking, joint: bool) -> float:
+    """How much of the concrete's share counts."""
+    return 0.0 if joint or cracking == "very_harmful" else 1.0
+
+
 def link_area(bw: float, d: float, vu: float, links: Strengths, cracking: Cracking, joint: bool = False) -> float:
     """Vertical links in cm² per metre, the minimum included (A.5.1,22 and 23)."""
-    concrete = 0.0 if joint or cracking == "very_harmful" else 0.3 * min(links.ft28, 3.3)
+    concrete = 0.3 * _k(cracking, joint) * min(links.ft28, 3.3)
     needed = (vu / 1000 / (bw * d) - concrete) / (0.9 * links.fe / links.gamma_s)
     return max(needed, 0.4 / links.fe) * bw * 1e4
 
@@ -29,6 +34,7 @@ def links(
     needed = link_area(bw, d, vu, strengths, cracking, joint)
     formula = "At/st ≥ bw·max((τu − 0.3·k·ft28)/(0.9·fe/γs), 0.4/fe)"
     values = {"Vu_kN": vu, "bw_m": bw, "d_m": d, "fe_MPa": strengths.fe}
+    values |= {"ft28_MPa": min(strengths.ft28, 3.3), "k": _k(cracking, joint)}
     return Check("Links", "BAEL A.5.1,23", formula, values, needed, provided, "cm²/m", detailing=True)
 
 

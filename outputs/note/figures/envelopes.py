@@ -65,7 +65,9 @@ def envelope_sketch(note: Note, envelope: Envelope, route: BeamRoute) -> Sketch:
         row.add(at * scale, level - 4.5, name if name[0].isupper() else "")
     for bed in route.beds:
         sketch.line([(bed.start * scale, level - 0.8), (bed.end * scale, level - 0.8)], Pen("#999999", 1.0))
-    for start, end in pairwise(sorted({0.0, *places, _WIDTH})):
+    ends = [end * scale for run in route.runs for end in (run.start, run.end)]
+    ends += [end * scale for bed in route.beds for end in (bed.start, bed.end)]
+    for start, end in pairwise(sorted({*places, *ends})):
         if end - start > 7:
             sketch.dimension((start, level - 6), (end, level - 6), note.number((end - start) / scale, 2), 2.5)
     return sketch

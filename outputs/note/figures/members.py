@@ -128,6 +128,9 @@ def add_member_figures(note: Note, outcome: Outcome, member: Member) -> None:
             "{member}: ultimate envelopes, with sagging below the axis and spans in m.", member=member.id
         )
         caption += " " + note.say("They run to the axes of the supports.")
+        caption += " " + note.say("Floor loads lie as their panels shed them, in triangles, trapezoids or strips.")
+        if not member.steel:
+            caption += " " + note.say("An end is pinned for the span's moment, and its top steel takes what holds it.")
         if member.steel and (outcome.settings.wind or outcome.settings.seismic):
             caption += " " + note.say("Wind and earthquake are not in them.")
         elif outcome.settings.seismic:
