@@ -10,11 +10,12 @@ from ifc_io.entities import Entity, optional, text
 from ifc_io.marks import marks_in
 
 _PREFIXES = {None: 1.0, "MILLI": 1e-3, "CENTI": 1e-2, "DECI": 0.1, "DECA": 10.0, "KILO": 1e3, "MICRO": 1e-6}
+_THICKEST_LAYER = 20.0
 
 
 class Layer(NamedTuple):
     name: str
-    thickness: float  # zero for a material that is not a layer
+    thickness: float  # zero for a material that is not a layer, or whose thickness cannot be true
 
 
 def _metres(unit: Entity) -> float:
@@ -45,7 +46,8 @@ def _layers(material: Entity, unit: float) -> tuple[Layer, ...]:
         return tuple(layer for part in material[0] for layer in _layers(part, unit))
     if material.is_a("IfcMaterialLayer"):
         name = _material_name(material[0]) or text(optional(material, "Name"))
-        return (Layer(name, (material[1] or 0.0) * unit),)
+        thickness = (material[1] or 0.0) * unit
+        return (Layer(name, thickness if 0 < thickness < _THICKEST_LAYER else 0.0),)
     if kind == "IfcMaterialList":
         return tuple(Layer(_material_name(part), 0.0) for part in material[0])
     parts = optional(material, "MaterialProfiles") or optional(material, "MaterialConstituents") or [material]

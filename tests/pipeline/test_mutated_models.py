@@ -92,6 +92,10 @@ def test_a_spoilt_model(command, mutation, seed):
     gives_a_result_or_a_cause(command, spoilt(mutation, seed))
 
 
-@pytest.mark.parametrize(("mutation", "seed"), [(cyclic, 11), (huge, 16)], ids=["twisted cell", "lines among areas"])
-def test_shapes_that_geos_cannot_overlay(command, mutation, seed):
+@pytest.mark.parametrize(
+    ("mutation", "seed"),
+    [(cyclic, 11), (huge, 16), (huge, 73)],
+    ids=["twisted cell", "lines among areas", "endless layer"],
+)
+def test_rare_damage(command, mutation, seed):
     gives_a_result_or_a_cause(command, spoilt(mutation, seed))
