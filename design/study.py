@@ -57,6 +57,10 @@ class Survey:
         return bool(self.path.flows.stranded) or permanent(self.path.loose) > 0
 
     @property
+    def is_incomplete(self) -> bool:
+        return any(finding.code == "incomplete" for finding in self.findings)
+
+    @property
     def storeys(self) -> list[str]:
         return [FOUNDATIONS, *(storey.name for storey in self.building.storeys), GENERAL]
 
@@ -87,7 +91,7 @@ class Outcome(Survey):
     @property
     def is_sound(self) -> bool:
         unstable = self.lateral and (self.lateral.mechanisms or not self.lateral.blocks)
-        return not self.count("fail") and not self.strands_load and not unstable
+        return not (self.count("fail") or self.strands_load or unstable or self.is_incomplete)
 
     def total(self, prefix: str) -> float:
         """The sum of the quantities whose code starts so, leaving out the allowance for bars not designed."""

@@ -37,6 +37,9 @@ def _weighed(matter: Matter, steel: Steel, solid: Solid, by_section: bool) -> Ma
     return matter._replace(core_kN_m3=matter.core_kN_m3 * share) if by_section or sharp else matter
 
 
+_STRUCTURE = ("IfcSlab", "IfcBeam", "IfcColumn", "IfcWall", "IfcFooting", "IfcPile", "IfcStair", "IfcStairFlight")
+
+
 class Reading(NamedTuple):
     element: Element
     remarks: tuple[tuple[str, str], ...] = ()  # a finding's code and detail
@@ -52,7 +55,9 @@ class ElementReader:
         try:
             return self._read(entity, choices)
         except (UnreadableBodyError, AttributeError, LookupError, TypeError, RuntimeError):
-            return self._ignored(entity, choices, "its body or its data cannot be read", "unreadable_body")
+            reading = self._ignored(entity, choices, "its body or its data cannot be read", "unreadable_body")
+            grave = any(map(entity.is_a, _STRUCTURE)) and choices.role != "load"
+            return reading._replace(remarks=(*reading.remarks, ("incomplete", ""))) if grave else reading
 
     def height_of(self, entity: Entity) -> float:
         """Of its placement, or zero if that cannot be read."""

@@ -99,7 +99,4 @@ def open_model(path: Path, log: FindingLog | None = None) -> ifcopenshell.file:
     _refuse_count(path, content, schema.decode())
     if named[1] not in (schema, b"IFC4X3", b"IFC4X3_ADD1", b"IFC4X3_TC1"):
         content = content[: named.start(1)] + schema + content[named.end(1) :]
-    model, unknown = whole(path, content.decode("ascii"))
-    if unknown and log is not None:
-        log.add("classes_unknown", (), ", ".join(unknown[:10]))
-    return model
+    return whole(path, content.decode("ascii"), log or FindingLog())

@@ -102,6 +102,8 @@ def caveat(outcome: Outcome) -> str:
     parts = [f"The total includes {' and '.join(held)} members."] * bool(held)
     if outcome.estimate.unpriced:
         parts.append(f"It leaves out what has no price: {'; '.join(outcome.estimate.unpriced).lower()}.")
+    if outcome.is_incomplete:
+        parts.append("Part of the model cannot be read.")
     if outcome.strands_load:
         parts.append("Some load does not reach the ground.")
     if outcome.lateral and outcome.lateral.is_unstable:

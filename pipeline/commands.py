@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer(
     help="From an IFC model to a designed, measured and priced structure.",
-    epilog="Exit code 0: all is well. 1: a member fails or load is stranded. 2: the input was refused. "
+    epilog="Exit code 0: all is well. 1: a member fails, or load is stranded or lost. 2: the input was refused. "
     "3: an export failed.",
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -40,6 +40,21 @@ Option = Annotated[
         autocompletion=completion.options,
     ),
 ]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"Portance {version('portance')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Options that come before any command."""
 
 
 @contextmanager

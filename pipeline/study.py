@@ -55,7 +55,7 @@ class Study:
 
     @property
     def ok(self) -> bool:
-        """False when a member fails or load is stranded. Members that are not designed do not count."""
+        """False when a member fails, load is stranded or the model is damaged. Undesigned members do not count."""
         return self._outcome.is_sound
 
     @cached_property

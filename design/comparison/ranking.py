@@ -135,5 +135,7 @@ class Comparison:
 
     @property
     def is_sound(self) -> bool:
-        """Whether the options were ranked, with no failing member in any of them."""
+        """Whether the options were ranked, from a whole model, with no failing member in any of them."""
+        if any(finding.code == "incomplete" for offer in self.offers for finding in offer.findings):
+            return False
         return bool(self.ranked) and not any(o.figures and o.figures.failing for o in self.offers if o.estimate)

@@ -52,8 +52,9 @@ def _balance(outcome: Outcome, words: Words) -> Html:
     rows = [
         [name[-1], *(words.number(part(own)) for own in outcome.path.balance)] for name, part in load_cases(outcome)
     ]
-    verdict = words("Load is stranded" if outcome.strands_load else "No load is lost")
-    return _card(words("Load balance"), verdict, table(header, rows), key="balance", bad=outcome.strands_load)
+    lost = "Part of the model is missing" if outcome.is_incomplete else "Load is stranded" * outcome.strands_load
+    verdict = words(lost or "No load is lost")
+    return _card(words("Load balance"), verdict, table(header, rows), key="balance", bad=bool(lost))
 
 
 def _finding(number: int, finding: Finding, words: Words, advice: bool) -> Html:

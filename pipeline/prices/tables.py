@@ -78,6 +78,19 @@ def _from_workbook(content: bytes, name: str) -> Table | None:
     return None
 
 
+def _refuse_open_quote(text: str, separator: str, name: str) -> None:
+    """A stray quotation mark within one line is harmless. One that opens a cell takes in the lines after it."""
+    rows, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True), 0
+    while True:
+        try:
+            line = rows.line_num + 1
+            if next(rows, None) is None:
+                return
+        except csv.Error:
+            if rows.line_num > line:
+                raise InputError(f"{name}, line {line}: a quotation mark is not closed.") from None
+
+
 def _from_text(text: str, name: str) -> Table | None:
     """With the separator that finds the most columns."""
     found = []
@@ -92,7 +105,9 @@ def _from_text(text: str, name: str) -> Table | None:
     if not found:
         return None
     _, seen, rows, start, separator = max(found, key=lambda own: own[0])
-    return Table(_whole(seen, rows, name), start, separator)
+    table = Table(_whole(seen, rows, name), start, separator)
+    _refuse_open_quote(text, separator, name)
+    return table
 
 
 def read_table(content: bytes, name: str) -> Table:
@@ -101,6 +116,8 @@ def read_table(content: bytes, name: str) -> Table:
     try:
         with warnings.catch_warnings(action="ignore"):
             table = _from_workbook(content, name) if content.startswith(b"PK") else _from_text(as_text(content), name)
+    except InputError:
+        raise
     except csv.Error as error:
         raise InputError(f"{name} is not a CSV file that can be read ({error}).") from error
     except (zipfile.BadZipFile, LookupError, OSError, SyntaxError, TypeError, ValueError) as error:

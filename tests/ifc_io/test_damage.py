@@ -73,3 +73,19 @@ def test_unsound_geometry_is_kept_from_the_kernel(monkeypatch, right, wrong):
     monkeypatch.setattr(bodies, "_product", Mock(side_effect=NotImplementedError))
     with pytest.raises(UnreadableBodyError, match=r"#\d+ (refers to|is cut by)"):
         bodies.solid(model.by_id(product.id()))
+
+
+@pytest.mark.parametrize("kind", ["IfcSlab", "IfcAxis2Placement3D", "IfcCartesianPoint", "IfcPolyline"])
+def test_a_roof_that_lacks_a_line_is_an_error_and_not_a_lighter_building(command, tmp_path, kind):
+    model = ifcopenshell.file.from_string("\n".join(LINES))
+    roof = model.by_type("IfcSlab")[-1]
+    lost = [own for own in (roof, *model.traverse(roof.Representation)) if own.is_a(kind)][-1]
+    (tmp_path / "a.ifc").write_text("\n".join(line for line in LINES if not line.startswith(f"#{lost.id()}=")), "utf-8")
+    code, said = command("run", "a.ifc")
+    assert code == 1 and "missing or out of place" in said and "Part of the model cannot be read" in said
+
+
+def test_a_missing_property_is_no_damage_to_the_building(with_line):
+    log = FindingLog()
+    open_model(with_line("#99999=IFCPROPERTYSET('0000000000000000000000',$,'Notes',$,(#99998));"), log)
+    assert log.findings() == ()

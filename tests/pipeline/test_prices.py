@@ -213,3 +213,14 @@ def test_the_hotel_list_prices_the_hotel_in_whole_francs():
     assert estimate["tax"] == round(0.18 * estimate["net"])
     figures = {own["name"]: own["figures"] for own in results["services"]}
     assert (figures["Power"]["generator_kVA"], figures["Septic tank"]["volume_m3"]) == (350, 204.3)
+
+
+def test_a_quotation_mark_that_hides_rows_is_refused_and_one_that_does_not_is_text(tmp_path):
+    path = tmp_path / "p.csv"
+    rows = 'code,price,note\nblinding,185,"two\nlines"\nbackfill,10,{}\nconcrete.slab,700,\nconcrete.beam,710,{}\n'
+    for last in ("", '"quoted, too"'):
+        path.write_text(rows.format('"open', last))
+        with pytest.raises(portance.InputError, match="line 4: a quotation mark is not closed.$"):
+            read_prices(path)
+    path.write_text(rows.format('"Sand" from the site', '4" pipe'))
+    assert len(read_prices(path)[0].rates) == 4
