@@ -217,10 +217,12 @@ def test_the_hotel_list_prices_the_hotel_in_whole_francs():
 
 def test_a_quotation_mark_that_hides_rows_is_refused_and_one_that_does_not_is_text(tmp_path):
     path = tmp_path / "p.csv"
-    rows = 'code,price,note\nblinding,185,"two\nlines"\nbackfill,10,{}\nconcrete.slab,700,\nconcrete.beam,710,{}\n'
+    rows = (
+        'code,price (TND),note\nblinding,185,"two\nlines"\nbackfill,10,{}\nconcrete.slab,700,\nconcrete.beam,710,{}\n'
+    )
     for last in ("", '"quoted, too"'):
         path.write_text(rows.format('"open', last))
-        with pytest.raises(portance.InputError, match="line 4: a quotation mark is not closed.$"):
+        with pytest.raises(portance.InputError, match=r"line 4: a quotation mark is not closed\.$"):
             read_prices(path)
     path.write_text(rows.format('"Sand" from the site', '4" pipe'))
     assert len(read_prices(path)[0].rates) == 4
