@@ -287,7 +287,9 @@ class Designer:
             return design, self._excess(member) if isinstance(member, Panel) else {}, further(member, design)
 
         found, effort = {}, sum(1 if member.kind in ("beam", "column", "wall") else 6 for member in stale)
-        for member, (design, excess, more) in zip(stale, shared_out(work, stale, effort > _WORTH_SHARING), strict=True):
+        # A fork costs in proportion to all that is in memory.
+        shared = effort > max(_WORTH_SHARING, len(self.path.members) / 10)
+        for member, (design, excess, more) in zip(stale, shared_out(work, stale, shared), strict=True):
             found[member.id] = more
             self._keep(member.id, object, lambda made=design: made)  # type: ignore[misc]
             if isinstance(member, Panel) and member.id in self._floor_of:

@@ -76,6 +76,8 @@ def guess_ground_level(bodies: Sequence[Body], datum: float) -> float:
 
 def axes_angle(bodies: Sequence[Body]) -> float:
     """The turn, within 45° either way, that sets most of the edges square to the axes."""
+    if all(body.solid.is_box for body in bodies):
+        return 0.0
     rings = shapely.get_rings(shapely.get_parts([body.solid.footprint for body in bodies]))
     points, ring = shapely.get_coordinates(rings, return_index=True)
     runs = np.diff(points, axis=0)[np.diff(ring) == 0]

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import ifcopenshell
@@ -14,6 +13,7 @@ from design.model.building import Building, Choices, Element, Frame, Room, Store
 from design.model.cores import shared_out
 from design.model.errors import InputError
 from design.model.findings import FindingLog
+from design.model.memory import copied
 from design.model.plan import Array
 from design.model.settings import Settings
 from ifc_io.bodies import UnreadableBodyError
@@ -70,7 +70,7 @@ def read_building(
             solid = element.solid.moved(turn).settled() if element.solid and turn is not None else element.solid
             steel = turned(element.steel, turn) if element.steel and turn is not None else element.steel
             voids = tuple(void if turn is None else void.moved(turn) for void in element.voids)
-            element = replace(element, storey=found, solid=solid, steel=steel, voids=voids)
+            element = copied(element, storey=found, solid=solid, steel=steel, voids=voids)
         elements.append(element)
         for code, detail in remarks:
             log.add(code, [element.guid], detail)

@@ -17,12 +17,15 @@ class Continuity:
     def __init__(self, path: LoadPath, excess: Excess = lambda _: {}) -> None:
         self._path, self._excess = path, excess
         self._shares: dict[str, dict[str, float]] = {}
+        self._added: dict[str, Mapping[str, float]] = {}
 
     def _share(self, source: str, target: str) -> float:
         path, member = self._path, self._path.members[source]
         if not isinstance(member, Panel):
             return self.factor(source) - 1
-        extra = self._excess(member).get(target, 0.0)
+        if source not in self._added:
+            self._added[source] = self._excess(member)
+        extra = self._added[source].get(target, 0.0)
         # A support that the takedown gave next to nothing has no pattern of load to raise.
         return extra and min(extra / max(path.cases.ultimate(path.received(target)[source].total), 1e-9), 2.0)
 
@@ -40,8 +43,10 @@ class Continuity:
 
     def extra(self, name: str) -> float:
         """Ultimate, in kN."""
+        if not (shares := self._on(name)):
+            return 0.0
         ultimate, received = self._path.cases.ultimate, self._path.received(name)
-        return sum(share * ultimate(received[source].total) for source, share in self._on(name).items())
+        return sum(share * ultimate(received[source].total) for source, share in shares.items())
 
     def factor(self, name: str) -> float:
         """On all that a member passes down."""

@@ -125,6 +125,8 @@ def _tie(base: Base, way: int, across: float, above: float, nu: float, ground: G
         # Struts steeper than this are not counted on.
         counted = min(d, max(side - column, 0.05))
         provided = count_at(across, mat.spacing) * bar_area_cm2(mat.diameter) if across else mat.area
+        if provided < 0.999 * least and mat is not options[-1]:
+            continue
         tie = code.footing_tie(side, min(column, side), counted, nu, provided, cracking)
         if tie.holds:
             break

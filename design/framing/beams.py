@@ -14,6 +14,7 @@ from design.framing.steelwork import steel_beam
 from design.model.building import are_parted
 from design.model.findings import FindingLog
 from design.model.members import Beam, BeamPiece, Slab
+from design.model.memory import copied
 from design.model.nearby import Placed, near_each, near_pairs
 from design.model.plan import Strip, centre_lines, clusters, enclosing_strip
 from design.model.solid import Solid
@@ -113,7 +114,7 @@ def through_slabs(beams: Sequence[Beam], plates: Sequence[Slab], gap: float, log
             log.add("gap_bridged", beam.guids)
         depth = top - beam.soffits[0]
         piece = beam.pieces[0]._replace(h=round(depth, 3), flange=min(flange, depth))
-        raised[i] = replace(beam, top=top, depth=depth, pieces=(piece,))
+        raised[i] = copied(beam, top=top, depth=depth, pieces=(piece,))
     return raised
 
 
@@ -146,7 +147,7 @@ def _line(parts: Sequence[Beam]) -> Beam:
     return replace(
         longest,
         guids=tuple(guid for beam in parts for guid in beam.guids),
-        solid=Solid.union([beam.solid for beam in parts]),
+        solid=Solid.joined([beam.solid for beam in parts]),
         footprint=shapely.convex_hull(shapely.GeometryCollection([beam.footprint for beam in parts])),
         bottom=min(beam.bottom for beam in parts),
         top=max(beam.top for beam in parts),

@@ -2,7 +2,8 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from functools import wraps
+from dataclasses import fields
+from functools import cache, wraps
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -43,3 +44,17 @@ def remembered(most: int) -> Callable[[Callable[Given, Result]], Callable[Given,
         return recalled
 
     return decorated
+
+
+@cache
+def _field_names(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind)]
+
+
+def copied(record: Result, **changes: object) -> Result:
+    """`dataclasses.replace` in a quarter of the time, for a class that checks nothing as it is made."""
+    kind: Any = type(record)
+    twin: Result = object.__new__(kind)
+    known = vars(record)
+    vars(twin).update({name: known[name] for name in _field_names(kind)}, **changes)
+    return twin

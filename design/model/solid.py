@@ -82,6 +82,11 @@ class Solid:
         fill = sum(s.volume for s in solids) / sum(s.volume / s.fill for s in solids)
         return Solid(Manifold.batch_boolean([s.shape for s in solids], OpType.Add), fill)
 
+    @classmethod
+    def joined(cls, solids: Sequence["Solid"]) -> "Solid":
+        """Their union, for a body of which only the bounds may ever be asked."""
+        return _Joined(solids) if all(solid.fill == 1 for solid in solids) else cls.union(solids)
+
     @cached_property
     def is_box(self) -> bool:
         return self.volume / self.fill >= volume_of(self.bounds) * (1 - 1e-5)
@@ -212,3 +217,23 @@ class _Box(Solid):
         if (bottom <= z0 and top >= z1) or max(bottom, z0) >= min(top, z1):
             return super().between(bottom, top)
         return _Box((x0, y0, max(bottom, z0), x1, y1, min(top, z1)))
+
+
+class _Joined(Solid):
+    fill = 1.0
+
+    def __init__(self, parts: Sequence[Solid]) -> None:
+        sides = list(zip(*(part.bounds for part in parts), strict=True))
+        self._parts, self.bounds = parts, (*map(min, sides[:3]), *map(max, sides[3:]))
+        self.bottom, self.top = self.bounds[2], self.bounds[5]
+
+    def __reduce__(self) -> tuple:
+        return _Joined, (self._parts,)
+
+    @cached_property
+    def shape(self) -> Manifold:
+        return Solid.union(self._parts).shape
+
+    @cached_property
+    def volume(self) -> float:
+        return self.shape.volume()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -92,7 +93,13 @@ class Sheet:
         for i, column in enumerate(self.columns[first:], first):
             letter = get_column_letter(i + 1)
             formula = f"SUBTOTAL(9,{letter}{HEADER_ROW + 1}:{letter}{HEADER_ROW + max(len(rows), 1)})"
-            sums.append(Cell(Formula(formula, sum(_figure(row[i]) for row in rows)), "total", column.format))
+            sums.append(
+                Cell(
+                    Formula(formula, sum(map(_figure, filter(None, map(itemgetter(i), rows))), 0.0)),
+                    "total",
+                    column.format,
+                )
+            )
         self.add()
         self.add(Cell("Total", "total"), *[Cell("", "total")] * (first - 1), *sums)
 

@@ -9,6 +9,7 @@ import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import compress
 from operator import getitem
 from typing import Any
 
@@ -121,10 +122,10 @@ def _heights(sheet: Sheet) -> dict[int, float]:
     """In points, for rows taller than one line. Not every program fits rows to wrapped text by itself."""
     heights = {1: 24.0}
     for i, (_, width, _, look) in enumerate(sheet.columns):
-        for number, row in enumerate(sheet.rows[HEADER_ROW:], HEADER_ROW + 1) if look == "wrap" else ():
-            fits = i >= len(row) or (isinstance(cell := row[i], str) and len(cell) < width - 2)
-            if not fits and (lines := _lines(row[i], width)) > 1:
-                heights[number] = min(max(heights.get(number, 0), lines * _LINE_PT + 2), _TALLEST_PT)
+        cells = [row[i] if i < len(row) else None for row in sheet.rows[HEADER_ROW:]] if look == "wrap" else []
+        wrapped = {cell: lines for cell in set(cells) if (lines := _lines(cell, width)) > 1}
+        for number, cell in compress(enumerate(cells, HEADER_ROW + 1), map(wrapped.__contains__, cells)):
+            heights[number] = min(max(heights.get(number, 0), wrapped[cell] * _LINE_PT + 2), _TALLEST_PT)
     across = sum(column.width for column in sheet.columns)
     heights |= {number: _lines(sheet.rows[number - 1][0], across) * _LINE_PT + 4 for number in sheet.merged}
     for number, row in enumerate(sheet.rows, 1) if not sheet.last_filtered else ():
@@ -147,6 +148,9 @@ class _Cells(dict[Value | Cell, bytes]):
         self._styles, self._strings, self._usual = styles, strings, styles[column.look, column.format]
 
     def __missing__(self, cell: Value | Cell) -> bytes:
+        if type(cell) is float:  # most new values are
+            self[cell] = xml = b'<c s="%d"><v>%a</v></c>' % (self._usual, cell)
+            return xml
         style, value = (self._styles[cell[1:]], cell.value) if isinstance(cell, Cell) else (self._usual, cell)
         if value is None or value == "":
             rest = "/>"
