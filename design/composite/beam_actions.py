@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.analysis.continuous import Span, cut_spans, diagrams, elastic_influence
+from design.analysis.continuous import LineLoads, Span, cut_spans, diagrams, elastic_influence
 from design.codes.ec4.slabs import SITE_KN_M2, WET_EXTRA_KN_M3, WORKING_M
 from design.composite.flanges import Flange, Slabs
 from design.concrete.beam_actions import over_lintel
@@ -19,12 +19,13 @@ from design.loadpath.loads import Loads
 from design.loads.cases import GAMMA_G, GAMMA_Q, IMPOSED, STRUCTURE
 from design.model.check import Lean
 from design.model.members import Beam
+from design.model.memory import remembered
 from design.model.plan import Array
 
 # The stages of its load: 1 kN/m for its own weight, what the bare steel takes, what comes later, and imposed load.
 OWN, WET, LATER, LIVE = range(4)
 _STAGED = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1.0]])  # to the stages of concrete design
-_CLAMPED_SHARE = 0.25
+_CLAMPED_SHARE, _DIGITS = 0.25, 8
 Pushes = Sequence[tuple[str, float]]
 
 
@@ -42,6 +43,9 @@ class Ranges(NamedTuple):
     def under(self, fixed: Sequence[float], moving: Sequence[float]) -> tuple[Array, Array]:
         base = self.whole @ fixed
         return base + self.most @ moving, base + self.least @ moving
+
+
+Analysed = tuple[Span, Ranges, Ranges, Ranges]  # with its moments, shears and sags
 
 
 class Lateral(NamedTuple):
@@ -83,12 +87,28 @@ class SpanDemand:
         return float(self.x[-1])
 
     @cached_property
+    def _figures(self) -> list[Array]:
+        swayed = (values for case in self.lateral for values in (case.moment, case.shear))
+        forces = (*self.moments, *self.shears, *self.sags, *self.free, self.clamps, *swayed)
+        return [self.x.round(4), *(values.round(2) + 0.0 for values in forces)]
+
+    @cached_property
     def key(self) -> tuple:
         """Like spans share one design."""
-        arrays = (self.x, *self.moments, self.shears.whole, self.clamps, *(case.moment for case in self.lateral))
         flags = self.name, self.overhangs, self.continuous, self.restraints, self.flange, self.site, self.walked_on
         cases = tuple((case.name, case.g, case.q, case.axial) for case in self.lateral)
-        return flags, cases, b"".join((values.round(2) + 0.0).tobytes() for values in arrays)
+        return flags, cases, b"".join(values.tobytes() for values in self._figures)
+
+    @cached_property
+    def rounded(self) -> "SpanDemand":
+        """With no more in it than its key, so that the shared design does not depend on which span came first."""
+        take = iter(self._figures).__next__
+        x, (moments, shears, sags) = take(), (Ranges(take(), take(), take()) for _ in range(3))
+        free, clamps = (take(), take()), take()
+        lateral = tuple(case._replace(moment=take(), shear=take()) for case in self.lateral)
+        return replace(
+            self, x=x, moments=moments, shears=shears, sags=sags, free=free, clamps=clamps, lateral=lateral, start=0.0
+        )
 
 
 class Loading(NamedTuple):
@@ -175,6 +195,15 @@ def _effects(spans: Sequence[Span], supports: Sequence[float]) -> list[tuple[Arr
     return [(moments, shears, own) for (moments, shears), own in zip(found, parts, strict=True)]
 
 
+@remembered(1024)
+def _analysed(rows: Array, supports: Array) -> list[Analysed]:
+    """`rows` are the loads side by side. The last of the `supports` is the run's length."""
+    *places, length = supports.tolist()
+    spans = cut_spans(LineLoads(rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3:]), places, length)
+    effects = zip(spans, _effects(spans, places) if spans else (), strict=True)
+    return [(span, Ranges.of(moments), Ranges.of(shears), Ranges.of(sags)) for span, (moments, shears, sags) in effects]
+
+
 def _clamps(span: Span, ends: Sequence[bool]) -> Array:
     """A rigid joint takes the moment of a fixed end. The span keeps that of a pinned one."""
     result = 0 * span.moment
@@ -203,7 +232,7 @@ def _site_factor(flange: Flange | None, length: float) -> float:
 
 
 def _run_demand(
-    beam: Beam, run: Run, spans: Sequence[Span], slabs: Slabs, pushes: Pushes, context: Context
+    beam: Beam, run: Run, spans: Sequence[Analysed], slabs: Slabs, pushes: Pushes, context: Context
 ) -> Iterator[SpanDemand]:
     path, rigid = context.path, context.settings.steel.joints == "rigid"
     framing = [loads for name, loads in path.received(beam.id).items() if name and path.members[name].kind == "beam"]
@@ -216,8 +245,8 @@ def _run_demand(
     uses = (
         case.use.name for case, load in zip(path.cases.imposed, path.totals[beam.id][IMPOSED:], strict=True) if load > 1
     )
-    walked_on, inner = any("roof" not in name for name in uses), sum(not span.root for span in spans)
-    for number, (span, (moments, shears, sags)) in enumerate(zip(spans, _effects(spans, run.supports), strict=True), 1):
+    walked_on, inner = any("roof" not in name for name in uses), sum(not span.root for span, *_ in spans)
+    for number, (span, moments, shears, sags) in enumerate(spans, 1):
         start = run.start + span.start
         flange, ends = slabs.flange(beam, start, start + span.length, path), (start, start + span.length)
         yield SpanDemand(
@@ -225,9 +254,9 @@ def _run_demand(
             span.x,
             bool(span.root),
             inner > 1 and not span.root,
-            Ranges.of(moments),
-            Ranges.of(shears),
-            Ranges.of(sags),
+            moments,
+            shears,
+            sags,
             free=(span.moment, _sags(span.x, span.moment, (0.0, span.length)) if inner > 1 else span.moment),
             clamps=_clamps(span, [any(abs(at - end) < 0.01 for at in clamped) for end in ends]),
             restraints=tuple(round(at - start, 2) for at in joints if start + 0.3 < at < ends[1] - 0.3),
@@ -244,8 +273,12 @@ def beam_demand(beam: Beam, route: BeamRoute, slabs: Slabs, pushes: Pushes, cont
     line, found, leans = route.along(_staged(beam, route, context)), list[SpanDemand](), []
     ultimate = np.array([0.0, GAMMA_G, GAMMA_G, GAMMA_Q])
     for run in (run for run in route.runs if run.end > run.start):
-        spans = cut_spans(route.on_run(run, line), run.supports, run.end - run.start)
-        found += _run_demand(beam, run, spans, slabs, pushes, context)
+        # Rounded, so that beams which differ only by the noise of their coordinates are analysed once.
+        rows = np.column_stack(route.on_run(run, line)).round(_DIGITS) + 0.0
+        supports = np.array([*run.supports, run.end - run.start]).round(_DIGITS)
+        analysed = _analysed(rows[np.lexsort(rows.T[::-1])], supports)
+        spans = [span for span, *_ in analysed]
+        found += _run_demand(beam, run, analysed, slabs, pushes, context)
         if len(run.rests) == 1 or context.settings.steel.joints == "rigid":
             staged = _STAGED + np.outer(np.eye(4)[OWN], (beam.weight_kN / beam.length, 0, 0))
             leans += joint_leans(

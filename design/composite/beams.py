@@ -43,7 +43,7 @@ class BeamDesigner:
 
     def _span(self, span: SpanDemand, section: Resisting, own: float, upright: bool, studs: int | bool) -> Studded:
         if (key := (span.key, section, own, upright, studs, studs is True)) not in self._known:
-            self._known[key] = self._fresh(span, section, own, upright, studs)
+            self._known[key] = self._fresh(span.rounded, section, own, upright, studs)
         return self._known[key]
 
     def _without_span(self, section: Resisting, demand: BeamDemand) -> list[Check]:

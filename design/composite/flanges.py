@@ -1,15 +1,18 @@
 """The slab over each steel beam: how much of it works with the beam, and which way its ribs run."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.decks import DeckSlab
 from design.model.members import Beam
+from design.model.memory import remembered
 from design.model.nearby import near_each
 from design.model.plan import Array, edges_of, first_hits
 
@@ -32,6 +35,23 @@ class Flange(NamedTuple):
     parallel: bool
 
 
+@lru_cache(maxsize=4096)
+def _outline(wkb: bytes) -> tuple[BaseGeometry, tuple[Array, Array]]:
+    plan = shapely.from_wkb(wkb)
+    return plan, edges_of(plan)
+
+
+@remembered(4096)
+def _room(plans: list[bytes], points: Array, way: Array) -> tuple[float, list[int]]:
+    """By the panels' shapes, which like floors share."""
+    probes, rooms, found = points + _BESIDE * way, np.zeros(len(points)), []
+    for i, (plan, edges) in enumerate(map(_outline, plans)):
+        if (inside := shapely.contains_xy(plan, probes)).any():
+            rooms[inside] = (np.minimum(first_hits(probes[inside], way, *edges, 0.0)[0], _FARTHEST) + _BESIDE) / 2
+            found.append(i)
+    return round(float(rooms.reshape(-1, 2).max(axis=1).min()), 2), found
+
+
 class Slabs:
     """Which panels lie together and over which beams. That does not change with sizes."""
 
@@ -50,18 +70,13 @@ class Slabs:
             for panel, near in zip(decks, near_each(decks, decks, 0.05, 0.0), strict=True)
             if any(_runs_into(panel, decks[j]) for j in near)
         }
-        self._outlines = {plan: edges_of(plan.footprint) for plan in {*panels, *(panel.plate for panel in panels)}}
-        self._drawn = {panel.id: panel for panel in panels}
+        self._outlines = {plate: edges_of(plate.footprint) for plate in {panel.plate for panel in panels}}
+        self._plans = {panel.id: panel.footprint.wkb for panel in panels}
 
     def _room(self, panels: Sequence[Panel], points: Array, way: Array) -> tuple[float, list[Panel]]:
         """The least over the pairs of points, and the panels found there."""
-        probes, rooms, found = points + _BESIDE * way, np.zeros(len(points)), []
-        for panel in panels:
-            if (inside := shapely.contains_xy(panel.footprint, probes)).any():
-                reach = first_hits(probes[inside], way, *self._outlines[self._drawn[panel.id]], 0.0)[0]
-                rooms[inside] = (np.minimum(reach, _FARTHEST) + _BESIDE) / 2
-                found.append(panel)
-        return round(float(rooms.reshape(-1, 2).max(axis=1).min()), 2), found
+        room, found = _room([self._plans[panel.id] for panel in panels], points, way)
+        return room, [panels[i] for i in found]
 
     def flange(self, beam: Beam, start: float, end: float, path: LoadPath) -> Flange | None:
         """None unless a slab lies along one side at least."""

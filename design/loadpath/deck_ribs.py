@@ -8,7 +8,8 @@ import shapely
 
 from design.loadpath.ribs import Ribs
 from design.loadpath.shedding import Support
-from design.model.plan import XY, Array, enclosing_strip, first_hits
+from design.model.memory import remembered
+from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits
 
 _PROBE = 0.5
 _FARTHEST = 60.0
@@ -35,8 +36,11 @@ def _along(way: XY, points: Array, starts: Array, ends: Array) -> Ribs:
 def lay_deck(cell: shapely.Polygon, supports: Sequence[Support], chosen: XY | None) -> Ribs | None:
     """Square to one of its supports, whichever way bends it least. None if it is on columns alone."""
     lines = sorted((support.axis for support in supports if support.axis.length), key=lambda axis: -axis.length)
-    if not lines:
-        return None
+    return _laid(cell, lines, chosen) if lines else None
+
+
+@remembered(1024)
+def _laid(cell: shapely.Polygon, lines: list[Strip], chosen: XY | None) -> Ribs:
     starts, ends = (np.array([axis.at(at * (axis.length + 0.6) - 0.3) for axis in lines]) for at in (0, 1))
     ways: list[XY] = []
     for dx, dy in (axis.direction for axis in lines):

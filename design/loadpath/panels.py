@@ -166,16 +166,21 @@ def _trimmed(cells: Sequence[shapely.Polygon]) -> tuple[list[shapely.Polygon], l
 
 def _alongside(cell: shapely.Polygon, near: Sequence[Support], gap: float) -> list[Support]:
     """The stretches of supports that run along or through a cell."""
-    if not near:
-        return []
-    zone = cell.buffer(max(support.axis.width for support in near) / 2 + gap, join_style="mitre")
-    found: list[Support] = []
-    touching: list[Support] = []
-    for support, inside in zip(near, shapely.intersection([_geometry(s.axis) for s in near], zone), strict=True):
+    found = _stretches(cell, [support.axis for support in near], gap) if near else []
+    return [near[i]._replace(axis=axis) for i, axis in found]
+
+
+@remembered(1024)
+def _stretches(cell: shapely.Polygon, axes: list[Strip], gap: float) -> list[tuple[int, Strip]]:
+    """Each after the place of its axis, so that they serve every floor."""
+    zone = cell.buffer(max(axis.width for axis in axes) / 2 + gap, join_style="mitre")
+    found: list[tuple[int, Strip]] = []
+    touching: list[tuple[int, Strip]] = []
+    for i, inside in enumerate(shapely.intersection([_geometry(axis) for axis in axes], zone)):
         for part in shapely.get_parts(inside):
             if not part.is_empty:
-                stretch = support._replace(axis=support.axis._replace(start=part.coords[0], end=part.coords[-1]))
-                (found if part.length >= min(0.75, 0.9 * support.axis.length) else touching).append(stretch)
+                stretch = i, axes[i]._replace(start=part.coords[0], end=part.coords[-1])
+                (found if part.length >= min(0.75, 0.9 * axes[i].length) else touching).append(stretch)
     return found or touching
 
 

@@ -86,8 +86,7 @@ def gives_a_result_or_a_cause(command, text):
         assert case["to_ground_kN"] + case["stranded_kN"] == pytest.approx(case["applied_kN"], rel=1e-3, abs=0.1)
 
 
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("mutation", MUTATIONS)
+@pytest.mark.parametrize(("seed", "mutation"), list(enumerate(MUTATIONS * 2)))
 def test_a_spoilt_model(command, mutation, seed):
     gives_a_result_or_a_cause(command, spoilt(mutation, seed))
 

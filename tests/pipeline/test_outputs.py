@@ -134,3 +134,14 @@ def test_two_processes_write_the_same_results(tmp_path):
         assert finish(start("run", model, "--out", tmp_path / seed, env={"PYTHONHASHSEED": seed}))[0] < 2
         found.append((tmp_path / seed / "results.json").read_bytes())
     assert found[0] == found[1]
+
+
+def test_a_shared_steel_design_does_not_depend_on_which_span_came_first(study_of):
+    """The two bays differ by less than the rounding with which like spans are told."""
+
+    def deflections(*spans):
+        drawing = frame(xs=(0, spans[0], sum(spans)))
+        rows = study_of(drawing, "composite").results["members"]
+        return sorted(str(row["governing"]) for row in rows if row["kind"] == "beam" and row["profile"])
+
+    assert deflections(5.0, 5.00002) == deflections(5.00002, 5.0) != []
