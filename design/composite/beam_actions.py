@@ -86,24 +86,28 @@ class SpanDemand:
     def length(self) -> float:
         return float(self.x[-1])
 
-    @cached_property
-    def _figures(self) -> list[Array]:
+    @property
+    def _forces(self) -> tuple[Array, ...]:
         swayed = (values for case in self.lateral for values in (case.moment, case.shear))
-        forces = (*self.moments, *self.shears, *self.sags, *self.free, self.clamps, *swayed)
-        return [self.x.round(4), *(values.round(2) + 0.0 for values in forces)]
+        return *self.moments, *self.shears, *self.sags, *self.free, self.clamps, *swayed
 
     @cached_property
     def key(self) -> tuple:
         """Like spans share one design."""
         flags = self.name, self.overhangs, self.continuous, self.restraints, self.flange, self.site, self.walked_on
         cases = tuple((case.name, case.g, case.q, case.axial) for case in self.lateral)
-        return flags, cases, b"".join(values.tobytes() for values in self._figures)
+        return (
+            flags,
+            cases,
+            self.x.round(4).tobytes(),
+            (np.concatenate(self._forces, axis=None).round(2) + 0.0).tobytes(),
+        )
 
     @cached_property
     def rounded(self) -> "SpanDemand":
         """With no more in it than its key, so that the shared design does not depend on which span came first."""
-        take = iter(self._figures).__next__
-        x, (moments, shears, sags) = take(), (Ranges(take(), take(), take()) for _ in range(3))
+        take = (values.round(2) + 0.0 for values in self._forces).__next__
+        x, (moments, shears, sags) = self.x.round(4), (Ranges(take(), take(), take()) for _ in range(3))
         free, clamps = (take(), take()), take()
         lateral = tuple(case._replace(moment=take(), shear=take()) for case in self.lateral)
         return replace(

@@ -222,7 +222,9 @@ def design_deck(panel: Panel, continuous: bool, context: Context) -> MemberDesig
         _with_standing(strip, panel, slab, context),
         _formwork(slab, ribs.span, continuous, panel.unit_weight),
     )
-    for bar_mm in (0, *_RIB_BARS):
+    # Where a fire takes the sheet, only a bar can carry a span's moment.
+    needs_bar = settings.design.fire_minutes in _FIRE_AXIS and strip.span and (strip.moments @ _IN_FIRE).max() > 0
+    for bar_mm in _RIB_BARS if needs_bar else (0, *_RIB_BARS):
         if all_hold(hard := once_hard(strip, slab, bar_mm, bool(props), settings)):
             break
     mesh, box = mesh_for(slab, bool(props)), enclosing_strip(panel.footprint)

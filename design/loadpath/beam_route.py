@@ -146,6 +146,9 @@ class BeamRoute(Route):
         return cut_spans(loads, run.supports, run.end - run.start, self.inertias(run))
 
     def _reactions(self, run: Run, loads: LineLoads) -> Array:
+        if len(run.rests) == 2 and (span := run.rests[1].at - run.rests[0].at) > 0.1:  # by the lever rule alone
+            shares = (loads.start + (loads.end - loads.start) * (0.5 + loads.skew / 6) - run.supports[0]) / span
+            return np.array([1 - shares, shares]) @ loads.values
         if len(loads.start) > _MOST_ROWS or len(run.rests) < _FEWEST_RESTS:
             return reactions(loads, run.supports, self.spans(run, loads))
         places, supports = np.array(loads[:3]), np.array([*run.supports, run.end - run.start])

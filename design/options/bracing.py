@@ -98,6 +98,7 @@ def _sides_to_brace(layout: Layout, demand: _Demand, axis: int, settings: Settin
 class _Chooser:
     def __init__(self, layouts: Sequence[Layout], path: LoadPath) -> None:
         self._ground, members = path.network.ground, path.members.values()
+        self._met: dict[XY, set[int]] = {}
         posts = {post for layout in layouts for post in layout.posts}
         self._stacks = [(c.head, c.bottom, c.top) for c in members if isinstance(c, Column)]
         self._stacks += [(post.at, post.bottom, post.top) for post in posts]
@@ -113,10 +114,16 @@ class _Chooser:
             top = bottom if bottom < top <= head + 0.9 else top
         return top
 
+    def _floors_at(self, end: XY) -> set[int]:
+        if end not in self._met:
+            near = shapely.dwithin([plate.footprint for plate in self._plates], shapely.Point(end), 0.6)
+            self._met[end] = set(np.flatnonzero(near).tolist())
+        return self._met[end]
+
     def _bay(self, ends: tuple[XY, XY], top: float) -> Bay | None:
         """It comes down to the next floor that both of its columns meet."""
         lowest = [self._lowest(end, top) for end in ends]
-        met = (p.top for p in self._plates if shapely.dwithin(p.footprint, shapely.points(ends), 0.6).all())
+        met = (self._plates[i].top for i in self._floors_at(ends[0]) & self._floors_at(ends[1]))
         below = max([self._ground.level, *(level for level in met if level < top - 1.8)])
         feet = max(lowest[0], below), max(lowest[1], below)
         return Bay(ends, feet, top) if max(feet) < min(top - 1.8, below + 1.0) else None

@@ -76,7 +76,9 @@ class _Girders:
         axis = Strip(start, end, 0.0)
         if axis.length < SHORTEST or (angles != _DRAWN and not self.grid.has_room(start, end)):
             return
-        sides = np.degrees([self._clearances(start, end), self._clearances(end, start)])
+        if math.degrees(min(first := self._clearances(start, end))) < angles[0] - 1e-6:
+            return
+        sides = np.degrees([first, self._clearances(end, start)])
         if sides.min() >= angles[0] and sides.sum(axis=1).max() >= angles[1] and self._is_clear(axis):
             self.grid.add(Bar(start, end, "girder", 0))
 
