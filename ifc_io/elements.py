@@ -20,6 +20,7 @@ from ifc_io.roles import Guess, label, names_of, role_by_name, role_by_shape
 from ifc_io.steel import SteelReader, names_a_deck
 
 _JOINERY_KN_M2 = 0.4
+_STRUCTURE = ("IfcSlab", "IfcBeam", "IfcColumn", "IfcWall", "IfcFooting", "IfcPile", "IfcStair", "IfcStairFlight")
 _MOST_FACES = 500
 _WITH_ROOTS = 1.08
 _BARS = ("beam", "column", "brace")
@@ -35,9 +36,6 @@ def _weighed(matter: Matter, steel: Steel, solid: Solid, by_section: bool) -> Ma
     share = steel.profile.area * steel.length / solid.volume
     sharp = steel.profile.r and 1 < share < _WITH_ROOTS
     return matter._replace(core_kN_m3=matter.core_kN_m3 * share) if by_section or sharp else matter
-
-
-_STRUCTURE = ("IfcSlab", "IfcBeam", "IfcColumn", "IfcWall", "IfcFooting", "IfcPile", "IfcStair", "IfcStairFlight")
 
 
 class Reading(NamedTuple):

@@ -11,7 +11,7 @@ from outputs.encoding import as_json
 from outputs.language.names import words_of
 from pipeline.files import write_together
 from pipeline.stages import compare_model, find_project
-from pipeline.study import AnyPath, quietly
+from pipeline.study import AnyPath, without_shape_warnings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,7 +62,7 @@ class Comparison:
         return list(contents)
 
 
-@quietly
+@without_shape_warnings
 def compare(
     model: AnyPath, project: AnyPath | Settings | None = None, *, prices: AnyPath | None = None, parallel: bool = False
 ) -> Comparison:

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # Shapely warns through NumPy of degenerate shapes, which real models are full of.
-quietly = np.errstate(invalid="ignore", divide="ignore")
+without_shape_warnings = np.errstate(invalid="ignore", divide="ignore")
 AnyPath = str | PathLike[str]
 _MOST_EXPLAINED = 3
 
@@ -149,7 +149,7 @@ class Study:
 
         return workbook(self._outcome, self._words)
 
-    @quietly
+    @without_shape_warnings
     def save(self, folder: AnyPath, *, graphml: bool = False, export: str | Iterable[str] = ()) -> list[Path]:
         """Writes the workbook, results.json and the report, and what else is asked. Returns their paths.
 
@@ -174,7 +174,7 @@ class Study:
         return list(contents)
 
 
-@quietly
+@without_shape_warnings
 def run(
     model: AnyPath,
     project: AnyPath | Settings | None = None,

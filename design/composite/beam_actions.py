@@ -25,7 +25,7 @@ from design.model.plan import Array
 # The stages of its load: 1 kN/m for its own weight, what the bare steel takes, what comes later, and imposed load.
 OWN, WET, LATER, LIVE = range(4)
 _STAGED = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1.0]])  # to the stages of concrete design
-_CLAMPED_SHARE, _DIGITS = 0.25, 8
+_CLAMPED_SHARE = 0.25
 Pushes = Sequence[tuple[str, float]]
 
 
@@ -277,10 +277,7 @@ def beam_demand(beam: Beam, route: BeamRoute, slabs: Slabs, pushes: Pushes, cont
     line, found, leans = route.along(_staged(beam, route, context)), list[SpanDemand](), []
     ultimate = np.array([0.0, GAMMA_G, GAMMA_G, GAMMA_Q])
     for run in (run for run in route.runs if run.end > run.start):
-        # Rounded, so that beams which differ only by the noise of their coordinates are analysed once.
-        rows = np.column_stack(route.on_run(run, line)).round(_DIGITS) + 0.0
-        supports = np.array([*run.supports, run.end - run.start]).round(_DIGITS)
-        analysed = _analysed(rows[np.lexsort(rows.T[::-1])], supports)
+        analysed = _analysed(*route.rounded_on(run, line))
         spans = [span for span, *_ in analysed]
         found += _run_demand(beam, run, analysed, slabs, pushes, context)
         if len(run.rests) == 1 or context.settings.steel.joints == "rigid":

@@ -14,7 +14,7 @@ from design.concrete.beam_joints import clamped, joint_leans
 from design.concrete.beam_sway import Swayed, swayed, widest
 from design.concrete.context import Context
 from design.concrete.sections import Moments, Rules
-from design.loadpath.beam_route import BeamRoute, Rest, Run
+from design.loadpath.beam_route import DIGITS, BeamRoute, Rest, Run
 from design.loadpath.line_loads import over_opening
 from design.loadpath.loads import Loads
 from design.loadpath.panels import Panel
@@ -27,7 +27,6 @@ from design.model.plan import Array, Strip, in_any
 from design.model.section import Section
 from design.model.sway import Stretch
 
-_DIGITS = 8
 _PROBES = 0.3001, 0.6999  # along a span, clear of the round places at which two panels meet
 
 
@@ -182,7 +181,7 @@ def _unnamed(rest: Rest, number: int, context: Context) -> Rest:
     """A beam drawn up to the face of a wall is cast into it."""
     member = context.path.members.get(rest.target)
     width = max(rest.width, member.thickness) if isinstance(member, Wall) else rest.width
-    return Rest(round(rest.at, _DIGITS), round(width, _DIGITS), f"{{{number}}}", rest.kind)
+    return Rest(round(rest.at, DIGITS), round(width, DIGITS), f"{{{number}}}", rest.kind)
 
 
 @remembered(1024)
@@ -240,7 +239,7 @@ def _outlines(beam: Beam, run: Run, spans: Sequence[Span], slabs: list[Panel], c
         # In a span under twice its depth, the lever arm is set by the span.
         deepest = (1.2 if span.root else 0.6) * span.length
         yield Section(
-            piece.b + wings, piece.b, piece.h, deepest, round(min(piece.flange, thinnest), _DIGITS) if wings else 0.0
+            piece.b + wings, piece.b, piece.h, deepest, round(min(piece.flange, thinnest), DIGITS) if wings else 0.0
         )
 
 
@@ -256,20 +255,16 @@ def run_actions(beam: Beam, route: BeamRoute, run: Run, loads: Loads, rules: Rul
     )
     in_grillage = beam.id in context.in_grillages
     conditions = SpanConditions(moderate, rules.cracking, in_grillage or any(m.kind == "column" for m in sources))
-    # Rounded, so that beams which differ only by the noise of their coordinates are analysed and designed once.
-    rows = np.column_stack(route.on_run(run, route.along(loads))).round(_DIGITS) + 0.0
-    supports = np.array([*run.supports, run.end - run.start]).round(_DIGITS)
-    analysed = _analysed(
-        rows[np.lexsort(rows.T[::-1])], supports, np.array(route.inertias(run)), conditions, context.code
-    )
+    rows, supports = route.rounded_on(run, route.along(loads))
+    analysed = _analysed(rows, supports, np.array(route.inertias(run)), conditions, context.code)
     if not (spans := analysed.spans):
         return RunActions("", (), [], ())
     slabs = [panel for panel in panels if panel.material == "concrete" and abs(panel.top - beam.top) < 0.03]
     rests = (*[None] * (spans[0].root == "right"), *(_unnamed(r, i, context) for i, r in enumerate(run.rests)), None)
     leans, end_moments = joint_leans(beam, run, spans, bool(route.beds), context)
-    given = analysed, round(run.start, _DIGITS), rests, tuple(_outlines(beam, run, spans, slabs, context))
+    given = analysed, round(run.start, DIGITS), rests, tuple(_outlines(beam, run, spans, slabs, context))
     if stretches := context.sway.beams.get(beam.id):
         actions = _span_actions(*given, end_moments, stretches, rules.code.law.steel / rules.shaken.law.steel)
     else:
-        actions = _unswayed(*given, tuple((end, round(moment, _DIGITS)) for end, moment in end_moments.items()))
+        actions = _unswayed(*given, tuple((end, round(moment, DIGITS)) for end, moment in end_moments.items()))
     return RunActions(analysed.method, actions, leans, [rest.target for rest in run.rests])

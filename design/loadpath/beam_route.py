@@ -15,6 +15,7 @@ from design.model.memory import remembered
 from design.model.plan import Array
 
 # Two supports closer than this act as one: apart, they would clamp the beam with huge opposite forces.
+DIGITS = 8
 SAME_SUPPORT = 0.6
 _STUB = 0.25
 _MOST_ROWS, _FEWEST_RESTS = 200, 4
@@ -132,6 +133,11 @@ class BeamRoute(Route):
                 start = np.where(point & (np.abs(start - rest.at) <= rest.width / 2), rest.at, start)
             end = np.where(point, start, end)
         return LineLoads(start - run.start, end - run.start, skew, values)
+
+    def rounded_on(self, run: Run, loads: LineLoads) -> tuple[Array, Array]:
+        """The loads side by side, then the supports and the run's length: the same for beams that differ by noise."""
+        rows = np.column_stack(self.on_run(run, loads)).round(DIGITS) + 0.0
+        return rows[np.lexsort(rows.T[::-1])], np.array([*run.supports, run.end - run.start]).round(DIGITS)
 
     def inertias(self, run: Run) -> list[float]:
         cuts = sorted({run.start, run.end, *(rest.at for rest in run.rests)})

@@ -61,6 +61,7 @@ def _joined_by_floor(upright: Member, z: float, floors: Sequence[Member], gap: f
 def column_seat(
     column: Column, near: Sequence[Member], bearing: Collection[str], ground: Ground, gap: float
 ) -> Member | str | None:
+    foot = point_at(column.foot)
     found = [(_kind_under(m, column.bottom, column.foot, bearing, ground, gap), m) for m in near if m is not column]
     floors = [member for kind, member in found if kind in ("beam", "floor", "ground slab", "raft")]
     options: list[tuple[int, float, float, str, Member | str]] = []
@@ -68,8 +69,7 @@ def column_seat(
         if kind in _UNDER_COLUMN and (
             not isinstance(member, Column | Wall) or _joined_by_floor(member, column.bottom, floors, gap)
         ):
-            centred = isinstance(member, Column) and member.shape == "rectangle" and member.head == column.foot
-            distance = 0.0 if centred and member.solid.is_box else member.footprint.distance(point_at(column.foot))
+            distance = member.footprint.distance(foot)
             if distance <= column.section.length / 2 + gap * (kind != "column"):
                 # Of two beams that cross under a column, the deeper takes it.
                 size = -member.depth if isinstance(member, Beam) else -member.top

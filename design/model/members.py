@@ -8,6 +8,7 @@ from typing import ClassVar, Literal, NamedTuple, Self
 from shapely.geometry.base import BaseGeometry
 
 from design.model.building import Choices, Sides, Trait
+from design.model.memory import copied
 from design.model.plan import XY, Strip
 from design.model.settings import Family, JoistType
 from design.model.solid import Solid
@@ -37,10 +38,7 @@ class Member:
     steel: Steel | None = None
 
     def with_id(self, name: str) -> Self:
-        """As `replace` would, in a tenth of the time."""
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self), id=name)
-        return twin
+        return copied(self, id=name)
 
     @property
     def size(self) -> str:
