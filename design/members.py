@@ -116,7 +116,7 @@ class Designer:
         return self._current[key]
 
     def _state(self, name: str) -> tuple[Member, bytes]:
-        return self.path.members[name], self.path.totals[name].round(3).tobytes()
+        return self.path.members[name], self.path.rounded_totals[name]
 
     def _below(self, name: str, kinds: tuple[str, ...]) -> list[Member]:
         """Its supports of these kinds, with the columns that stand on those."""
@@ -156,19 +156,12 @@ class Designer:
         """From the floors, stairs and beams that it carries. A beam is twisted only by those that it alone holds."""
 
         def gather() -> list[Lean]:
-            kind, routes = self.path.members[name].kind, self.path.network.routes
-            sources = [
-                m
-                for m in self.context.standing_on(name)
-                if m.kind in ("slab", "stair", "beam") and m.id not in self.path.network.hung
-            ]
-            sources = [
-                m
-                for m in sources
-                if kind in ("column", "wall") or m.kind != "beam" or is_fixed_cantilever(routes.get(m.id))
-            ]
-            leans = [lean for source in sources for lean in self.leans_from(source.id) if lean.target == name]
-            member = self.path.members[name]
+            member, network, leans = self.path.members[name], self.path.network, list[Lean]()
+            upright = member.kind in ("column", "wall")
+            for source in self.context.standing_on(name):
+                twists = source.kind == "beam" and (upright or is_fixed_cantilever(network.routes.get(source.id)))
+                if (twists or source.kind in ("slab", "stair")) and source.id not in network.hung:
+                    leans += [lean for lean in self.design(source.id).leans if lean.target == name]
             return [*leans, *(pinned_reactions(member, self.context) if isinstance(member, Column) else ())]
 
         if (key := (name, "leans")) not in self._current:
@@ -279,6 +272,12 @@ class Designer:
             members.sort(key=lambda member: member.id.partition(".")[0])
         return self._prepared([m for m in members if m not in low], further) | self._prepared(list(low), further)
 
+    def _effort(self, member: Member) -> int:
+        """Roughly, in columns' designs."""
+        if isinstance(route := self.path.network.routes.get(member.id), BeamRoute):
+            return max(len(route.places) - 1, 1)
+        return 1 if member.kind in ("beam", "column", "wall") else 6
+
     def _prepared(self, members: Sequence[Member], further: Further) -> dict[str, Sequence[MemberDesign]]:
         stale = [m for m in members if self._is_stale(m.id, partial(self._inputs, m))]
 
@@ -286,9 +285,9 @@ class Designer:
             design = self.design(member.id)
             return design, self._excess(member) if isinstance(member, Panel) else {}, further(member, design)
 
-        found, effort = {}, sum(1 if member.kind in ("beam", "column", "wall") else 6 for member in stale)
+        found, effort = {}, sum(map(self._effort, stale))
         # A fork costs in proportion to all that is in memory.
-        shared = effort > max(_WORTH_SHARING, len(self.path.members) / 10)
+        shared = effort > max(_WORTH_SHARING, len(self.path.members) / 20)
         for member, (design, excess, more) in zip(stale, shared_out(work, stale, shared), strict=True):
             found[member.id] = more
             self._keep(member.id, object, lambda made=design: made)  # type: ignore[misc]
@@ -297,6 +296,8 @@ class Designer:
         return found
 
     def design(self, name: str) -> MemberDesign:
+        if name in self._current:
+            return self._current[name]
         member = self.path.members[name]
         return self._keep(name, lambda: self._inputs(member), lambda: self.trial(member))
 

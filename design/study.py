@@ -25,6 +25,7 @@ from design.loads.catalogue import Catalogue
 from design.members import Designer, with_doubts
 from design.model.building import FOUNDATIONS, Building
 from design.model.check import MemberDesign, Status
+from design.model.cores import Aside
 from design.model.findings import Finding, FindingLog, in_order
 from design.model.settings import Option, Settings
 from design.options.composite import composite
@@ -37,10 +38,11 @@ from design.site.plan import SitePlan, plan_site
 from design.sizing.loop import STAGES, Change, Sizer, why
 from design.sizing.profiles import Profiles
 from design.stability import review_stability, with_stability
-from design.works import Works, measure_works
+from design.works import Rooms, Works, measure_rooms, measure_works
 
 # Told a stage's name, how much of it is done, and of how much.
 Progress = Callable[[str, int, int], None]
+_WORTH_SHARING = 100
 
 
 @dataclass(frozen=True)
@@ -145,9 +147,25 @@ def _designed(
     progress("Sizing", 0, 1)
     sizer.run()
     progress("Designing", 0, 1)
+    sized = designer.path
+    with Aside(partial(measure_rooms, sized, building, settings), len(sized.members) > _WORTH_SHARING) as rooms:
+        designs, changes, lateral = _founded(designer, sizer, unit_weight, mode != "keep", log, progress)
+        if lateral:
+            designs = with_stability(designs, lateral)
+            review_stability(lateral, designer.path, building, settings, log)
+        progress("Pricing", 0, 1)
+        return _priced(
+            Survey(building, settings, designer.path, ()), designs, changes, lateral, rooms.result, prices, log
+        )
+
+
+def _founded(
+    designer: Designer, sizer: Sizer, unit_weight: float, enlarge: bool, log: FindingLog, progress: Progress
+) -> tuple[dict[str, MemberDesign], list[Change], Lateral | None]:
+    """Every member's design at its last size, once the designer's building is on its footings."""
     lateral, analysed = designer.analyse(), designer.path
     path, designs, causes = design_foundations(
-        designer.leans_from, unit_weight, mode != "keep", designer.for_foundations(), log
+        designer.leans_from, unit_weight, enlarge, designer.for_foundations(), log
     )
     changes = [
         *sizer.changes(),
@@ -164,19 +182,19 @@ def _designed(
         progress("Designing", done, len(path.members))
     designs = with_doubts({name: designs[name] for name in path.members}, path)
     designs = with_dowels(designs, path, designer.context.code)
-    if lateral and designer.analyst:
-        lateral = designer.analyst.completed(lateral, analysed, path)
-        designs = with_stability(designs, lateral)
-        review_stability(lateral, path, building, settings, log)
-    progress("Pricing", 0, 1)
-    return _priced(Survey(building, settings, path, ()), designs, changes, lateral, prices, log)
+    return (
+        designs,
+        changes,
+        designer.analyst.completed(lateral, analysed, path) if lateral and designer.analyst else None,
+    )
 
 
 def _in_containers(building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList) -> Outcome:
     log = FindingLog()
     building, found = in_containers(building, catalogue, settings, prices, log)
     review_soil(settings, log)
-    outcome = _priced(Survey(building, settings, found.stack.path, ()), found.stack.designs, (), None, prices, log)
+    path, rooms = found.stack.path, partial(measure_rooms, found.stack.path, building, settings)
+    outcome = _priced(Survey(building, settings, path, ()), found.stack.designs, (), None, rooms, prices, log)
     return replace(outcome, containers=found)
 
 
@@ -185,13 +203,14 @@ def _priced(
     designs: Mapping[str, MemberDesign],
     changes: Sequence[Change],
     lateral: Lateral | None,
+    rooms: Callable[[], Rooms],
     prices: PriceList,
     log: FindingLog,
 ) -> Outcome:
     building, settings, path = designed.building, designed.settings, designed.path
     review_designs(path, designs, [change.member for change in changes], log)
     quantities = measure(path, designs)
-    works, given = measure_works(path, building, quantities, settings, log), settings.estimate
+    works, given = measure_works(path, building, rooms(), quantities, settings, log), settings.estimate
     rows = [*quantities, *(Quantity("", *own[:3]) for own in works.measures)]
     estimate = price(rows, designed.storeys, with_own_lines(prices, given), given.vat_percent, given.mark_ups)
     matches = tuple(suggestions(dict.fromkeys(n.code for n in estimate.lines if n.unit_price is None), estimate.prices))

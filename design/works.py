@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from design.estimate.items import GENERAL
 from design.estimate.quantities import Quantity
-from design.estimate.surfaces import ground_works, surfaces
+from design.estimate.surfaces import Surface, ground_works, surfaces
 from design.estimate.trades import Measure, by_rules, counted, is_left_out
 from design.loadpath.interiors import find_interiors
 from design.loadpath.path import LoadPath
@@ -24,6 +24,23 @@ class Works(NamedTuple):
     services: tuple[Service, ...] = ()
 
 
+class Rooms(NamedTuple):
+    """The storeys that are indoors, and what the building offers to be finished. No footing changes them."""
+
+    storeys: tuple[str, ...] = ()
+    surfaces: tuple[Surface, ...] = ()
+
+
+def measure_rooms(path: LoadPath, building: Building, settings: Settings) -> Rooms:
+    """Containers bring their own linings and finishes."""
+    if not settings.estimate.trades and not settings.estimate.line:
+        return Rooms()
+    boxes = [member.storey for member in path.members.values() if member.kind == "container"]
+    interiors = [] if boxes else find_interiors(path, building)
+    storeys = dict.fromkeys(boxes or (own.storey for own in interiors))
+    return Rooms(tuple(storeys), tuple(surfaces(path, building, interiors)))
+
+
 def _review(building: Building, services: Sequence[Service], log: FindingLog) -> None:
     if idle := [
         service.name.lower() for service in services if not service.checks and "asked for" not in service.basis
@@ -39,18 +56,21 @@ def _review(building: Building, services: Sequence[Service], log: FindingLog) ->
 
 
 def measure_works(
-    path: LoadPath, building: Building, quantities: Sequence[Quantity], settings: Settings, log: FindingLog
+    path: LoadPath,
+    building: Building,
+    rooms: Rooms,
+    quantities: Sequence[Quantity],
+    settings: Settings,
+    log: FindingLog,
 ) -> Works:
-    """Containers bring their own linings and finishes, so only their fittings and site are measured here."""
-    given, boxes = settings.estimate, [member.storey for member in path.members.values() if member.kind == "container"]
+    given = settings.estimate
     if not given.trades and not given.line:
         return Works()
-    interiors = [] if boxes else find_interiors(path, building)
-    measures = list(by_rules([*ground_works(path, quantities), *surfaces(path, building, interiors)], given, log))
+    measures = list(by_rules([*ground_works(path, quantities), *rooms.surfaces], given, log))
     measures = [own for own in measures if not is_left_out(own.code, given)]
     if not given.trades:
         return Works(tuple(measures))
-    demand = find_demand(building, list(dict.fromkeys(boxes or (own.storey for own in interiors))), settings.services)
+    demand = find_demand(building, list(rooms.storeys), settings.services)
     services = design_power(demand), design_water(demand), design_drains(demand), design_septic_tank(demand)
     measures += counted(
         [*(own for own in building.fittings if own.kind not in settings.services.counts), *demand.stated]

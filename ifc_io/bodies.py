@@ -38,10 +38,10 @@ class UnreadableBodyError(Exception):
 
 def body_items(product: Entity) -> tuple[Entity, ...]:
     found: dict[str | None, tuple[Entity, ...]] = {}
-    for shape in optional(product[6], "Representations") or ():
-        if shape[2] not in _NOT_SOLID:
-            found.setdefault(shape[1], shape[3])
-    return next((found[name] for name in _BODY_NAMES if found.get(name)), ())
+    for shape in optional(product.get_argument(6), "Representations") or ():
+        if shape.get_argument(2) not in _NOT_SOLID:
+            found.setdefault(shape.get_argument(1), shape.get_argument(3))
+    return next(filter(None, map(found.get, _BODY_NAMES)), ())
 
 
 def face_count(items: Sequence[Entity]) -> int:
@@ -94,8 +94,8 @@ class Bodies:
         except _FOR_THE_KERNEL:
             return None
         low, high = [], []
-        for *sides, corner in matrix.tolist():
-            _, middle, most = sorted(sides, key=abs)
+        for x, y, z, corner in matrix.tolist():
+            _, middle, most = sorted((x, y, z), key=abs)
             if abs(middle) > _SQUARE:
                 return Solid(Manifold.cube((1.0, 1.0, 1.0)).transform(matrix))
             low.append(corner + min(most, 0.0))
@@ -132,7 +132,7 @@ class Bodies:
                 yield triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2, 3)
 
     def _placing(self, product: Entity) -> Array:
-        return self._to_metres @ self.placements.matrix(product[5])
+        return self._to_metres @ self.placements.matrix(product.get_argument(5))
 
     def _product(self, product: Entity, clearance: float) -> list[Part]:
         matrix = self._placing(product)

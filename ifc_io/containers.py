@@ -49,10 +49,11 @@ def _may_be_one(entity: Entity, element: Element, reader: ElementReader) -> bool
     """Furniture and other intricate objects are measured only if their name asks for it."""
     if element.choices.role:
         return element.choices.role == "container"
-    generic = entity.is_a() in _GENERIC and entity.id() not in reader.relations.parent
+    if element.ifc_class not in _GENERIC:
+        return False
     plain = element.solid or "identifies" in element.reason or entity.id() in reader.relations.parts
-    return (generic and bool(plain)) or (
-        entity.is_a() in _GENERIC and bool(_NAMED.search(label(entity, reader.relations)))
+    return bool(
+        (plain and entity.id() not in reader.relations.parent) or _NAMED.search(label(entity, reader.relations))
     )
 
 
@@ -75,9 +76,12 @@ def with_containers(
 ) -> list[Reading]:
     known = {entity.id(): reading.element for entity, reading in zip(entities, readings, strict=True)}
     changed: dict[int, Reading] = {}
-    for entity in sorted(entities, key=lambda entity: len(reader.relations.ancestors(entity))):
+    doubted = [entity for entity, (own, _) in zip(entities, readings, strict=True) if _may_be_one(entity, own, reader)]
+    if not doubted:
+        return list(readings)
+    for entity in sorted(doubted, key=lambda entity: len(reader.relations.ancestors(entity))):
         element = known[entity.id()]
-        if entity.id() in changed or not _may_be_one(entity, element, reader):
+        if entity.id() in changed:
             continue
         parts = [part for part in _parts(entity, reader) if part.id() in known]
         hull = _hull(parts, known, reader)

@@ -11,7 +11,7 @@ from design.model.solid import Solid
 from design.model.steel import Steel
 from design.model.steel_settings import SteelSettings
 from ifc_io.bodies import Bodies, UnreadableBodyError, body_items, face_count
-from ifc_io.entities import Entity, text
+from ifc_io.entities import Entity, classes_of, text
 from ifc_io.identities import RESULT
 from ifc_io.marks import with_marks
 from ifc_io.matter import as_hollow, likely_material, matter_of, named_material, suits, with_joists
@@ -25,6 +25,10 @@ _MOST_FACES = 500
 _WITH_ROOTS = 1.08
 _BARS = ("beam", "column", "brace")
 _LAYERED = ("IfcWall", "IfcSlab", "IfcRoof", "IfcColumn", "IfcBeam", "IfcFooting")
+
+
+def _identity(entity: Entity) -> tuple[str, str, str]:
+    return text(entity.get_argument(0)), text(entity.get_argument(2)), entity.is_a()
 
 
 def _is_diagonal(steel: Steel) -> bool:
@@ -65,7 +69,7 @@ class ElementReader:
             return 0.0
 
     def _ignored(self, entity: Entity, choices: Choices, reason: str, finding: str = "") -> Reading:
-        element = Element(text(entity[0]), text(entity[2]), entity.is_a(), "ignored", reason, choices=choices)
+        element = Element(*_identity(entity), "ignored", reason, choices=choices)
         return Reading(element, ((finding, ""),) if finding else ())
 
     def _read(self, entity: Entity, choices: Choices) -> Reading:
@@ -73,7 +77,7 @@ class ElementReader:
             choices = with_marks(choices, marks)
             if marks.get("role") == "ignored":
                 return self._ignored(entity, choices, "an earlier design replaced it")
-        if text(entity[0]).startswith(RESULT) and not choices.role:
+        if text(entity.get_argument(0)).startswith(RESULT) and not choices.role:
             return self._ignored(entity, choices, "an earlier design proposed it, and each run works it out afresh")
         guess = role_by_name(entity, name := label(entity, self.relations), self.relations)
         if choices.role:
@@ -84,7 +88,7 @@ class ElementReader:
             return self._ignored(entity, choices, guess.reason)
         if self._is_layer(entity):
             return self._ignored(entity, choices, "a layer, counted with the element that it is part of")
-        if entity.is_a("IfcDoor") or entity.is_a("IfcWindow"):
+        if not classes_of(entity).isdisjoint(("IfcDoor", "IfcWindow")):
             return self._joinery(entity, choices)
         parts = self.relations.parts.get(entity.id(), ())
         layers = [part for part in parts if self._is_layer(part)]
@@ -114,8 +118,7 @@ class ElementReader:
         if host is None or not 0 < area < 200:
             return self._ignored(entity, choices, "a door or window with no host or no size: its weight is slight")
         reason = f"a door or window, at {_JOINERY_KN_M2} kN/m² on its host"
-        identity = text(entity[0]), text(entity[2]), entity.is_a()
-        weight = _JOINERY_KN_M2 * area
+        identity, weight = _identity(entity), _JOINERY_KN_M2 * area
         return Reading(Element(*identity, "load", reason, choices=choices, host=text(host[0]), hosted_kN=weight))
 
     def _with_body(self, entity: Entity, name: str, choices: Choices, guess: Guess, solid: Solid) -> Reading:
@@ -170,9 +173,7 @@ class ElementReader:
         if role == "slab" and matter.family == "concrete" and not choices.system and names_a_deck(names):
             choices = choices._replace(system="deck")
         element = Element(
-            text(entity[0]),
-            text(entity[2]),
-            entity.is_a(),
+            *_identity(entity),
             role,
             guess.reason or ("cladding or a finish: only its weight is counted" if role == "load" else ""),
             solid.settled(),

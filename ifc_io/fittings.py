@@ -126,7 +126,7 @@ def read_fittings(
     ]
     sizes = shared_out(lambda own: _size(*own[:2], reader, unit), found, list(kinds.values()).count("railing") > 3)
     for (entity, kind, element), (size, z) in zip(found, sizes, strict=True):
-        if (storey := text(optional(reader.relations.storey(entity), "Name"))) not in names:
+        if (storey := reader.relations.storey(entity)) not in names:
             z = reader.height_of(entity) if z is None else z
             storey = storey_at(storeys, "slab", z, z - 0.3)
         yield Fitting(element.guid, element.name, kind, storey, size)

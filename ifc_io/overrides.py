@@ -19,6 +19,7 @@ _ACTS_ON = {
     "studs": ("beam",),
     "bearing": ("wall", "column"),
 }
+_NONE = Choices()
 
 
 def _selected(model: ifcopenshell.file, query: str, number: int) -> set[int]:
@@ -53,7 +54,7 @@ class Overrides:
             ):
                 self._matched[number].add(element.id())
                 chosen.update({key: getattr(override, key) for key in override.model_fields_set - SELECTORS})
-        return Choices(**chosen)
+        return Choices(**chosen) if chosen else _NONE
 
     def unused(self) -> list[int]:
         return [number for number, matched in self._matched.items() if not matched]

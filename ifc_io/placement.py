@@ -1,7 +1,7 @@
 """Placements and transformation operators as 4 × 4 matrices, in the file's own length unit."""
 
 import math
-from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,8 +16,8 @@ Axis = tuple[Vector, Vector, Vector]
 def _vector(entity: Entity | None, default: Vector) -> Vector:
     if entity is None:
         return default
-    x, y, *z = entity[0]
-    return x, y, z[0] if z else 0.0
+    values = entity.get_argument(0)
+    return values if len(values) == 3 else (values[0], values[1], values[2] if len(values) > 2 else 0.0)
 
 
 def _unit(x: float, y: float, z: float) -> Vector:
@@ -25,22 +25,30 @@ def _unit(x: float, y: float, z: float) -> Vector:
     return x / length, y / length, z / length
 
 
-def basis(origin: Vector, z: Vector, x: Vector, scales: Sequence[float] = (1.0, 1.0, 1.0)) -> Array:
+@lru_cache(maxsize=1024)
+def _turned(z: Vector, x: Vector, scales: Vector) -> Array:
     z = _unit(*z)
     dot = x[0] * z[0] + x[1] * z[1] + x[2] * z[2]
     x = (x[0] - dot * z[0], x[1] - dot * z[1], x[2] - dot * z[2])
     x = _unit(*x) if math.hypot(*x) > 1e-9 else (0.0, 1.0, 0.0)
     y = (z[1] * x[2] - z[2] * x[1], z[2] * x[0] - z[0] * x[2], z[0] * x[1] - z[1] * x[0])
-    rows = [(x[i] * scales[0], y[i] * scales[1], z[i] * scales[2], origin[i]) for i in range(3)]
+    rows = [(x[i] * scales[0], y[i] * scales[1], z[i] * scales[2], 0.0) for i in range(3)]
     return np.array([*rows, (0.0, 0.0, 0.0, 1.0)])
+
+
+def basis(origin: Vector, z: Vector, x: Vector, scales: Vector = (1.0, 1.0, 1.0)) -> Array:
+    matrix = _turned(z, x, scales).copy()
+    matrix[0, 3], matrix[1, 3], matrix[2, 3] = map(float, origin)
+    return matrix
 
 
 def axis_of(placement: Entity | None) -> Axis:
     """The origin, z and x of an IfcAxis2Placement, 2D or 3D."""
     if placement is None:
         return (0, 0, 0), (0, 0, 1), (1, 0, 0)
-    axis, reference = (None, placement[1]) if len(placement) == 2 else (placement[1], placement[2])
-    return _vector(placement[0], (0, 0, 0)), _vector(axis, (0, 0, 1)), _vector(reference, (1, 0, 0))
+    part = placement.get_argument
+    axis, reference = (None, part(1)) if len(placement) == 2 else (part(1), part(2))
+    return _vector(part(0), (0, 0, 0)), _vector(axis, (0, 0, 1)), _vector(reference, (1, 0, 0))
 
 
 def axis_matrix(placement: Entity | None) -> Array:
@@ -72,7 +80,7 @@ class Placements:
             return IDENTITY
         key = placement.id()
         if key not in self._known:
-            if not placement.is_a("IfcLocalPlacement"):
+            if placement.is_a() != "IfcLocalPlacement":
                 raise NotImplementedError(placement.is_a())
-            self._known[key] = self.matrix(placement[0]) @ axis_matrix(placement[1])
+            self._known[key] = self.matrix(placement.get_argument(0)) @ axis_matrix(placement.get_argument(1))
         return self._known[key]

@@ -19,7 +19,7 @@ from design.model.settings import Settings
 from ifc_io.bodies import UnreadableBodyError
 from ifc_io.containers import with_containers
 from ifc_io.elements import ElementReader, Reading
-from ifc_io.entities import Entity, optional, text
+from ifc_io.entities import Entity, text
 from ifc_io.fittings import read_fittings
 from ifc_io.identities import RESULT
 from ifc_io.levels import Body, axes_angle, find_storeys, guess_ground_level
@@ -42,10 +42,8 @@ def read_building(
     model = open_model(path, log)
     unit = _length_unit(model, path, log)
     reader, overrides = ElementReader(model, unit, catalogue, settings.steel), Overrides(model, settings.override)
-    entities = [e for e in model.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]
-    entities = [e for e in entities if not (text(e[0]).startswith(RESULT) and e.is_a("IfcReinforcingBar"))]
-    entities.sort(key=lambda entity: (text(entity[0]), entity.id()))
-    in_model = [text(optional(reader.relations.storey(entity), "Name")) for entity in entities]
+    entities = _entities(model)
+    in_model = list(map(reader.relations.storey, entities))
     chosen = [(entity, overrides.choices(entity, [storey])) for entity, storey in zip(entities, in_model, strict=True)]
     readings = []
     for reading in _readings(reader, chosen):
@@ -97,6 +95,14 @@ def read_building(
     return Building(name, path.name, tuple(elements), storeys, ground, rooms, frame, log.findings(), fittings)
 
 
+def _entities(model: ifcopenshell.file) -> list[Entity]:
+    """By GlobalId, without openings and the bars that an earlier run wrote."""
+    left_out = {opening.id() for opening in model.by_type("IfcFeatureElementSubtraction")}
+    left_out |= {bar.id() for bar in model.by_type("IfcReinforcingBar") if text(bar[0]).startswith(RESULT)}
+    found = {(text(entity.get_argument(0)), entity.id()): entity for entity in model.by_type("IfcElement")}
+    return [found[key] for key in sorted(found) if key[1] not in left_out]
+
+
 def _readings(reader: ElementReader, chosen: Sequence[tuple[Entity, Choices]]) -> Iterator[Reading]:
     """The first body sets the origin, which the rest must share."""
     first = 0
@@ -125,8 +131,8 @@ def _structure(elements: Sequence[Element], storeys: Sequence[str], path: Path) 
             "Export its 3D geometry, not only an analysis model, and check its length unit."
         )
     height = max(body.solid.top for body in bodies) - min(body.solid.bottom for body in bodies)
-    widest = max(max(b.solid.bounds[3 + i] - b.solid.bounds[i] for i in range(3)) for b in bodies)
-    if height > 1000 or widest < 0.3:
+    sides = (body.solid.bounds[3 + i] - body.solid.bounds[i] for body in bodies for i in range(3))
+    if height > 1000 or all(side < 0.3 for side in sides):
         raise InputError(f"{path} is {height:.4g} m high, so its length unit must be wrong. Export it again.")
     return bodies
 

@@ -68,7 +68,10 @@ class Relations:
     def __init__(self, model: ifcopenshell.file, unit: float) -> None:
         self._model, self._unit = model, unit
         self.type = {e.id(): whole for whole, e in self._pairs("IfcRelDefinesByType", 5, 4)}
-        self.container = {e.id(): whole for whole, e in self._pairs("IfcRelContainedInSpatialStructure", 5, 4)}
+        names = {storey.id(): text(storey.Name) for storey in model.by_type("IfcBuildingStorey")}
+        contained = self._pairs("IfcRelContainedInSpatialStructure", 5, 4)
+        holders = {e.id(): whole.id() for whole, e in contained}
+        self._storeys = {number: names[holder] for number, holder in holders.items() if holder in names}
         self.marks = marks_in(model)
         self.material = {e.id(): material for material, e in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
         self._layers: dict[int, tuple[Layer, ...]] = {}
@@ -109,12 +112,18 @@ class Relations:
                 return self._layers[material.id()]
         return ()
 
-    def storey(self, element: Entity) -> Entity | None:
-        holders = (self.container.get(holder.id()) for holder in (element, *self.ancestors(element)))
-        return next((holder for holder in holders if holder is not None and holder.is_a("IfcBuildingStorey")), None)
+    def storey(self, element: Entity) -> str:
+        """The name of its own, or of that of what it is a part of."""
+        if (name := self._storeys.get(element.id())) is not None:
+            return name
+        return next((self._storeys[up.id()] for up in self.ancestors(element) if up.id() in self._storeys), "")
 
     def _property_sets(self, element: Entity) -> list[Entity]:
-        own = [relation[5] for relation in element.IsDefinedBy if relation.is_a() == "IfcRelDefinesByProperties"]
+        own = [
+            relation.get_argument(5)
+            for relation in element.IsDefinedBy
+            if relation.is_a() == "IfcRelDefinesByProperties"
+        ]
         inherited = optional(self.type.get(element.id()), "HasPropertySets") or ()
         return [found for found in (*own, *inherited) if hasattr(found, "is_a") and found.is_a() == "IfcPropertySet"]
 

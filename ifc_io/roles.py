@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple, cast
 
@@ -11,7 +11,7 @@ from design.loads.words import Vocabulary
 from design.model.building import Trait
 from design.model.settings import Role
 from design.model.solid import Solid
-from ifc_io.entities import Entity, optional, text
+from ifc_io.entities import Entity, classes_of, optional
 from ifc_io.relations import Relations
 
 _ROLE_OF_CLASS: dict[str, Role | None] = {
@@ -99,7 +99,8 @@ def holds_water(name: str) -> bool:
 def names_of(element: Entity, relations: Relations) -> list[str]:
     """The element's own name and its type's."""
     kind = relations.type.get(element.id())
-    return [name for name in map(text, (element[2], element[4], kind[2] if kind is not None else None)) if name]
+    names = element.get_argument(2), element.get_argument(4), None if kind is None else kind.get_argument(2)
+    return [name for name in names if name and isinstance(name, str)]
 
 
 def label(element: Entity, relations: Relations) -> str:
@@ -112,19 +113,34 @@ def role_by_name(element: Entity, name: str, relations: Relations) -> Guess:
     role, reason = _by_class(element)
     if role == "ignored":
         return Guess(role, reason)
+    kinds = optional(element, "PredefinedType"), optional(relations.type.get(element.id()), "PredefinedType")
+    if not (ancestors := relations.ancestors(element)):
+        return _guessed(role, classes_of(element), kinds, name)
+    roofs = (name for holder in ancestors for name in classes_of(holder) & {"IfcRoof"})
+    inherited = next((r for holder in ancestors if (r := _by_class(holder)[0])), None)
+    return _guessed(role, classes_of(element).union(roofs), kinds, name, inherited, label(ancestors[0], relations))
+
+
+@lru_cache(maxsize=4096)
+def _guessed(
+    role: Role | None,
+    classes: frozenset[str],
+    kinds: tuple[str | None, ...],
+    name: str,
+    inherited: Role | None = None,
+    whole: str = "",
+) -> Guess:
+    """`kinds` are its predefined types. `inherited` and `whole` are the role and label of what it is a part of."""
     role_words, trait_words, _ = _words()
-    ancestors = relations.ancestors(element)
     traits = cast("set[Trait]", set(trait_words.every(name)))
-    kinds = (optional(holder, "PredefinedType") for holder in (element, relations.type.get(element.id())))
     traits.update(_TRAITS_OF_TYPE[kind] for kind in kinds if kind in _TRAITS_OF_TYPE)
-    if any(holder.is_a("IfcRoof") for holder in (element, *ancestors)):
+    if "IfcRoof" in classes:
         traits.add("roof")
-    if element.is_a("IfcCovering"):
+    if "IfcCovering" in classes:
         traits.add("cover")
-    if role == "footing" and not element.is_a("IfcFooting"):
+    if role == "footing" and "IfcFooting" not in classes:
         traits.add("pile")
     named = cast("Role | None", role_words.leftmost(name))
-    inherited = next((r for holder in ancestors if (r := _by_class(holder)[0])), None)
     if inherited == "ignored" or (role is None and inherited == "load"):
         return Guess(inherited, "part of a curtain wall, door or fitting", frozenset(traits))
     if role == "slab" and (inherited == "stair" or "landing" in traits):
@@ -133,8 +149,8 @@ def role_by_name(element: Entity, name: str, relations: Relations) -> Guess:
         return Guess(role, "", frozenset(traits), named=named)
     if inherited == "stair":
         return Guess("stair", "", frozenset(traits))
-    if named is None and ancestors:
-        named = cast("Role | None", role_words.leftmost(label(ancestors[0], relations)))
+    if named is None:
+        named = cast("Role | None", role_words.leftmost(whole))
     if named == "ignored":
         return Guess("ignored", "its name says that it is no part of the building's structure")
     return Guess(None, "", frozenset(traits), named=named)

@@ -32,7 +32,7 @@ def curve_points(curve: Entity) -> Array:
     """The corners of a closed curve made of straight lines."""
     kind = curve.is_a()
     if kind == "IfcPolyline":
-        return np.array([point[0][:2] for point in curve[0]])
+        return np.array([point.get_argument(0)[:2] for point in curve[0]])
     if kind == "IfcIndexedPolyCurve":
         points, segments = np.array(curve[0][0])[:, :2], curve[1]
         if not segments:
@@ -91,9 +91,10 @@ def extrusion(item: Entity) -> Shape:
 
 def block(item: Entity) -> Array | None:
     """For an extruded rectangle, the matrix that makes it out of a unit cube."""
-    if item.is_a() != "IfcExtrudedAreaSolid" or (profile := item[0]).is_a() != "IfcRectangleProfileDef":
+    if item.is_a() != "IfcExtrudedAreaSolid" or (profile := item.get_argument(0)).is_a() != "IfcRectangleProfileDef":
         return None
-    return _block(axis_of(item[1]), axis_of(profile[2]), profile[3], profile[4], item[2][0], item[3])
+    (axis, way, depth), (in_plan, x, y) = map(item.get_argument, (1, 2, 3)), map(profile.get_argument, (2, 3, 4))
+    return _block(axis_of(axis), axis_of(in_plan), x, y, way.get_argument(0), depth)
 
 
 @lru_cache(maxsize=1024)
@@ -105,11 +106,15 @@ def _block(axis: Axis, in_plan: Axis, x: float, y: float, way: Vector, depth: fl
     return basis(*axis) @ sweep
 
 
+def _corners(bound: Entity) -> list[tuple[float, ...]]:
+    return [point.get_argument(0) for point in bound.get_argument(0).get_argument(0)]
+
+
 def drawn_edges(item: Entity, tightest: float) -> Array | None:
     """Of a Brep, indexed [edge, end, axis]. None if it is no Brep, or is curved on a radius over `tightest`."""
     kind = item.is_a()
     if kind == "IfcFacetedBrep":
-        loops = ([point[0] for point in bound[0][0]] for face in item[0][0] for bound in face[0])
+        loops = (_corners(bound) for face in item[0][0] for bound in face[0])
         return np.array([pair for loop in loops for pair in pairwise([*loop, loop[0]]) if pair[0] < pair[1]])
     if kind != "IfcAdvancedBrep":
         return None
@@ -164,7 +169,7 @@ def shell(faces: Sequence[Entity]) -> Shape:
     for face in faces:
         if face.is_a() != "IfcFace" and any(bound[0].is_a() != "IfcPolyLoop" for bound in face[0]):
             raise NotImplementedError(face.is_a())
-        rings = [[point[0] for point in bound[0][0]][:: 1 if bound[1] else -1] for bound in face[0]]
+        rings = [_corners(bound)[:: 1 if bound[1] else -1] for bound in face[0]]
         if len(rings) > 1:  # the outline need not be the first, nor say that it is one
             rings.sort(key=lambda ring: -np.ptp(ring, axis=0).sum())
         loops_by_face.append([[index.setdefault(corner, len(index)) for corner in ring] for ring in rings])

@@ -6,15 +6,13 @@ from typing import Any
 
 import ifcopenshell
 
-from ifc_io.entities import Entity
+from ifc_io.entities import Entity, declaration
 
 
 @cache
 def _references(kind: str) -> tuple[tuple[int, frozenset[str]], ...]:
     """The place of each attribute that refers to entities, and the classes that it allows."""
-    schema, _, name = kind.partition(".")
-    attributes = ifcopenshell.schema_by_name(schema).declaration_by_name(name).all_attributes()
-    allowed = (frozenset(_classes(attribute.type_of_attribute())) for attribute in attributes)
+    allowed = (frozenset(_classes(own.type_of_attribute())) for own in declaration(kind).all_attributes())
     return tuple((place, classes) for place, classes in enumerate(allowed) if classes)
 
 
@@ -59,7 +57,7 @@ class Soundness:
             raise ValueError(f"#{number} refers to itself")
         above.add(number)
         for place, allowed in _references(entity.is_a(True)):
-            for inner in _entities(entity[place]):
+            for inner in _entities(entity.get_argument(place)):
                 if inner.is_a() not in allowed:
                     raise ValueError(f"#{number} refers to an {inner.is_a()}, which does not belong there")
                 self._follow(inner, above)

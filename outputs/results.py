@@ -1,30 +1,29 @@
 """The content of results.json. docs/results.md describes each field."""
 
 from collections.abc import Iterator
-from typing import Any
+from functools import lru_cache
+from typing import Any, get_args
 
 import shapely
 
 from design.estimate.pricing import Estimate
 from design.estimate.quantities import concrete_m3
 from design.loads.cases import imposed, permanent, snow
-from design.model.bars import Bar
+from design.model.bars import Bar, Shape, kg_per_m
 from design.model.check import Check, MemberDesign
 from design.model.findings import in_model
 from design.model.members import Member
+from design.model.rounding import rounder, to_mm
 from design.sizing.loop import Change
 from design.study import Outcome, Survey
 from outputs.containers import container_results
 from outputs.lateral import lateral_results
 from outputs.site import site_results
-from outputs.text import material_of
+from outputs.text import LINKS, material_of
 
 FORMAT = 1
 Row = dict[str, Any]
-
-
-def _number(value: float, digits: int = 4) -> float:
-    return round(float(value), digits) + 0.0  # adding zero drops the sign of -0.0
+_to_4, _to_5, _to_6, _to_7, _to_9 = map(rounder, (4, 5, 6, 7, 9))
 
 
 def check_row(check: Check) -> Row:
@@ -33,11 +32,11 @@ def check_row(check: Check) -> Row:
         "where": check.where,
         "clause": check.clause,
         "formula": check.formula,
-        "values": {name: _number(value, 7) for name, value in check.values.items()},
-        "demand": _number(check.demand),
-        "limit": _number(check.limit),
+        "values": {name: _to_7(value) for name, value in check.values.items()},
+        "demand": _to_4(check.demand),
+        "limit": _to_4(check.limit),
         "unit": check.unit,
-        "ratio": _number(check.ratio),
+        "ratio": _to_4(check.ratio),
     }
 
 
@@ -51,26 +50,24 @@ def _member(member: Member, design: MemberDesign, bounds: list[float], outcome: 
         "kind": member.kind,
         "material": material_of(member, design),
         "storey": member.storey,
-        "at": [
-            _number(value, 3) for value in (*outcome.building.frame.to_model((x0 + x1) / 2, (y0 + y1) / 2), member.top)
-        ],
+        "at": list(map(to_mm, (*outcome.building.frame.to_model((x0 + x1) / 2, (y0 + y1) / 2), member.top))),
         "size_cm": member.size,
         "profile": member.steel and member.steel.profile.name,
         "proposed": member.proposed,
         "status": design.status,
         "reason": design.reason,
-        "utilisation": None if utilisation is None else _number(utilisation),
+        "utilisation": None if utilisation is None else _to_4(utilisation),
         "method": design.method,
         "governing": design.governing and check_row(design.governing),
-        "G_kN": _number(permanent(load)),
-        "Q_kN": _number(imposed(load)),
-        "S_kN": _number(snow(load)),
+        "G_kN": _to_4(permanent(load)),
+        "Q_kN": _to_4(imposed(load)),
+        "S_kN": _to_4(snow(load)),
         "Mu_kNm": None,
         "Nu_kN": None,
-        **{name: _number(value) for name, value in design.forces.items()},
-        "concrete_m3": _number(concrete_m3(member, design), 5),
-        "rebar_kg": _number(design.rebar_kg),
-        "steel_kg": _number(member.steel_kg),
+        **{name: _to_4(value) for name, value in design.forces.items()},
+        "concrete_m3": _to_5(concrete_m3(member, design)),
+        "rebar_kg": _to_4(design.rebar_kg),
+        "steel_kg": _to_4(member.steel_kg),
     }
 
 
@@ -85,21 +82,17 @@ def _change(change: Change, outcome: Outcome) -> Row:
         "from_cm": "; ".join(old.size for old in change.before),
         "to_cm": member.size,
         "reason": change.reason,
-        "added_m3": _number(member.volume_m3 - sum(old.volume_m3 for old in change.before), 5),
+        "added_m3": _to_5(member.volume_m3 - sum(old.volume_m3 for old in change.before)),
     }
 
 
 def scheduled(outcome: Outcome) -> Iterator[tuple[str, str, Bar, float]]:
     """Each row of bars after its member and its mark, and with its steel's grade."""
     steel = outcome.settings.design
+    grades = {shape: steel.link_fe_MPa if shape in LINKS else steel.fe_MPa for shape in get_args(Shape)}
     for name, design in outcome.designs.items():
         for number, bar in enumerate(design.bars, 1):
-            yield (
-                name,
-                f"{name}-{number}",
-                bar,
-                steel.link_fe_MPa if bar.shape in ("link", "pin", "hoop") else steel.fe_MPa,
-            )
+            yield name, f"{name}-{number}", bar, grades[bar.shape]
 
 
 def _bars(outcome: Outcome) -> list[Row]:
@@ -107,18 +100,23 @@ def _bars(outcome: Outcome) -> list[Row]:
         {
             "member": name,
             "mark": mark,
-            "role": bar.role,
-            "shape": bar.shape,
-            "dimensions_m": list(bar.dimensions_m),
-            "spacing": bar.spacing,
-            "diameter_mm": bar.diameter_mm,
+            "role": role,
+            "shape": shape,
+            "dimensions_m": [*dimensions],
+            "spacing": spacing,
+            "diameter_mm": diameter,
             "fe_MPa": grade,
-            "count": bar.count,
-            "length_m": bar.length_m,
-            "mass_kg": round(bar.mass_kg, 4),
+            "count": count,
+            "length_m": length,
+            "mass_kg": listed_kg(diameter, count, length),
         }
-        for name, mark, bar, grade in scheduled(outcome)
+        for name, mark, (role, shape, diameter, count, dimensions, length, spacing, _, _), grade in scheduled(outcome)
     ]
+
+
+@lru_cache(maxsize=16384)
+def listed_kg(diameter_mm: int, count: int, length_m: float) -> float:
+    return round(count * length_m * kg_per_m(diameter_mm), 4)
 
 
 def change_rows(outcome: Outcome) -> list[Row]:
@@ -129,10 +127,10 @@ def reaction_rows(survey: Survey) -> list[Row]:
     return [
         {
             "member": member.id,
-            "at": [_number(value, 3) for value in (*survey.building.frame.to_model(*at), member.bottom)],
-            "G_kN": _number(permanent(load)),
-            "Q_kN": _number(imposed(load)),
-            "S_kN": _number(snow(load)),
+            "at": [to_mm(value) for value in (*survey.building.frame.to_model(*at), member.bottom)],
+            "G_kN": _to_4(permanent(load)),
+            "Q_kN": _to_4(imposed(load)),
+            "S_kN": _to_4(snow(load)),
         }
         for member, at, load in survey.path.reactions()
     ]
@@ -167,7 +165,7 @@ def results(outcome: Outcome) -> Row:
         "sizing": outcome.settings.design.sizing,
         "storeys": [{"name": name, "level_m": level} for name, level in outcome.building.storeys],
         "balance": {
-            case: {name: _number(part(load), 6) for name, load in zip(names, path.balance, strict=True)}
+            case: {name: _to_6(part(load)) for name, load in zip(names, path.balance, strict=True)}
             for case, part in (("G", permanent), ("Q", imposed), ("S", snow))
         },
         "estimate": estimate_row(outcome.estimate),
@@ -188,11 +186,11 @@ def results(outcome: Outcome) -> Row:
         "containers": container_results(outcome),
         "bars": _bars(outcome),
         "quantities": [
-            {"member": member, "storey": storey, "code": code, "quantity": _number(quantity, 5)}
+            {"member": member, "storey": storey, "code": code, "quantity": _to_5(quantity)}
             for member, storey, code, quantity in outcome.quantities
         ],
         "measures": [
-            {**own._asdict(), "quantity": _number(own.quantity, 5), "guids": list(own.guids)}
+            {**own._asdict(), "quantity": _to_5(own.quantity), "guids": list(own.guids)}
             for own in outcome.works.measures
         ],
         "matches": [
@@ -203,7 +201,7 @@ def results(outcome: Outcome) -> Row:
             {
                 "name": name,
                 "basis": basis,
-                "figures": {k: _number(v) for k, v in figures.items()},
+                "figures": {k: _to_4(v) for k, v in figures.items()},
                 "checks": list(map(check_row, checks)),
             }
             for name, basis, checks, _, figures in outcome.works.services
@@ -217,7 +215,7 @@ def results(outcome: Outcome) -> Row:
                 "role": element.role,
                 "reason": element.reason,
                 "material": element.matter and element.matter.name,
-                "volume_m3": element.solid and _number(element.drawn_m3 or element.solid.volume, 9),
+                "volume_m3": element.solid and _to_9(element.drawn_m3 or element.solid.volume),
             }
             for element in path.elements
             if "proposed" not in element.traits

@@ -30,7 +30,7 @@ def size_of(member: Member) -> str:
 
 
 def values_put_in(check: Check) -> str:
-    return ", ".join(f"{name} = {value:.4g}" for name, value in check.values.items())
+    return ", ".join([f"{name} = {value:.4g}" for name, value in check.values.items()])
 
 
 def rule_applied(check: Check, words: Words) -> Verbatim:

@@ -1,8 +1,8 @@
 """A plate's moments averaged across bands, which gives the runs of bars that it needs."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from design.analysis.mesh import nearest
 from design.concrete.sections import Moments
 from design.model.memory import remembered
-from design.model.plan import XY, Array
+from design.model.plan import XY, Array, stretches
 
 Part = TypeVar("Part")
 _CELL = 0.25
@@ -50,15 +50,6 @@ def grid_lines(places: Sequence[float]) -> list[float]:
 
 def _turned(way: int, along: Part, across: Part) -> tuple[Part, Part]:
     return (across, along) if way else (along, across)
-
-
-def _stretches(chosen: Iterable[bool]) -> Iterator[tuple[int, int]]:
-    first = 0
-    for value, same in groupby(chosen):
-        last = first + len(list(same))
-        if value:
-            yield first, last
-        first = last
 
 
 def _peaks(values: list[float], low: int, high: int, shortest: int) -> Iterator[tuple[int, int]]:
@@ -147,10 +138,10 @@ class Bands:
         )
         for (first, last, strip), filled, sideways, ultimate, service in by_band:
             across = float(self.marks[1 - way][first] + self.marks[1 - way][last - 1]) / 2
-            for start, end in _stretches(map(bool, filled)):
+            for start, end in stretches(map(bool, filled)):
                 parts = [(start, end)]
                 if not throughout:
-                    needed = _stretches(moment > least for moment in ultimate[start:end])
+                    needed = stretches(moment > least for moment in ultimate[start:end])
                     shortest = round(_SHORTEST_RUN / step)
                     parts = [p for a, b in needed for p in _peaks(ultimate, start + a, start + b, shortest)]
                 for a, b in parts:

@@ -235,7 +235,7 @@ def design_beam(beam: Beam, route: BeamRoute, leans: Sequence[Lean], context: Co
         ]
         named = cache(lambda text, names=run.targets: text.format(*names))
         checks += [check.at(named(check.where)) for check in found]
-        bars += [Bar._make((named(bar.role), *bar[1:6], named(bar.spacing), *bar[7:])) for bar in rows]
+        bars += [bar.named(named(bar.role), named(bar.spacing)) for bar in rows]
         failing += places
     for start, end, target in route.beds if spans else [(0.0, beam.length, route.targets[0])]:
         piece = beam.piece_over(start, end)

@@ -56,7 +56,7 @@ class Restraints:
     def __init__(self, path: LoadPath, footing_top: float) -> None:
         self.path, self._footing_top = path, footing_top
         columns = [member for member in path.members.values() if isinstance(member, Column)]
-        floors = [m for m in path.members.values() if isinstance(m, Beam | Slab) and m.id in path.network.routes]
+        floors = [m for m in path.members.values() if isinstance(m, (Beam, Slab)) and m.id in path.network.routes]
         self._at_head: dict[str, list[Member]] = {}
         self._at_foot: dict[str, list[Member]] = {}
         for column, near in zip(columns, near_each(columns, floors, 0.15, 0.15), strict=True):
@@ -102,10 +102,13 @@ class Restraints:
     def _holders(self, column: Column, way: XY, at_head: bool) -> tuple[list[str], bool]:
         """The beams in line with a direction at one end, and whether a slab is there too."""
         if (key := (column.id, way, at_head)) not in self._holding:
-            near = (self._at_head if at_head else self._at_foot)[column.id]
-            near = [member for member in near if self._props[member.id].stays(way)]
-            beams = [m.id for m in near if isinstance(m, Beam) and abs(sum(map(mul, m.legs[0].direction, way))) > 0.5]
-            self._holding[key] = beams, any(isinstance(member, Slab) for member in near)
+            beams, slab = [], False
+            for member in (self._at_head if at_head else self._at_foot)[column.id]:
+                if not isinstance(member, Beam):
+                    slab = slab or self._props[member.id].stays(way)
+                elif abs(sum(map(mul, member.legs[0].direction, way))) > 0.5 and self._props[member.id].stays(way):
+                    beams.append(member.id)
+            self._holding[key] = beams, slab
         return self._holding[key]
 
     def _head(self, column: Column, way: XY) -> Hold:
@@ -122,9 +125,9 @@ class Restraints:
 
     def length(self, column: Column, way: XY) -> FreeLength:
         """For buckling along the direction `way`. Pieces that nothing holds between them buckle as one."""
-        if (column, way) not in self._lengths:
-            self._lengths[column, way] = self._free_length(column, way)
-        return self._lengths[column, way]
+        if (length := self._lengths.get((column, way))) is None:
+            length = self._lengths[column, way] = self._free_length(column, way)
+        return length
 
     def _free_length(self, column: Column, way: XY) -> FreeLength:
         highest, lowest = column, column

@@ -39,14 +39,13 @@ class ColumnActions(NamedTuple):
     leans: tuple[Lean, ...]
 
 
-def _is_high(lean: Lean, column: Column) -> bool:
-    return lean.z > (column.top + column.bottom) / 2
-
-
 def _at_head(column: Column, way: XY, leans_on: LeansOn, restraints: Restraints, context: Context) -> list[Lean]:
     """What the floor brings, and what the column above does by standing off centre or by being free at its top."""
-    leans = [lean for lean in leans_on(column.id) if _is_high(lean, column)]
-    for above in [m for m in context.columns_on(column.id) if m.bottom > column.bottom]:
+    middle = (column.top + column.bottom) / 2
+    leans = [lean for lean in leans_on(column.id) if lean.z > middle]
+    for above in context.columns_on(column.id):
+        if above.bottom <= column.bottom:
+            continue
         offset = (above.foot[0] - column.head[0]) * way[0] + (above.foot[1] - column.head[1]) * way[1]
         if abs(offset) > 0.005:
             moment = context.path.cases.ultimate(context.path.totals[above.id]) * offset
@@ -71,10 +70,10 @@ def _bending(
     """Also gives what it passes to a seat that is not a column."""
     free, seat, own = restraints.length(column, way), restraints.seat(column), stiffness(column, way)
     above = [m for m in context.columns_on(column.id) if not restraints.length(m, way).sways]
-    joint = own + sum(stiffness(other, way) for other in above[:1])
+    joint = own + stiffness(above[0], way) if above else own
     leans, height = _at_head(column, way, leans_on, restraints, context), column.top - column.bottom
     head = _shared(leans, way, own, own if free.sways else joint)
-    low = [lean for lean in leans_on(column.id) if not _is_high(lean, column)]
+    low = [lean for lean in leans_on(column.id) if lean.z <= (column.top + column.bottom) / 2]
     foot, passed = _shared(low, way, own, 2 * own), None
     if free.sways:
         passed = Lean(
@@ -95,7 +94,9 @@ def _bending(
         push = (1 + _TO_FOOTING) * max(map(abs, head)) / max(height, 1.0)
         passed = Lean(seat.id if seat else GROUND, column.foot, column.bottom, way, -foot[1], -foot[0], push=push)
     # Ends that are tipped the same way bend it in an S, which leaves less at mid-height.
-    middle = max([abs(share * a - (1 - share) * b) for a in head for b in foot for share in (0.6, 0.4)])
+    middle = max(
+        [max(part * head[1] - (1 - part) * foot[0], (1 - part) * foot[1] - part * head[0]) for part in (0.6, 0.4)]
+    )
     ends = max(map(abs, head)), max(map(abs, foot))
     return Bending(free.length, max(ends), max(middle, 0.4 * max(ends)), sum(ends) / max(height, 1.0)), passed
 

@@ -18,6 +18,7 @@ from design.model.plan import XY
 
 _IMPERFECTION = 0.02
 _MOST_IN_EARTHQUAKE = 0.04
+_TRIED_FIRST = 6
 
 
 class Demand(NamedTuple):
@@ -161,9 +162,9 @@ def choose_cage(demand: Demand, rules: Rules) -> tuple[Cage, tuple[Check, ...]] 
                 return cage, checks
         return None
 
-    if (chosen := first_to_pass(options[:2])) is None:
+    if (chosen := first_to_pass(options[:_TRIED_FIRST])) is None:
         # The best of the heavy cages says whether any can pass, which saves trying them all.
         heavy = {max(options, key=key): 0 for key in (lambda c: c.area, lambda c: (c.diameter, c.area))}
         chosen = min(((cage, list(_checks(demand, cage, rules))) for cage in heavy), key=lambda c: worst_ratio(c[1]))
-        chosen = (first_to_pass(options[2:]) if all_hold(chosen[1]) else None) or chosen
+        chosen = (first_to_pass(options[_TRIED_FIRST:]) if all_hold(chosen[1]) else None) or chosen
     return chosen[0], tuple(worst_of_each(chosen[1]))

@@ -21,6 +21,7 @@ from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check, MemberDesign
 from design.model.members import Column, Footing
 from design.model.plan import XY, Strip
+from design.model.rounding import to_mm
 
 _LONGEST_SIDE = 4.0
 _MOST_CORNERS = 8
@@ -131,7 +132,7 @@ def _bars(
 
 def _rounded(plane: Bending) -> Bending:
     """Like columns then share one design."""
-    return Bending(round(plane.free_length, 3), round(plane.end, 2), round(plane.middle, 2), round(plane.shear, 2))
+    return Bending(to_mm(plane.free_length), round(plane.end, 2), round(plane.middle, 2), round(plane.shear, 2))
 
 
 def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, context: Context) -> MemberDesign:
@@ -144,11 +145,11 @@ def design_column(column: Column, leans_on: LeansOn, restraints: Restraints, con
     a, b, centre = _largest_rectangle(column) if column.shape == "other" else (box.length, box.width, box.centre)
     planes, shape = (
         (first, second) if a >= b - 1e-3 else (second, first),
-        ColumnShape(round(max(a, b), 3), round(min(a, b), 3), column.shape == "round"),
+        ColumnShape(to_mm(max(a, b)), to_mm(min(a, b)), column.shape == "round"),
     )
     demand = Demand(
         shape,
-        round(column.top - column.bottom, 3),
+        to_mm(column.top - column.bottom),
         round(actions.most, 2),
         round(actions.least, 2),
         actions.lasting,

@@ -55,7 +55,10 @@ class Context:
 
     def own(self, member: Member) -> Array:
         """The own load of a member, which may be on trial at another size than the path's."""
-        return self.path.own[member.id] + added_weight(member, self.path)
+        return self._at_size(self.path.own[member.id], member)
+
+    def _at_size(self, load: Array, member: Member) -> Array:
+        return load.copy() if member is self.path.members[member.id] else load + added_weight(member, self.path)
 
     def received(self, name: str) -> Mapping[str, Loads]:
         """What a member is designed to carry: the takedown's loads, raised for the continuity of floors."""
@@ -64,10 +67,10 @@ class Context:
     def total(self, member: Member) -> Array:
         if member.kind != "slab" and self.continuity.extra(member.id):
             return sum((loads.total for loads in self.received(member.id).values()), self.own(member))
-        return self.path.totals[member.id] + added_weight(member, self.path)
+        return self._at_size(self.path.totals[member.id], member)
 
     def standing_on(self, name: str) -> list[Member]:
-        return [self.path.members[source] for source in self.path.received(name) if source]
+        return list(map(self.path.members.__getitem__, filter(None, self.path.received(name))))
 
     def columns_on(self, name: str) -> list[Column]:
         if name not in self._columns_on:

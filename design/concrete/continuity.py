@@ -20,12 +20,12 @@ class Continuity:
         self._added: dict[str, Mapping[str, float]] = {}
 
     def _share(self, source: str, target: str) -> float:
-        path, member = self._path, self._path.members[source]
-        if not isinstance(member, Panel):
-            return self.factor(source) - 1
-        if source not in self._added:
-            self._added[source] = self._excess(member)
-        extra = self._added[source].get(target, 0.0)
+        path = self._path
+        if (added := self._added.get(source)) is None:
+            if not isinstance(member := path.members[source], Panel):
+                return self.factor(source) - 1 if self._on(source) else 0.0
+            added = self._added[source] = self._excess(member)
+        extra = added.get(target, 0.0)
         # A support that the takedown gave next to nothing has no pattern of load to raise.
         return extra and min(extra / max(path.cases.ultimate(path.received(target)[source].total), 1e-9), 2.0)
 
@@ -33,11 +33,12 @@ class Continuity:
         """By how much the load from each source is raised."""
         if target not in self._shares:
             self._shares[target] = {}  # members that rest on one another in a ring must not ask for ever
-            member, received = self._path.members[target], self._path.received(target)
+            member = self._path.members[target]
             if not isinstance(member, Panel) or member.on_ground:
-                shares = ((source, self._share(source, target)) for source in received if source)
                 self._shares[target] = {
-                    source: share for source, share in shares if share > 0 and received[source].total.sum() > 0
+                    source: share
+                    for source, loads in self._path.received(target).items()
+                    if source and (share := self._share(source, target)) > 0 and loads.total.sum() > 0
                 }
         return self._shares[target]
 

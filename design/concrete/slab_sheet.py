@@ -134,7 +134,7 @@ class Sheet:
         self, role: str, mat: Mat, length: float, across: float, lay: Placed, legs: tuple[int, int] = (0, 0)
     ) -> list[Bar]:
         rows = _bars(mat, length, across, lay, legs, self.panel.thickness, self.rules)
-        return [Bar._make((role + bar.role, *bar[1:])) for bar in rows]
+        return [bar.named(role + bar.role, bar.spacing) for bar in rows]
 
     def middle(self, side: int, clear: bool) -> float:
         """From a side: the middle of the bars that reach its opposite, or of the `clear` width between the two."""

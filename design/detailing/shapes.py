@@ -7,6 +7,7 @@ from typing import Any
 
 from design.model.bars import Bar, Piece, Shape
 from design.model.lays import Lay
+from design.model.rounding import to_cm
 
 STOCK_M = 12.0
 # In diameters. A right angle on a radius of 5 is this much shorter than its outside dimensions.
@@ -65,13 +66,13 @@ def run_of_bars(
 def link(
     role: str, diameter_mm: int, count: int, width: float, height: float, spacing: str = "", lay: Lay | None = None
 ) -> Bar:
-    width, height = round(max(width, 0.03), 2), round(max(height, 0.03), 2)
+    width, height = to_cm(max(width, 0.03)), to_cm(max(height, 0.03))
     cut = 2 * (width + height) + _LINK_HOOKS * diameter_mm / 1000
     return Bar(role, "link", diameter_mm, count, (width, height), _cm(cut), spacing, lay)
 
 
 def pin(role: str, diameter_mm: int, count: int, length: float, spacing: str = "", lay: Lay | None = None) -> Bar:
-    length = round(max(length, 0.03), 2)
+    length = to_cm(max(length, 0.03))
     return Bar(role, "pin", diameter_mm, count, (length,), _cm(length + _PIN_HOOKS * diameter_mm / 1000), spacing, lay)
 
 
@@ -90,5 +91,6 @@ def count_at(length: float, spacing: float) -> int:
     return max(math.ceil(length / spacing - 1e-3), 2)
 
 
+@lru_cache(maxsize=256)
 def every(spacing: float) -> str:
     return f"{spacing * 100:g} cm"

@@ -139,13 +139,14 @@ def _strip(site: Site, carried: list[Member], loads: Loads, ground: Ground, cont
 
 def _is_strip(site: Site, carried: list[Member], loads: Loads) -> bool:
     """Whether walls run along most of it. Stiffeners in them bring little of the load, and leave it a strip."""
-    footing, legs = site.footing, legs_of(site.footing)
+    footing = site.footing
     columns = sum(permanent(site.standing[m.id].total) for m in carried if m.kind == "column")
     if footing.under and not footing.guids:
         return len(footing.under) == 1 and not columns
-    if "raft" in footing.traits or (len(carried) > 1 and min(leg.width for leg in legs) > _WIDEST_SHARED_STRIP):
+    if "raft" in footing.traits or columns >= _STIFFENERS_SHARE * permanent(loads.total):
         return False
-    if columns >= _STIFFENERS_SHARE * permanent(loads.total):
+    legs = legs_of(footing)
+    if len(carried) > 1 and min(leg.width for leg in legs) > _WIDEST_SHARED_STRIP:
         return False
     length = sum(leg.length for leg in legs)
     walls = shapely.union_all([m.footprint.buffer(0.3) for m in carried if m.kind != "column"])

@@ -39,9 +39,9 @@ def _widened(footing: Footing, design: MemberDesign, more: float, h: float, cont
     return shaped(footing, (plan.resized(stepped(plan.length + more), stepped(plan.width + more)),), h, context)
 
 
-def grown(site: Site, context: Context) -> tuple[Site, MemberDesign]:
-    """It stops when it passes, when its own weight would use up the soil, or at a size that would not be built."""
-    design, added = design_footing(site, context), 0.0
+def grown(site: Site, design: MemberDesign, context: Context) -> tuple[Site, MemberDesign]:
+    """From its design so far, until it passes, its own weight would use up the soil, or it would not be built."""
+    added = 0.0
     for _ in range(_MOST_TRIALS):
         failing, footing = [check for check in design.checks if not check.holds], site.footing
         h, is_plate = footing.solid.volume / footing.footprint.area, "plate" in design.method

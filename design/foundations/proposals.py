@@ -1,7 +1,6 @@
 """The first footing for whatever reaches the ground without one: a pad under a column, and a strip under the rest."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -15,6 +14,7 @@ from design.loadpath.seats import is_raft
 from design.model.building import FOUNDATIONS
 from design.model.check import Lean
 from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.memory import copied
 from design.model.plan import Strip, enclosing_strip, stepped
 from design.model.solid import Solid
 
@@ -60,7 +60,7 @@ def shaped(footing: Footing, plan: BaseGeometry | tuple[Strip, ...], h: float, c
         for leg in own
     )
     volume = footprint.area * h + neck
-    return replace(
+    return copied(
         footing,
         solid=Solid.prism(footprint, top - h, top),
         footprint=footprint,

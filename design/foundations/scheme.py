@@ -78,6 +78,7 @@ class _Scheme:
     def __init__(self, sites: list[Site], enlarge: bool, context: Context) -> None:
         self.sites, self._enlarge, self._context = list(sites), enlarge, context
         self.designs: dict[Footing, MemberDesign] = {}
+        self.as_drawn: dict[str, MemberDesign] = {}
         self._borrowed: dict[Footing, float] = {}
 
     def _is_free(self, site: Site) -> bool:
@@ -86,13 +87,14 @@ class _Scheme:
     def _has_changed(self, site: Site) -> bool:
         return site.footing is not self._context.path.members.get(site.footing.id)
 
-    def _settle(self, site: Site, grow: bool) -> Site:
+    def _settle(self, site: Site, grow: bool, first: MemberDesign | None = None) -> Site:
         """Designs it, unless that was done under the same load. One drawn that cannot be saved is left so."""
         borrowed = round(float(site.borrowed.total.sum()), 3) if site.borrowed else 0.0
         if self._borrowed.get(site.footing) != borrowed:
-            found, design = grown(site, self._context) if grow else (site, design_footing(site, self._context))
-            if design.status == "fail" and not self._has_changed(site) and found is not site:
-                return self._settle(site, False)
+            first = first or design_footing(site, self._context)
+            found, design = grown(site, first, self._context) if grow else (site, first)
+            if design.status == "fail" and not self._has_changed(site):
+                found, design = site, first
             site, self.designs[found.footing], self._borrowed[found.footing] = found, design, borrowed
         return site
 
@@ -125,12 +127,14 @@ class _Scheme:
         return bool(groups)
 
     def solve(self) -> None:
-        def first_size(site: Site) -> tuple[Footing | None, MemberDesign]:
-            footing = self._settle(site, self._is_free(site)).footing
-            return None if footing is site.footing else footing, self.designs[footing]
+        def first_size(site: Site) -> tuple[Footing | None, MemberDesign, MemberDesign]:
+            as_drawn = design_footing(site, self._context)
+            footing = self._settle(site, self._is_free(site), as_drawn).footing
+            return None if footing is site.footing else footing, self.designs[footing], as_drawn
 
         first = shared_out(first_size, tuple(self.sites), len(self.sites) > _WORTH_SHARING)
-        for i, (larger, design) in enumerate(first):
+        for i, (larger, design, as_drawn) in enumerate(first):
+            self.as_drawn |= dict.fromkeys(self.sites[i].replaced, as_drawn)
             self.sites[i] = site = self.sites[i]._replace(footing=larger or self.sites[i].footing)
             self.designs[site.footing], self._borrowed[site.footing] = design, 0.0
         for number in range(_MOST_ROUNDS):
@@ -167,8 +171,7 @@ def design_foundations(
     leans_from: Callable[[str], Sequence[Lean]], unit_weight: float, enlarge: bool, context: Context, log: FindingLog
 ) -> Foundations:
     """Proposed footings are always sized. Modelled ones grow only with `enlarge`."""
-    path, first = context.path, _first_sites(leans_from, unit_weight, context)
-    scheme = _Scheme(first, enlarge, context)
+    path, scheme = context.path, _Scheme(_first_sites(leans_from, unit_weight, context), enlarge, context)
     scheme.solve()
     sites, designs = scheme.sites, scheme.verdicts()
     footings = [
@@ -179,7 +182,6 @@ def design_foundations(
     ordered = sorted((f for f in footings if not f.guids), key=reading_order)
     for old, new in zip(ordered, numbered(ordered, (), taken + 1), strict=True):
         footings[int(old.id)] = new
-    as_drawn = {site.footing.id: site for site in first if site.replaced}
     changed = [
         (footing, site)
         for footing, site in zip(footings, sites, strict=True)
@@ -192,9 +194,7 @@ def design_foundations(
             kind = footing.name.partition(" ")[2].partition(" under")[0]
             log.add("missing_foundation", guids, kind, footing.id)
         if site.replaced:
-            failed = max(
-                (design_footing(as_drawn[name], context) for name in site.replaced), key=lambda d: d.utilisation or 0.0
-            )
+            failed = max((scheme.as_drawn[name] for name in site.replaced), key=lambda d: d.utilisation or 0.0)
             causes[footing.id] = [path.members[name] for name in site.replaced], failed
     result = founded(path, [(footing, site.replaced) for footing, site in changed])
     return Foundations(result, {footing.id: design for footing, design in zip(footings, designs, strict=True)}, causes)

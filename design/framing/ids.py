@@ -7,6 +7,7 @@ from typing import TypeVar
 from design.model.building import Storey
 from design.model.members import Column, Member
 from design.model.plan import clusters, neighbours
+from design.model.rounding import rounder, to_cm
 
 AnyMember = TypeVar("AnyMember", bound=Member)
 _LETTERS = {
@@ -19,12 +20,13 @@ _LETTERS = {
     "footing": "F",
     "container": "K",
 }
+_to_dm = rounder(1)
 
 
 def reading_order(member: Member) -> tuple[float, ...]:
     x0, y0, x1, y1 = member.footprint.bounds
     # The small shift keeps round coordinates off the rounding boundary.
-    return tuple(round(value + 0.013, 1) for value in ((y0 + y1) / 2, (x0 + x1) / 2, member.bottom, x0, y0))
+    return tuple([_to_dm(value + 0.013) for value in ((y0 + y1) / 2, (x0 + x1) / 2, member.bottom, x0, y0)])
 
 
 def numbered(members: Sequence[AnyMember], storeys: Sequence[Storey], first: int = 1) -> list[AnyMember]:
@@ -42,8 +44,8 @@ def numbered(members: Sequence[AnyMember], storeys: Sequence[Storey], first: int
 def numbered_columns(columns: Sequence[Column], storeys: Sequence[Storey]) -> list[Column]:
     """A column keeps its number all the way up. A second piece in one storey gets a letter."""
     index = {storey.name: i for i, storey in enumerate(storeys)}
-    columns = sorted(columns, key=lambda column: (round(column.bottom, 2), reading_order(column)))
-    places = {tuple(round(value, 2) for value in column.foot): column for column in columns}
+    columns = sorted(columns, key=lambda column: (to_cm(column.bottom), reading_order(column)))
+    places = {tuple(map(to_cm, column.foot)): column for column in columns}
     order = {place: i for i, place in enumerate(places)}
     centres = [column.footprint.centroid for column in places.values()]
     stack_of = {
@@ -51,7 +53,7 @@ def numbered_columns(columns: Sequence[Column], storeys: Sequence[Storey]) -> li
     }
     stacks: dict[int, list[Column]] = {}
     for column in columns:
-        stacks.setdefault(stack_of[order[tuple(round(value, 2) for value in column.foot)]], []).append(column)
+        stacks.setdefault(stack_of[order[tuple(map(to_cm, column.foot))]], []).append(column)
     named = []
     for number, stack in enumerate(sorted(stacks.values(), key=lambda stack: reading_order(stack[0])), 1):
         seen: Counter[str] = Counter()

@@ -1,21 +1,24 @@
 """Bodies that share space: duplicates are dropped, and any other shared volume is counted once."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from design.model.building import Element, Matter
+from design.model.building import Element, Matter, Sides
 from design.model.cores import shared_out
 from design.model.findings import FindingLog
-from design.model.nearby import near_pairs
+from design.model.nearby import pair_indices
+from design.model.rounding import rounder
 from design.model.solid import Solid
 
 _PRECEDENCE = ("footing", "column", "concrete wall", "beam", "slab", "stair", "brace", "wall", "load")
 _SKIN = 5e-4
 _WORTH_SHARING = 200
+_to_5 = rounder(5)
 
 
 class Body(NamedTuple):
@@ -48,18 +51,25 @@ class Body(NamedTuple):
 
 def member_fields(bodies: Sequence[Body], share: float = 1.0) -> dict[str, Any]:
     """What a member takes from the elements that it is made of, or from a share of them."""
-    first = bodies[0].element
+    volume = weight = finishes = 0.0
+    guids, sides, first = [], Sides(), bodies[0].element
+    for element, _, matter, own in bodies:
+        volume += own * matter.core_share
+        weight += own * matter.core_share * matter.core_kN_m3
+        finishes += own * matter.finishes_kN_m3
+        guids.append(element.guid)
+        sides = sides | element.sides if sides else element.sides
     return {
-        "guids": tuple(body.element.guid for body in bodies),
+        "guids": tuple(guids),
         "name": first.name,
         "material": bodies[0].matter.family,
         "storey": first.storey,
-        "volume_m3": share * sum(b.volume * b.matter.core_share for b in bodies),
-        "weight_kN": share * sum(b.volume * b.matter.core_share * b.matter.core_kN_m3 for b in bodies),
-        "finishes_kN": share * sum(b.volume * b.matter.finishes_kN_m3 for b in bodies),
+        "volume_m3": share * volume,
+        "weight_kN": share * weight,
+        "finishes_kN": share * finishes,
         "traits": first.traits,
         "choices": first.choices,
-        "sides": frozenset().union(*(body.element.sides for body in bodies)),
+        "sides": sides,
     }
 
 
@@ -70,23 +80,16 @@ def in_place_order(bodies: Sequence[Body]) -> list[Body]:
 def _precedence(body: Body) -> tuple[int, bool, bool, float, tuple[float, ...]]:
     element, concrete = body.element, body.matter.family == "concrete"
     kind = "concrete wall" if element.role == "wall" and concrete else element.role
-    return (
-        _PRECEDENCE.index(kind),
-        element.bearing is False,
-        not concrete,
-        -round(body.solid.volume, 5),
-        body.solid.place,
-    )
+    return _PRECEDENCE.index(kind), element.bearing is False, not concrete, -_to_5(body.solid.volume), body.solid.place
 
 
-def _box_overlap(a: Solid, b: Solid) -> float:
-    volume = 1.0
-    for axis in range(3):
-        side = min(a.bounds[axis + 3], b.bounds[axis + 3]) - max(a.bounds[axis], b.bounds[axis])
-        if side < _SKIN:
-            return 0.0
-        volume *= side
-    return volume
+def _box_overlaps(solids: Sequence[Solid]) -> Iterator[tuple[int, int, float]]:
+    """Each pair whose bounding boxes share a volume, with that volume. The lower index is first."""
+    first, second = pairs = pair_indices(solids, solids, 0.0, -_SKIN)
+    a, b = np.array([solid.bounds for solid in solids]).reshape(-1, 6)[pairs]
+    x, y, z = sides = (np.minimum(a[:, 3:], b[:, 3:]) - np.maximum(a[:, :3], b[:, :3])).T
+    kept = (first < second) & (sides >= _SKIN).all(axis=0)
+    return zip(first[kept].tolist(), second[kept].tolist(), (x * y * z)[kept].tolist(), strict=True)
 
 
 def _settle_twins(body: Body, ahead: Sequence[tuple[Body, float]], log: FindingLog) -> Body:
@@ -119,9 +122,8 @@ def count_once(elements: Sequence[Element], log: FindingLog) -> list[Body]:
     contested.sort(key=lambda i: _precedence(bodies[i]))
     ranked = [bodies[i] for i in contested]
     ahead: dict[int, list[tuple[int, float]]] = defaultdict(list)
-    for first, second in near_pairs(ranked, ranked, 0.0, -_SKIN):
-        if first < second and (overlap := _box_overlap(ranked[first].solid, ranked[second].solid)):
-            ahead[second].append((first, overlap))
+    for first, second, overlap in _box_overlaps([body.solid for body in ranked]):
+        ahead[second].append((first, overlap))
     cuts = []
     for rank in sorted(ahead):
         kept = [(ranked[first], overlap) for first, overlap in ahead[rank] if ranked[first].element.role != "ignored"]

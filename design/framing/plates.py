@@ -113,5 +113,5 @@ def _over_beams(plate: Slab, near: Sequence[Body], gap: float) -> Slab:
 def frame_plates(slabs: Sequence[Body], frame: Sequence[Body], gap: float) -> list[Slab]:
     links = [(i, j) for i, j in near_pairs(slabs, slabs, _WIDEST_BEAM, 0.0) if i < j and _alike(slabs[i], slabs[j])]
     plates = [_plate([slabs[i] for i in group], gap) for group in clusters(len(slabs), links)]
-    pairs = zip(plates, near_each(plates, frame, gap, 0.0), strict=True)
+    pairs = zip(plates, near_each(plates, [body.solid for body in frame], gap, 0.0), strict=True)
     return [_over_beams(plate, [frame[j] for j in near], gap) for plate, near in pairs]

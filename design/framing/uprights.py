@@ -25,7 +25,7 @@ _SUMMED = ("guids", "volume_m3", "weight_kN", "finishes_kN")
 def _levels(body: Body, floors: Sequence[Slab | Beam]) -> list[float]:
     """The body's ends and the floor levels between them, from the bottom up."""
     levels = [body.top]
-    for top in sorted((floor.top for floor in floors), reverse=True):
+    for top in sorted({floor.top for floor in floors}, reverse=True):
         if body.bottom + _SHORTEST_PIECE <= top <= levels[-1] - _SHORTEST_PIECE:
             levels.append(top)
     return [body.bottom, *reversed(levels)]
@@ -34,8 +34,9 @@ def _levels(body: Body, floors: Sequence[Slab | Beam]) -> list[float]:
 def _pieces(body: Body, levels: Sequence[float], storeys: Sequence[Storey]) -> Iterator[dict[str, Any]]:
     solids = [body.solid.between(low, high) for low, high in pairwise(levels)]
     solids = [solid for solid in solids if solid.volume > 1e-7 and solid.plan_area > 1e-7] or [body.solid]
+    volume = sum([solid.volume for solid in solids])
     for solid in solids:
-        yield member_fields([body], solid.volume / sum(part.volume for part in solids)) | {
+        yield member_fields([body], solid.volume / volume) | {
             "solid": solid,
             "footprint": solid.footprint,
             "bottom": solid.bottom,
@@ -101,12 +102,13 @@ def frame_columns(
     """A column's head is taken up to the top of the floor that rests on it."""
     floors = [floor for floor in floors if _is_level(floor)]
     columns: list[Column] = []
-    for body, near in zip(bodies, near_each(bodies, floors, gap, gap), strict=True):
+    for body, near in zip(bodies, near_each([body.solid for body in bodies], floors, gap, gap), strict=True):
         met = [floors[j] for j in near]
         pieces = list(_pieces(body, _levels(body, met), storeys))
-        if over := [floor for floor in met if body.top < floor.top <= body.top + _DEEPEST_FLOOR]:
-            pieces[-1]["top"] = max(floor.top for floor in over)
-            if min(floor.bottom for floor in over) > body.top + 0.005:
+        head = body.top
+        if over := [floor for floor in met if head < floor.top <= head + _DEEPEST_FLOOR]:
+            pieces[-1]["top"] = max([floor.top for floor in over])
+            if min([floor.bottom for floor in over]) > head + 0.005:
                 log.add("gap_bridged", [body.element.guid])
         steel = body.element.steel
         drawn = steel and "redesigned" not in body.element.traits

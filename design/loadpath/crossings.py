@@ -32,8 +32,10 @@ class Held:
         return bool(self.beds) or len(self.rests) >= 2
 
     def is_supported_at(self, at: float) -> bool:
-        on_bed = any(bed.start - SAME_SUPPORT < at < bed.end + SAME_SUPPORT for bed in self.beds)
-        return on_bed or any(abs(rest.at - at) < SAME_SUPPORT for rest in self.rests)
+        for rest in self.rests:
+            if -SAME_SUPPORT < rest.at - at < SAME_SUPPORT:
+                return True
+        return any(bed.start - SAME_SUPPORT < at < bed.end + SAME_SUPPORT for bed in self.beds)
 
     def spans_over(self, at: float) -> bool:
         """False on an overhang."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.framing.overlaps import Body
 from design.loadpath.panels import Panel
@@ -37,14 +38,18 @@ def _is_covered(panels: Sequence[Panel], roofs: Sequence[Body]) -> list[bool]:
     covers: list[Member | Body] = [*dict.fromkeys(panel.plate for panel in panels), *roofs]
     # A stairwell or a light well above does not put a floor in the open air.
     filled = [shapely.union_all([shapely.Polygon(p.exterior) for p in polygons_of(c.footprint)]) for c in covers]
-    by_plate: dict[Member, shapely.Geometry] = {}
+    by_plate: dict[Member, BaseGeometry] = {}
     tree = shapely.STRtree(filled)
     for plate in dict.fromkeys(panel.plate for panel in panels):
         near = sorted(tree.query(plate.footprint, "intersects").tolist())
         by_plate[plate] = shapely.union_all(
             [filled[j] for j in near if _HEADROOM < covers[j].top - plate.top < _HIGHEST_ROOM]
         )
-    return [panel.footprint.intersection(by_plate[panel.plate]).area > 0.5 * panel.footprint.area for panel in panels]
+    shapely.prepare(list(by_plate.values()))
+    return [
+        cover.covers(plan) or plan.intersection(cover).area > 0.5 * plan.area
+        for plan, cover in ((panel.footprint, by_plate[panel.plate]) for panel in panels)
+    ]
 
 
 def _room_uses(panels: Sequence[Panel], building: Building, catalogue: Catalogue) -> list[str | None]:

@@ -1,15 +1,19 @@
 """What a floor plate rests on, and which unflagged walls must carry it."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.openings import Opening
 from design.loadpath.shedding import Support, Supports, sample
 from design.model.members import Beam, Column, Slab, Wall
-from design.model.plan import Array, Strip, nearest_on_segments, neighbours
+from design.model.memory import remembered
+from design.model.plan import XY, Array, Strip, nearest_on_segments, neighbours, stretches
 
 # Past these distances, from any support or beyond the outermost ones, a floor is not taken to carry itself.
 _LONGEST_REACH = 5.5
@@ -23,17 +27,17 @@ class Candidate(NamedTuple):
     clearance: float  # from the member's top up to the plate
 
 
-def _clearances(plate: Slab, member: Beam | Wall | Column, points: Array, along: Array) -> Array:
+def _clearance(plate: Slab, member: Beam | Wall | Column, point: XY, along: float) -> float:
     """Infinite where the member is not under the plate at all."""
-    underside, top = (np.full(len(points), z) for z in (plate.bottom, plate.top))
-    if not plate.level:
-        underside, top = plate.solid.heights(points)
+    underside, top = (plate.bottom, plate.top) if plate.level else plate.solid.heights_at(point)
     if isinstance(member, Beam):
-        soffit = np.array([member.soffit_at(s) for s in along.tolist()])
-        upstand = member.material == plate.material == "concrete"
-        return np.where(soffit < top + (0.02 if upstand else -0.02), underside - soffit - member.depth, np.inf)
-    heads = member.solid.heights(points)[1] if isinstance(member, Wall) and not plate.level else member.top
-    return np.where(member.bottom < underside - 0.05, underside - heads, np.inf)
+        soffit, upstand = member.soffit_at(along), member.material == plate.material == "concrete"
+        return underside - soffit - member.depth if soffit < top + (0.02 if upstand else -0.02) else math.inf
+    if member.bottom >= underside - 0.05:
+        return math.inf
+    return underside - (
+        member.solid.heights_at(point)[1] if isinstance(member, Wall) and not plate.level else member.top
+    )
 
 
 def _stretches(plate: Slab, member: Beam | Wall, gap: float) -> Iterator[Candidate]:
@@ -41,15 +45,13 @@ def _stretches(plate: Slab, member: Beam | Wall, gap: float) -> Iterator[Candida
     for leg in member.legs:
         sloping = not plate.level or (isinstance(member, Beam) and member.soffits[0] != member.soffits[1])
         count = max(round(leg.length / 0.4), 2) if sloping else 1
-        along = (np.arange(count) + 0.5) / count * leg.length
-        points = np.array([leg.at(s) for s in along.tolist()])
+        along = [(i + 0.5) / count * leg.length for i in range(count)]
         # On a slope, a flat top meets the plate at its lower edge and not on its axis.
-        slack = leg.width / 2 * np.sqrt(1 - plate.slope_cos**2) / plate.slope_cos
-        clearance = (_clearances(plate, member, points, along + passed) - slack) * plate.slope_cos
-        close = np.concatenate([[False], clearance <= gap + WIDE_GAP, [False]])
-        for first, last in np.flatnonzero(close[1:] != close[:-1]).reshape(-1, 2).tolist():
+        slack = leg.width / 2 * math.sqrt(1 - plate.slope_cos**2) / plate.slope_cos
+        clearances = [(_clearance(plate, member, leg.at(s), s + passed) - slack) * plate.slope_cos for s in along]
+        for first, last in stretches(clearance <= gap + WIDE_GAP for clearance in clearances):
             axis = Strip(leg.at(first / count * leg.length), leg.at(last / count * leg.length), leg.width)
-            yield Candidate(member, axis, float(np.median(clearance[first:last])) if sloping else float(clearance[0]))
+            yield Candidate(member, axis, float(median(clearances[first:last])))
         passed += leg.length
 
 
@@ -63,7 +65,7 @@ def candidates_under(plate: Slab, near: Sequence[Beam | Wall | Column], gap: flo
     found: list[Candidate] = []
     for member in near:
         if isinstance(member, Column):
-            clearance = float(_clearances(plate, member, np.array([member.head]), np.zeros(1))[0])
+            clearance = _clearance(plate, member, member.head, 0.0)
             if clearance <= gap + WIDE_GAP:
                 found.append(Candidate(member, Strip(member.head, member.head, member.section.length), clearance))
         else:
@@ -117,6 +119,11 @@ def _is_overhead(candidate: Candidate) -> bool:
     return isinstance(candidate.member, Beam) and candidate.clearance + candidate.member.depth < -0.05
 
 
+@remembered(8)
+def _touched(plans: list[BaseGeometry], lines: list[Strip]) -> set[int]:
+    return {i for i, _ in neighbours(plans, [line.outline() for line in lines], 0.1)}
+
+
 def as_supports(chosen: Sequence[Candidate], openings: Mapping[str, Sequence[Opening]]) -> list[Support]:
     """A wall under a beam, or a column under either, takes the floor's load through it and not directly.
 
@@ -128,8 +135,8 @@ def as_supports(chosen: Sequence[Candidate], openings: Mapping[str, Sequence[Ope
     supports += _clear_of(overhead, beams, openings)
     supports += _clear_of([c for c in chosen if isinstance(c.member, Wall)], beams + overhead, openings)
     columns = [c for c in chosen if isinstance(c.member, Column)]
-    lines = [support.axis.outline() for support in supports]
-    hidden = {i for i, _ in neighbours([c.member.footprint for c in columns], lines, 0.1)}
+    lines = [support.axis for support in supports]
+    hidden = _touched([c.member.footprint for c in columns], lines)
     return supports + [Support(c.member.id, c.axis) for i, c in enumerate(columns) if i not in hidden]
 
 

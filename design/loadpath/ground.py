@@ -36,8 +36,9 @@ class Ground:
         return z <= self.level + PLINTH
 
     def is_at(self, point: XY, z: float) -> bool:
-        over_basement = (top <= z - LOWEST_BASEMENT and shapely.contains_xy(plan, *point) for top, plan in self._floors)
-        return self.is_low(z) and not any(over_basement)
+        return self.is_low(z) and not any(
+            top <= z - LOWEST_BASEMENT and shapely.contains_xy(plan, *point) for top, plan in self._floors
+        )
 
     def over_basements(self, slab: Slab) -> BaseGeometry:
         plans = [plan for top, plan in self._floors if top <= slab.bottom - LOWEST_BASEMENT]

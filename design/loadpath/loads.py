@@ -36,14 +36,16 @@ class Loads(NamedTuple):
 
     @property
     def total(self) -> Array:
-        return np.add.reduce(self.values)
+        values = self.values
+        return values[0] + 0.0 if len(values) == 1 else np.add.reduce(values)
 
     @property
     def centres(self) -> Array:
         return self.start + (self.end - self.start) * (0.5 + self.skew / 6)[:, None]
 
     def times(self, factor: Array | float) -> "Loads":
-        return Loads(self.start, self.end, self.skew, self.values * factor)
+        start, end, skew, values = self
+        return Loads(start, end, skew, values * factor)
 
     def rows(self, chosen: np.ndarray | slice) -> "Loads":
         return Loads(self.start[chosen], self.end[chosen], self.skew[chosen], self.values[chosen])
@@ -64,6 +66,8 @@ Shed = dict[str, Loads]
 
 
 def gathered(pairs: Iterable[tuple[str, Loads]]) -> Shed:
+    if len(shed := dict(pairs := list(pairs))) == len(pairs):
+        return shed
     batches: dict[str, list[Loads]] = {}
     for target, loads in pairs:
         batches.setdefault(target, []).append(loads)

@@ -1,5 +1,6 @@
 """Who rests on whom: a route for every member that has support."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -28,7 +29,7 @@ from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
 from design.loadpath.openings import without_lintels
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
 from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, wall_seats
-from design.model.building import Building, are_parted
+from design.model.building import PLINTH, Building, are_parted
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Member, Slab, Wall
 from design.model.nearby import near_each, near_pairs
@@ -108,9 +109,11 @@ class _Builder:
     def _beam_touches(self) -> list[list[Touch]]:
         structure, gap = self.structure, self.gap
         below = [*structure.footings, *structure.columns]
+        highest = max([self.ground.level + PLINTH, *(footing.top + gap + WIDE_GAP for footing in structure.footings)])
+        low = [column for column in structure.columns if column.bottom <= highest + 1e-6]
         founded = {
             column.id
-            for column, near in zip(structure.columns, near_each(structure.columns, below, gap, 0.5), strict=True)
+            for column, near in zip(low, near_each(low, below, gap, 0.5), strict=True)
             if (seat := column_seat(column, [below[j] for j in near], (), self.ground, gap)) is not None
             and not isinstance(seat, Column)
         }
@@ -237,8 +240,10 @@ class _Builder:
 
     def _seat_footings_and_stairs(self, carriers: Sequence[Member]) -> None:
         footings, stairs, gap = self.structure.footings, self.structure.stairs, self.gap
-        for footing, near in zip(footings, near_each(footings, carriers, 0.0, 50.0), strict=True):
-            under = [member for j in near if (member := carriers[j]).bottom < footing.bottom - 0.5]
+        highest = max((footing.bottom for footing in footings), default=-math.inf)
+        low = [member for member in carriers if member.bottom < highest - 0.5]
+        for footing, near in zip(footings, near_each(footings, low, 0.0, 50.0), strict=True):
+            under = [member for j in near if (member := low[j]).bottom < footing.bottom - 0.5]
             piles = [m for m in under if "pile" in m.traits and m.kind == "footing" and "pile" not in footing.traits]
             if found := [s for pile in piles for s in contacts(footing.solid, footing.footprint, pile, 0.0, WIDE_GAP)]:
                 self.routes[footing.id] = contact_route(footing.footprint, found)
@@ -277,7 +282,8 @@ class _Builder:
 
 def _beside(member: Member, near: Sequence[AnyMember]) -> list[AnyMember]:
     """Those that are on its own side of any joint. A floor that the composite option laid rests on no masonry."""
-    relaid = "redesigned" in member.traits
+    if not (relaid := "redesigned" in member.traits) and not member.sides:
+        return list(near)
     return [
         other
         for other in near

@@ -1,7 +1,7 @@
 """Cutting a floor plate into panels along its supports, and finding where each sheds its load."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import MISSING, dataclass, fields, replace
 from functools import partial
 from typing import Any
 
@@ -30,8 +30,8 @@ from design.loadpath.shedding import (
 from design.model.building import are_parted
 from design.model.decks import DeckSlab
 from design.model.joists import Joists
-from design.model.members import Slab
-from design.model.memory import remembered
+from design.model.members import Slab, in_cm
+from design.model.memory import made, remembered
 from design.model.nearby import near_each
 from design.model.plan import XY, Array, Strip, enclosing_strip, neighbours, polygons_of
 from design.model.settings import Settings
@@ -98,11 +98,14 @@ class Panel(Slab):
 
     @property
     def size(self) -> str:
-        depth = self.joists.name if self.joists else super().size
+        depth = self.joists.name if self.joists else in_cm(self.thickness)
         if self.rectangle is None:
             return depth
-        short, long = sorted(self.rectangle.span_between(i) for i in (0, 1))
-        return f"{short * 100:.0f} × {long * 100:.0f} × {depth}"
+        first, second = self.rectangle.sides[0].line.length, self.rectangle.sides[1].line.length
+        return f"{in_cm(first, second) if first < second else in_cm(second, first)} × {depth}"
+
+
+_USUAL = {field.name: field.default for field in fields(Panel) if field.default is not MISSING}
 
 
 def are_continuous(a: Slab, b: Slab) -> bool:
@@ -213,23 +216,48 @@ def _route(
     return rectangle, nearest_pattern(cell, Supports(own), floor) if own else None, own, directions
 
 
-def _rim_loads(rims: Sequence[shapely.Polygon], supports: Supports) -> list[tuple[str, Loads]]:
-    """The area of the rims, in m², on the supports nearest to them."""
+@remembered(16)
+def _rim_loads(
+    rims: list[shapely.Polygon], cells: list[shapely.Polygon], axes: list[Strip], firsts: list[int]
+) -> list[tuple[int, int, Loads]]:
+    """The area of the rims, in m², on the axes nearest to them, after the nearest cell and the axis.
+
+    The axes of one member count as the first of them, whose place is in `firsts`.
+    """
+    supports = Supports([Support(str(first), axis) for first, axis in zip(firsts, axes, strict=True)])
     points, shares = sample(shapely.MultiPolygon(rims), 0.3)
     point, index, along, part = to_nearest(points, supports)
-    areas = shares[point] * part * sum(rim.area for rim in rims)
-    return supports.by_target(*supports.binned(index, along, areas[:, None]))
+    areas, tree, found = shares[point] * part * sum(rim.area for rim in rims), shapely.STRtree(cells), []
+    for first, loads in supports.by_target(*supports.binned(index, along, areas[:, None])):
+        owners = tree.nearest(shapely.points(loads.centres))
+        found += [(owner, int(first), loads.rows(owners == owner)) for owner in np.unique(owners).tolist()]
+    return found
 
 
-def _panel(plate: Slab, cell: BaseGeometry, area: float, parts: Mapping[str, BaseGeometry], **fields: Any) -> Panel:
+@remembered(16)
+def _axes_near(cells: list[shapely.Polygon], axes: list[Strip], gap: float) -> list[list[int]]:
+    near: list[list[int]] = [[] for _ in cells]
+    for i, j in neighbours(cells, list(map(_geometry, axes)), max(axis.width for axis in axes) / 2 + gap):
+        near[i].append(j)
+    return near
+
+
+def _panel(plate: Slab, cell: BaseGeometry, area: float, parts: Mapping[str, BaseGeometry], **more: Any) -> Panel:
     share = area / plate.footprint.area
     guids = plate.guids
     if len(guids) > 1:
         guids = tuple(guid for guid in guids if parts[guid].intersection(cell).area > 1e-3) or guids
-    scaled = {key: getattr(plate, key) * share for key in ("volume_m3", "weight_kN", "finishes_kN")}
-    own: dict[str, Any] = vars(plate) | scaled | {"guids": guids, "footprint": cell, "plate": plate, "area": area}
-    own["net_area"] = scaled["volume_m3"] / max(plate.thickness, 1e-6)
-    return Panel(**(own | fields))
+    own = {
+        "guids": guids,
+        "footprint": cell,
+        "volume_m3": plate.volume_m3 * share,
+        "weight_kN": plate.weight_kN * share,
+        "finishes_kN": plate.finishes_kN * share,
+        "plate": plate,
+        "area": area,
+        "net_area": plate.volume_m3 * share / max(plate.thickness, 1e-6),
+    }
+    return made(Panel, {**_USUAL, **vars(plate), **own, **more})
 
 
 def _inner_point(cell: BaseGeometry) -> XY:
@@ -283,10 +311,8 @@ def cut_plate(
     """With `ground` given, the panels that have no basement under them lie on it."""
     cells = _cells(plate.footprint, supports)
     cells, rims = _trimmed(_parted(cells, ground.over_basements(plate), supports) if ground else cells)
-    near: list[list[Support]] = [[] for _ in cells]
-    axes = [_geometry(support.axis) for support in supports]
-    for i, j in neighbours(cells, axes, max(support.axis.width for support in supports) / 2 + gap):
-        near[i].append(supports[j])
+    targets, axes = [support.target for support in supports], [support.axis for support in supports]
+    near = [[supports[j] for j in found] for found in _axes_near(cells, axes, gap)]
     ways = [chosen_way(cell, plate.choices.span) for cell in cells]
     ribs: list[Ribs | None] = [None] * len(cells)
     deck = None
@@ -303,11 +329,9 @@ def cut_plate(
     # A rim's load goes to its support, in the name of the nearest panel.
     extras: list[list[tuple[str, Loads]]] = [[] for _ in cells]
     held = [i for i, route in enumerate(routes) if route[1]]
-    tree = shapely.STRtree([cells[i] for i in held])
-    for target, loads in _rim_loads(rims, Supports(supports)) if rims and held else ():
-        owners = tree.nearest(shapely.points(loads.centres))
-        for owner in np.unique(owners):
-            extras[held[owner]].append((target, loads.rows(owners == owner)))
+    if rims and held:
+        for i, j, loads in _rim_loads(rims, [cells[i] for i in held], axes, list(map(targets.index, targets))):
+            extras[held[i]].append((targets[j], loads))
     areas = [
         cell.area + sum(float(loads.total[0]) for _, loads in extra) for cell, extra in zip(cells, extras, strict=True)
     ]

@@ -51,7 +51,7 @@ class LoadPath:
     loose: Array
     cladding: Mapping[str, Loads]
 
-    @property
+    @cached_property
     def members(self) -> Mapping[str, Member]:
         return self.network.members
 
@@ -72,10 +72,15 @@ class LoadPath:
         """All that each member carries, itself included."""
         return {name: self._total(name) for name in self.own}
 
+    @cached_property
+    def rounded_totals(self) -> dict[str, bytes]:
+        """To the newton, for telling whether one has changed."""
+        return dict(zip(self.totals, map(np.ndarray.tobytes, np.round([*self.totals.values()], 3)), strict=True))
+
     def _total(self, name: str) -> Array:
-        return np.add.reduce(
-            np.concatenate([self.own[name][None], *(own.values for own in self.received(name).values())])
-        )
+        if not (received := self.received(name)):
+            return self.own[name]
+        return np.add.reduce(np.concatenate([self.own[name][None], *[own.values for own in received.values()]]))
 
     def with_totals(self, known: Mapping[str, Array], but: Collection[str]) -> Self:
         """Takes the totals of another path, where they are the same."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,7 +31,7 @@ class Rectangle(NamedTuple):
 
     sides: tuple[Side, ...]
     bearing: tuple[int, ...]
-    unnamed: "Rectangle | None" = None  # the same, as all floors share it
+    unnamed: "_Unnamed | None" = None
 
     def span_between(self, side: int) -> float:
         return self.sides[(side + 1) % 4].line.length
@@ -39,6 +39,22 @@ class Rectangle(NamedTuple):
     @property
     def is_cantilever(self) -> bool:
         return len(self.bearing) == 1
+
+
+class _Unnamed:
+    """A rectangle whose supports are named by their place in a list, so that it serves every floor."""
+
+    def __init__(self, rectangle: Rectangle) -> None:
+        self.rectangle = rectangle
+
+    @cached_property
+    def shed(self) -> list[tuple[int, int, Loads]]:
+        """Each support's share, after a side and a run that it is in."""
+        runs = ((i, j, run) for i, side in enumerate(self.rectangle.sides) for j, run in enumerate(side.runs))
+        places, rows = {run[2].target: (i, j) for i, j, run in runs}, dict[str, list[list[float]]]()
+        for support, row in side_rows(self.rectangle):
+            rows.setdefault(support.target, []).append(row)
+        return [(*places[target], as_loads(found)) for target, found in rows.items()]
 
 
 def _crosses_inside(a: tuple[float, float], b: tuple[float, float], length: float, half: float, rim: float) -> bool:
@@ -69,21 +85,23 @@ def _bearing_sides(sides: Sequence[Side], way: XY | None) -> tuple[int, ...]:
 
 def as_rectangle(plan: shapely.Polygon, near: Sequence[Support], gap: float, way: XY | None) -> Rectangle | None:
     """None unless the panel is a rectangle with no support inside it."""
-    box = enclosing_strip(plan)
-    if plan.area < _LEAST_FILL * box.length * box.width:
+    if (found := _unnamed(plan, tuple([support.axis for support in near]), gap, way)) is None:
         return None
-    if (found := _between(box, tuple([support.axis for support in near]), gap, way)) is None:
-        return None
-    sides = (
+    sides = [
         Side(line, tuple([(low, high, near[int(own.target)]) for low, high, own in runs]), supported)
-        for line, runs, supported in found.sides
-    )
-    return Rectangle(tuple(sides), found.bearing, found)
+        for line, runs, supported in found.rectangle.sides
+    ]
+    return Rectangle(tuple(sides), found.rectangle.bearing, found)
 
 
 @lru_cache(maxsize=4096)
+def _unnamed(plan: shapely.Polygon, axes: tuple[Strip, ...], gap: float, way: XY | None) -> _Unnamed | None:
+    box = enclosing_strip(plan)
+    found = plan.area >= _LEAST_FILL * box.length * box.width and _between(box, axes, gap, way)
+    return _Unnamed(found) if found else None
+
+
 def _between(box: Strip, axes: tuple[Strip, ...], gap: float, way: XY | None) -> Rectangle | None:
-    """Its supports are named by their place in `axes`, so that it serves every floor."""
     length, half, near = box.length, box.width / 2, [Support(f"{i:04}", axis) for i, axis in enumerate(axes)]
     # In the box's own coordinates: sides 0 and 2 lie at these v, and sides 1 and 3 at these u.
     edges = [-half, length, half, 0.0]
@@ -141,18 +159,6 @@ def as_loads(rows: Sequence[Sequence[float]]) -> Loads:
     return Loads(table[:, 0:2], table[:, 2:4], table[:, 4], table[:, 5:])
 
 
-@lru_cache(maxsize=4096)
-def _by_support(rectangle: Rectangle) -> Shed:
-    rows: dict[str, list[list[float]]] = {}
-    for support, row in side_rows(rectangle):
-        rows.setdefault(support.target, []).append(row)
-    return {target: as_loads(found) for target, found in rows.items()}
-
-
 def exact_pattern(rectangle: Rectangle) -> Shed:
-    shared = rectangle.unnamed or rectangle
-    pairs = (
-        pair for a, b in zip(shared.sides, rectangle.sides, strict=True) for pair in zip(a.runs, b.runs, strict=True)
-    )
-    names = {theirs[2].target: mine[2].target for theirs, mine in pairs}
-    return gathered((names[target], loads) for target, loads in _by_support(shared).items())
+    shares = (rectangle.unnamed or _Unnamed(rectangle)).shed
+    return gathered([(rectangle.sides[i].runs[j][2].target, loads) for i, j, loads in shares])

@@ -81,14 +81,11 @@ def _review_panel(panel: Panel, log: FindingLog) -> None:
 
 
 def _review_gaps(path: LoadPath, log: FindingLog) -> None:
-    pairs = [
-        (path.members[source], path.members[target])
-        for source, targets in path.passed.items()
-        for target in targets
-        if target != GROUND and path.members[source].kind in ("beam", "column", "wall")
-    ]
+    members = path.members
+    uppers = [member for member in members.values() if member.kind in ("beam", "column", "wall")]
+    pairs = [(upper, members[target]) for upper in uppers for target in path.passed[upper.id] if target != GROUND]
     in_plan = shapely.distance([a.footprint for a, _ in pairs], [b.footprint for _, b in pairs])
-    for (upper, lower), distance in zip(pairs, in_plan, strict=True):
+    for (upper, lower), distance in zip(pairs, in_plan.tolist(), strict=True):
         through_floor = upper.kind == "wall" and lower.kind in ("wall", "beam")
         proposed = isinstance(lower, Footing) and lower.under
         if not proposed and (distance > _SLIP or (upper.bottom - lower.top > _SLIP and not through_floor)):

@@ -12,6 +12,7 @@ from design.loadpath.loads import GROUND, Loads, Route, Shed
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Wall
 from design.model.plan import XY, Array, point_at, summed
+from design.model.rounding import to_cm
 
 DEEPEST_FOOTING = 3.0
 THICKEST_FLOOR = 0.9
@@ -34,9 +35,7 @@ def _kind_under(member: Member, z: float, point: XY, bearing: Collection[str], g
         soffit = member.soffit_at(member.locate(point)[0])
         return "beam" if soffit - 0.05 <= z <= soffit + member.depth + reach else ""
     if isinstance(member, Panel):
-        low, high = member.bottom, member.top
-        if not member.level:
-            low, high = (float(side[0]) for side in member.solid.heights(np.array([point])))
+        low, high = (member.bottom, member.top) if member.level else member.solid.heights_at(point)
         if not low - 0.05 <= z <= high + reach:
             return ""
         return "floor" if not member.on_ground else "raft" if is_raft(member) else "ground slab"
@@ -64,19 +63,20 @@ def column_seat(
     foot = point_at(column.foot)
     found = [(_kind_under(m, column.bottom, column.foot, bearing, ground, gap), m) for m in near if m is not column]
     floors = [member for kind, member in found if kind in ("beam", "floor", "ground slab", "raft")]
-    options: list[tuple[int, float, float, str, Member | str]] = []
-    for kind, member in found:
-        if kind in _UNDER_COLUMN and (
-            not isinstance(member, Column | Wall) or _joined_by_floor(member, column.bottom, floors, gap)
-        ):
-            distance = member.footprint.distance(foot)
-            if distance <= column.section.length / 2 + gap * (kind != "column"):
-                # Of two beams that cross under a column, the deeper takes it.
-                size = -member.depth if isinstance(member, Beam) else -member.top
-                options.append((_UNDER_COLUMN.index(kind), round(distance, 2), size, member.id, member))
-    if ground.is_at(column.foot, column.bottom):
-        options.append((_UNDER_COLUMN.index(GROUND), 0.0, 0.0, GROUND, GROUND))
-    return min(options, key=lambda option: option[:4])[4] if options else None
+    for kind in _UNDER_COLUMN:
+        if kind == GROUND and ground.is_at(column.foot, column.bottom):
+            return GROUND
+        options = []
+        for member in [member for own, member in found if own == kind]:
+            if member.kind not in ("column", "wall") or _joined_by_floor(member, column.bottom, floors, gap):
+                distance = member.footprint.distance(foot)
+                if distance <= column.section.length / 2 + gap * (kind != "column"):
+                    # Of two beams that cross under a column, the deeper takes it.
+                    size = -member.depth if isinstance(member, Beam) else -member.top
+                    options.append((to_cm(distance), size, member.id, member))
+        if options:
+            return min(options)[-1]
+    return None
 
 
 def stations(wall: Wall) -> tuple[Array, Array]:

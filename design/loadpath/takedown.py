@@ -1,8 +1,9 @@
 """The takedown: one pass down the graph, carrying every load to the ground."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 import networkx as nx
 import numpy as np
@@ -51,10 +52,11 @@ class _Takedown:
             self._send("", {name: loads})
 
     def _send(self, source: str, shed: Shed) -> None:
+        sent, pending = self.sent, self.pending
         for target, loads in shed.items():
-            self.sent.append((source, target, loads))
+            sent.append((source, target, loads))
             if target != GROUND:
-                self.pending[target].append(loads)
+                pending[target].append(loads)
 
     def _strand(self, name: str) -> None:
         waiting = sum((loads.total for loads in self.pending.pop(name, ())), np.zeros(self.cases))
@@ -130,12 +132,15 @@ class _Takedown:
             self.pending.pop(name, None)
 
     def _flows(self) -> Flows:
-        flows, batches = self.flows, defaultdict(list)
+        flows, again = self.flows, defaultdict(list)
         flows.stranded = self.stranded
         for source, target, loads in self.sent:
-            batches[source, target].append(loads)
-        for (source, target), found in batches.items():
-            flows.received[target][source] = Loads.joined(found)
+            if source in (known := flows.received[target]):
+                again[source, target].append(loads)
+            else:
+                known[source] = loads
+        for (source, target), more in again.items():
+            flows.received[target][source] = Loads.joined([flows.received[target][source], *more])
         for name, loads in self.propped:
             flows.propped[name].append(loads)
         return flows
@@ -150,7 +155,8 @@ class _Takedown:
                 self.solve_together(names)
         # A panel's cantilever can press on a support that was not foreseen, and that has had its turn.
         for _ in range(_MOST_ROUNDS):
-            late = [names for names in order if any(self.pending.get(name) for name in names)]
+            waiting = {name for name, loads in self.pending.items() if loads}
+            late = [names for names in order if not waiting.isdisjoint(names)]
             if not late:
                 break
             for names in order[order.index(late[0]) :]:
@@ -164,14 +170,30 @@ def _ordered(network: Network) -> Flows:
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from([*network.members, GROUND])
     graph.add_edges_from((name, target) for name, route in network.routes.items() for target in route.targets)
-    rings = [sorted(ring) for ring in nx.strongly_connected_components(graph) if len(ring) > 1]
+    groups = list(nx.strongly_connected_components(graph))
+    rings = [sorted(ring) for ring in groups if len(ring) > 1]
     for grillage in network.grillages:
         nx.add_cycle(graph, grillage.routes)
-    grounded = nx.ancestors(graph, GROUND)
-    graph.remove_node(GROUND)
-    groups = nx.condensation(graph)
-    order = [sorted(groups.nodes[group]["members"]) for group in nx.topological_sort(groups)]
-    return Flows(rings=rings, order=order, grounded=grounded)
+    groups = list(nx.strongly_connected_components(graph)) if network.grillages else groups
+    order = [sorted(groups[number]) for number in _top_down(graph, groups) if GROUND not in groups[number]]
+    return Flows(rings=rings, order=order, grounded=nx.ancestors(graph, GROUND))
+
+
+def _top_down(graph: "nx.DiGraph[str]", groups: Sequence[set[str]]) -> list[int]:
+    """The groups' numbers in topological order, without the cost of making a second graph of them."""
+    number = {name: i for i, group in enumerate(groups) for name in group}
+    below: list[dict[int, None]] = [{} for _ in groups]
+    for name, targets in graph.adjacency():
+        mine = number[name]
+        below[mine] |= {other: None for other in map(number.__getitem__, targets) if other != mine}
+    waiting = Counter(chain.from_iterable(below))
+    order = [i for i in range(len(groups)) if i not in waiting]
+    for i in order:
+        for other in below[i]:
+            waiting[other] -= 1
+            if not waiting[other]:
+                order.append(other)
+    return order
 
 
 def take_down(

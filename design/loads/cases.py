@@ -57,7 +57,7 @@ class Cases:
 
     def vector(self, structure: float = 0.0, walls: float = 0.0, finishes: float = 0.0) -> Array:
         values = np.zeros(self.count)
-        values[: FINISHES + 1] = structure, walls, finishes
+        values[STRUCTURE], values[WALLS], values[FINISHES] = structure, walls, finishes
         return values
 
     def imposed_vector(self, case: ImposedCase, load: float) -> Array:
@@ -83,11 +83,11 @@ class Cases:
 
 
 def permanent(load: Array) -> float:
-    return float(load[STRUCTURE] + load[WALLS] + load[FINISHES])
+    return load.item(STRUCTURE) + load.item(WALLS) + load.item(FINISHES)
 
 
 def imposed(load: Array) -> float:
-    return sum(load[IMPOSED:].tolist(), 0.0)
+    return sum(load.tolist()[IMPOSED:], 0.0)
 
 
 def snow(load: Array) -> float:
@@ -96,7 +96,7 @@ def snow(load: Array) -> float:
 
 def variable(load: Array) -> float:
     """Imposed load and snow, as design combines them."""
-    return sum(load[SNOW_EXCESS:].tolist(), 0.0)
+    return sum(load.tolist()[SNOW_EXCESS:], 0.0)
 
 
 ULS = (np.array([GAMMA_G, GAMMA_G, 0.0]), np.array([0.0, 0.0, GAMMA_Q]))

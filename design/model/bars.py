@@ -41,6 +41,10 @@ class Bar(NamedTuple):
     lay: Lay | None = None
     piece: Piece = Piece()
 
+    def named(self, role: str, spacing: str) -> "Bar":
+        _, shape, diameter, count, dimensions, length, _, lay, piece = self
+        return tuple.__new__(Bar, (role, shape, diameter, count, dimensions, length, spacing, lay, piece))
+
     @property
     def mass_kg(self) -> float:
         return self.count * self.length_m * kg_per_m(self.diameter_mm)

@@ -14,8 +14,12 @@ def volume_of(box: Bounds) -> float:
 
 
 def _within(box: Bounds, others: Sequence[Bounds]) -> list[Bounds]:
-    cut = ((*map(max, box[:3], other[:3]), *map(min, box[3:], other[3:])) for other in others)
-    return [own for own in cut if own[0] < own[3] and own[1] < own[4] and own[2] < own[5]]
+    x0, y0, z0, x1, y1, z1 = box
+    return [
+        (max(x0, a0), max(y0, b0), max(z0, c0), min(x1, a1), min(y1, b1), min(z1, c1))
+        for a0, b0, c0, a1, b1, c1 in others
+        if a0 < x1 and x0 < a1 and b0 < y1 and y0 < b1 and c0 < z1 and z0 < c1
+    ]
 
 
 def _covered(boxes: Sequence[Bounds]) -> float:

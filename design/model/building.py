@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from shapely.geometry.base import BaseGeometry
@@ -89,6 +90,9 @@ class Storey(NamedTuple):
     level: float
 
 
+_LEVEL = attrgetter("level")
+
+
 class Room(NamedTuple):
     guid: str
     name: str
@@ -118,7 +122,7 @@ def storey_at(storeys: Sequence[Storey], role: str, bottom: float, top: float) -
     if role == "footing":
         return FOUNDATIONS
     z = top + 0.6 if role in ("slab", "beam") else max((bottom + top) / 2, top - 1.0)
-    return storeys[max(bisect_right(storeys, z, key=lambda storey: storey.level) - 1, 0)].name
+    return storeys[max(bisect_right(storeys, z, key=_LEVEL) - 1, 0)].name
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from design.model.plan import Array
 Status = Literal["pass", "fail", "not_designed"]
 _ROUNDING = 1e-9
 _NO_CAPACITY_RATIO = 999.0
+_record = tuple.__new__  # the quickest way to make a named tuple
 
 
 class Check(NamedTuple):
@@ -32,8 +33,8 @@ class Check(NamedTuple):
 
     @property
     def ratio(self) -> float:
-        if self.limit > 0:
-            ratio = self.demand / self.limit
+        if (limit := self.limit) > 0:
+            ratio = self.demand / limit
             return 0.0 if ratio < 0 else _NO_CAPACITY_RATIO if ratio > _NO_CAPACITY_RATIO else ratio
         return _NO_CAPACITY_RATIO if self.demand > 0 else 0.0
 
@@ -42,14 +43,15 @@ class Check(NamedTuple):
         return self.demand <= self.limit * (1 + _ROUNDING) if self.limit > 0 else not self.demand > 0
 
     def at(self, where: str) -> "Check":
-        return tuple.__new__(Check, (*self[:7], where, self.detailing))
+        name, clause, formula, values, demand, limit, unit, _, detailing = self
+        return _record(Check, (name, clause, formula, values, demand, limit, unit, where, detailing))
 
     def describe(self) -> str:
         place = f" ({self.where})" if self.where else ""
         return f"{self.name}{place}: {self.demand:.4g} against {self.limit:.4g} {self.unit}".rstrip()
 
 
-_RATIO = attrgetter("ratio")
+_RATIO, _HOLDS = attrgetter("ratio"), attrgetter("holds")
 
 
 class Lean(NamedTuple):
@@ -137,7 +139,7 @@ class MemberDesign:
 
 
 def all_hold(checks: Iterable[Check]) -> bool:
-    return all(check.holds for check in checks)
+    return all(map(_HOLDS, checks))
 
 
 def worst_ratio(checks: Iterable[Check]) -> float:

@@ -58,9 +58,9 @@ class Aside(Generic[Result]):
     Only the result comes back. A task that raises is run again here, so that it raises as it would have.
     """
 
-    def __init__(self, task: Callable[[], Result]) -> None:
+    def __init__(self, task: Callable[[], Result], worth_it: bool = True) -> None:
         self._task, self._child = task, 0
-        if _allowed:
+        if _allowed and worth_it:
             with suppress(OSError):
                 self._start()
 

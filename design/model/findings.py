@@ -1,6 +1,7 @@
 """What is wrong with a model, and what was guessed. The wording of each kind is in findings.toml."""
 
 import tomllib
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
@@ -43,12 +44,12 @@ class FindingLog:
     """Collects findings, so that all those of one kind and detail make one line."""
 
     def __init__(self) -> None:
-        self._guids: dict[tuple[str, str], set[str]] = {}
-        self._members: dict[tuple[str, str], set[str]] = {}
+        self._guids: dict[tuple[str, str], set[str]] = defaultdict(set)
+        self._members: dict[tuple[str, str], set[str]] = defaultdict(set)
 
     def add(self, code: str, guids: Iterable[str] = (), detail: str = "", member: str = "") -> None:
-        self._members.setdefault((code, detail), set()).update([member] if member else ())
-        self._guids.setdefault((code, detail), set()).update(in_model(guids))
+        self._guids[code, detail].update(guids)
+        self._members[code, detail].add(member)
 
     def findings(self) -> tuple[Finding, ...]:
         found = []
@@ -56,8 +57,8 @@ class FindingLog:
             text = _wording()[code]
             severity: Severity = text["severity"]  # type: ignore[assignment]
             problem = text["problem"].replace("{}", detail)
-            members = tuple(sorted(self._members[code, detail]))
-            found.append(Finding(code, severity, problem, text["advice"], tuple(sorted(guids)), members))
+            members = tuple(sorted(self._members[code, detail] - {""}))
+            found.append(Finding(code, severity, problem, text["advice"], tuple(sorted(in_model(guids))), members))
         return in_order(found)
 
 

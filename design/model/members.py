@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.model.building import Choices, Sides, Trait
 from design.model.memory import copied
-from design.model.plan import XY, Strip
+from design.model.plan import XY, Strip, along_legs
 from design.model.settings import Family, JoistType
 from design.model.solid import Solid
 from design.model.steel import Steel
@@ -66,7 +66,7 @@ class Member:
 
 
 @lru_cache(maxsize=4096)
-def _cm(*sides: float) -> str:
+def in_cm(*sides: float) -> str:
     return " × ".join(f"{side * 100:.0f}" for side in sides)
 
 
@@ -82,7 +82,7 @@ class Slab(Member):
 
     @property
     def size(self) -> str:
-        return _cm(self.thickness)
+        return in_cm(self.thickness)
 
 
 class BeamPiece(NamedTuple):
@@ -122,11 +122,7 @@ class Beam(Member):
         return sum((piece.end - piece.start) * piece.b * piece.h for piece in self.pieces)
 
     def at(self, along: float) -> XY:
-        for leg in self.legs[:-1]:
-            if along <= leg.length:
-                return leg.at(along)
-            along -= leg.length
-        return self.legs[-1].at(along)
+        return along_legs(self.legs, along)
 
     def locate(self, point: Sequence[float]) -> XY:
         """A point's distance along the beam, which may be past either end, and its distance off the axis."""
@@ -140,7 +136,8 @@ class Beam(Member):
         return min(places)[1:]
 
     def soffit_at(self, along: float) -> float:
-        return self.soffits[0] + (self.soffits[1] - self.soffits[0]) * min(max(along / self.length, 0.0), 1.0)
+        first, last = self.soffits
+        return first if first == last else first + (last - first) * min(max(along / self.length, 0.0), 1.0)
 
     def piece_over(self, start: float, end: float) -> BeamPiece:
         """The weakest section with any real length in a stretch. Its own ends are not to be relied on."""
@@ -153,7 +150,7 @@ class Beam(Member):
 
     @property
     def size(self) -> str:
-        return super().size or ", ".join(dict.fromkeys(_cm(piece.b, piece.h) for piece in self.pieces))
+        return super().size or ", ".join(dict.fromkeys(in_cm(piece.b, piece.h) for piece in self.pieces))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -186,7 +183,11 @@ class Column(Member):
     def size(self) -> str:
         if self.steel:
             return self.steel.label
-        return f"Ø {_cm(self.section.width)}" if self.shape == "round" else _cm(self.section.width, self.section.length)
+        return (
+            f"Ø {in_cm(self.section.width)}"
+            if self.shape == "round"
+            else in_cm(self.section.width, self.section.length)
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -205,7 +206,7 @@ class Wall(Member):
 
     @property
     def size(self) -> str:
-        return _cm(self.thickness)
+        return in_cm(self.thickness)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -223,8 +224,8 @@ class Footing(Member):
     @property
     def size(self) -> str:
         if len(self.legs) > 1:
-            return _cm(sum(leg.length for leg in self.legs), self.plan.width, self.top - self.bottom)
-        return _cm(self.plan.length, self.plan.width, self.top - self.bottom)
+            return in_cm(sum(leg.length for leg in self.legs), self.plan.width, self.top - self.bottom)
+        return in_cm(self.plan.length, self.plan.width, self.top - self.bottom)
 
 
 class Steps(NamedTuple):
@@ -249,4 +250,4 @@ class Stair(Member):
 
     @property
     def size(self) -> str:
-        return ", ".join(dict.fromkeys(_cm(h) for h in (self.steps.waist, self.steps.landing) if h))
+        return ", ".join(dict.fromkeys(in_cm(h) for h in (self.steps.waist, self.steps.landing) if h))

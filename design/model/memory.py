@@ -23,7 +23,7 @@ def _content(value: Any) -> Hashable:
     if isinstance(value, BaseGeometry):
         return shapely.to_wkb(value)
     if isinstance(value, list) and value and isinstance(value[0], BaseGeometry):
-        return tuple(shapely.to_wkb(value))
+        return tuple(shapely.to_wkb(np.fromiter(value, object, len(value))))
     return tuple(map(_content, value)) if type(value) in (list, tuple) else value
 
 
@@ -47,14 +47,21 @@ def remembered(most: int) -> Callable[[Callable[Given, Result]], Callable[Given,
 
 
 @cache
-def _field_names(kind: Any) -> list[str]:
-    return [field.name for field in fields(kind)]
+def _field_names(kind: Any) -> frozenset[str]:
+    return frozenset(field.name for field in fields(kind))
+
+
+def made(kind: type[Result], values: dict[str, Any]) -> Result:
+    """A dataclass from all of its fields, several times quicker than its own `__init__`, which must check nothing."""
+    record = object.__new__(kind)
+    object.__setattr__(record, "__dict__", values)
+    return record
 
 
 def copied(record: Result, **changes: object) -> Result:
-    """`dataclasses.replace` in a quarter of the time, for a class that checks nothing as it is made."""
+    """`dataclasses.replace` in a tenth of the time, for a class that checks nothing as it is made."""
     kind: Any = type(record)
-    twin: Result = object.__new__(kind)
-    known = vars(record)
-    vars(twin).update({name: known[name] for name in _field_names(kind)}, **changes)
-    return twin
+    values, names = {**vars(record), **changes}, _field_names(kind)
+    for cached in values.keys() - names if len(values) > len(names) else ():
+        del values[cached]
+    return made(kind, values)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import Protocol
 
 import numpy as np
@@ -22,18 +23,27 @@ class Placed(Protocol):
 
 class _Extents:
     def __init__(self, items: Sequence[Placed]) -> None:
-        self.plans = np.fromiter((item.footprint for item in items), object, len(items))
-        self.bottoms, self.tops = np.array([item.bottom for item in items]), np.array([item.top for item in items])
+        self.plans = np.fromiter(map(attrgetter("footprint"), items), object, len(items))
+        self.bottoms, self.tops = (np.fromiter(map(attrgetter(end), items), float) for end in ("bottom", "top"))
         self.low, self.high = np.hsplit(shapely.bounds(self.plans), 2)
         self.square = shapely.area(self.plans) >= (self.high - self.low).prod(axis=1) * (1 - 1e-12)
 
+    def boxes(self, margin: float) -> np.ndarray:
+        """Shapes with their bounds, and a margin. Floors share plans, so each is given only one."""
+        if not margin:
+            return self.plans
+        names = np.fromiter(map(id, self.plans), np.int64, len(self.plans))
+        _, first, twin = np.unique(names, return_index=True, return_inverse=True)
+        return np.asarray(shapely.box(*(self.low[first] - margin).T, *(self.high[first] + margin).T))[twin]
 
-def _pairs(these: Sequence[Placed], those: Sequence[Placed], in_plan: float, in_height: float) -> np.ndarray:
+
+def pair_indices(these: Sequence[Placed], those: Sequence[Placed], in_plan: float, in_height: float) -> np.ndarray:
+    """`near_pairs` as two rows."""
     if not these or not those:
         return np.zeros((2, 0), dtype=int)
     mine, reach = _Extents(these), max(in_height, 0.0)
     theirs = mine if those is these else _Extents(those)
-    boxes = np.asarray(shapely.box(*(mine.low - in_plan).T, *(mine.high + in_plan).T))
+    boxes = mine.boxes(in_plan)
     first, last = (mine.bottoms - reach) // _LAYER, (mine.tops + reach) // _LAYER
     their_first, their_last, found = theirs.bottoms // _LAYER, theirs.tops // _LAYER, [np.zeros(0, dtype=int)]
     # A pair is looked for only in the lowest layer that both are in.
@@ -57,11 +67,11 @@ def near_pairs(
     these: Sequence[Placed], those: Sequence[Placed], in_plan: float, in_height: float
 ) -> list[tuple[int, int]]:
     """Sorted pairs of indices within both distances. A negative `in_height` asks for that much overlap."""
-    return list(zip(*_pairs(these, those, in_plan, in_height).tolist(), strict=True))
+    return list(zip(*pair_indices(these, those, in_plan, in_height).tolist(), strict=True))
 
 
 def near_each(these: Sequence[Placed], those: Sequence[Placed], in_plan: float, in_height: float) -> list[list[int]]:
     """For each of `these`, the indices of `those` near it."""
-    mine, theirs = _pairs(these, those, in_plan, in_height)
+    mine, theirs = pair_indices(these, those, in_plan, in_height)
     found, cuts = theirs.tolist(), np.searchsorted(mine, np.arange(len(these) + 1)).tolist()
     return [found[first:last] for first, last in pairwise(cuts)]

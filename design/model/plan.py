@@ -2,8 +2,9 @@
 
 import math
 import struct
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,18 +12,21 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from design.model.rounding import to_cm
+
 Array = NDArray[np.floating]
 XY = tuple[float, float]
 
 
 STEP = 0.05
+IN_A_FLOOR = 16384  # shapes that are kept, to serve the floors above
 # Well-known binary is the quickest way to make a single shape.
 _POINT, _QUADRILATERAL = struct.Struct("<BI2d"), struct.Struct("<BIII10d")
 
 
 def stepped(length: float) -> float:
     """Up to the next size that is built."""
-    return round(math.ceil(length / STEP - 1e-3) * STEP, 2)
+    return to_cm(math.ceil(length / STEP - 1e-3) * STEP)
 
 
 class Strip(NamedTuple):
@@ -75,6 +79,15 @@ class Strip(NamedTuple):
         return quadrilateral(*[(x + u * dx - v * dy, y + u * dy + v * dx) for u, v in corners])
 
 
+def along_legs(legs: Sequence[Strip], along: float) -> XY:
+    """The point that far along legs which are end to end."""
+    for leg in legs[:-1]:
+        if along <= leg.length:
+            return leg.at(along)
+        along -= leg.length
+    return legs[-1].at(along)
+
+
 def _strip_through(corners: list[list[float]]) -> Strip:
     if math.dist(corners[0], corners[1]) < math.dist(corners[1], corners[2]) - 1e-4:
         corners = corners[1:] + corners[:1]
@@ -85,8 +98,14 @@ def _strip_through(corners: list[list[float]]) -> Strip:
     return Strip(start, end, math.dist(b, c))
 
 
+@lru_cache(maxsize=IN_A_FLOOR)
 def box_strip(x0: float, y0: float, x1: float, y1: float) -> Strip:
     return _strip_through([[x0, y0], [x1, y0], [x1, y1], [x0, y1]])
+
+
+@lru_cache(maxsize=IN_A_FLOOR)
+def box_plan(x0: float, y0: float, x1: float, y1: float) -> shapely.Polygon:
+    return quadrilateral((x0, y0), (x1, y0), (x1, y1), (x0, y1))
 
 
 def enclosing_strip(plan: BaseGeometry) -> Strip:
@@ -103,6 +122,7 @@ def quadrilateral(a: XY, b: XY, c: XY, d: XY) -> shapely.Polygon:
     return shapely.from_wkb(_QUADRILATERAL.pack(1, 3, 1, 5, *a, *b, *c, *d, *a))  # type: ignore[return-value]
 
 
+@lru_cache(maxsize=IN_A_FLOOR)
 def point_at(place: XY) -> BaseGeometry:
     return shapely.from_wkb(_POINT.pack(1, 1, *place))
 
@@ -229,6 +249,16 @@ def clusters(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:
     for i in range(count):
         groups.setdefault(find(i), []).append(i)
     return list(groups.values())
+
+
+def stretches(chosen: Iterable[bool]) -> Iterator[tuple[int, int]]:
+    """The first index of each run of those chosen, and the one past its last."""
+    first = 0
+    for value, same in groupby(chosen):
+        last = first + len(list(same))
+        if value:
+            yield first, last
+        first = last
 
 
 def edges_of(plan: BaseGeometry) -> tuple[Array, Array]:

@@ -10,7 +10,8 @@ from manifold3d import CrossSection, Manifold, Mesh64, OpType
 from shapely.geometry.base import BaseGeometry
 
 from design.model.blocks import uncovered, volume_of
-from design.model.plan import Array, Strip, box_strip, enclosing_strip, quadrilateral
+from design.model.plan import XY, Array, Strip, box_plan, box_strip, enclosing_strip
+from design.model.rounding import to_mm
 
 _SNAP = 1e-4
 _MANY = 12
@@ -95,13 +96,13 @@ class Solid:
     def footprint(self) -> BaseGeometry:
         if self.is_box:
             x0, y0, _, x1, y1, _ = self.bounds
-            return quadrilateral((x0, y0), (x1, y0), (x1, y1), (x0, y1))
+            return box_plan(x0, y0, x1, y1)
         return _to_shapely(self.shape.project())
 
     @cached_property
     def place(self) -> tuple[float, ...]:
         """Its bounds to the millimetre, by which bodies are put in an order that no exporter changes."""
-        return tuple([round(value, 3) for value in self.bounds])
+        return tuple(map(to_mm, self.bounds))
 
     @cached_property
     def strip(self) -> Strip:
@@ -153,17 +154,19 @@ class Solid:
     def gap_to(self, other: "Solid", most: float) -> float:
         return self.shape.min_gap(other.shape, most)
 
+    def heights_at(self, point: Sequence[float]) -> XY:
+        """Underside and top over a point in plan. A point off the body takes those of its nearest edge."""
+        if self.is_prism:
+            return self.bottom, self.top
+        hits = self._hits(point[0], point[1])
+        if not hits and not self._inner.is_empty:
+            hits = self._hits(*shapely.shortest_line(self._inner, shapely.Point(point[0], point[1])).coords[0])
+        return (min(hits), max(hits)) if hits else (self.bottom, self.top)
+
     def heights(self, points: Array) -> tuple[Array, Array]:
-        """Underside and top over each point in plan. A point off the body takes those of its nearest edge."""
         if self.is_prism:
             return np.full(len(points), self.bottom), np.full(len(points), self.top)
-        low, high = np.full(len(points), self.bottom), np.full(len(points), self.top)
-        for i, (x, y) in enumerate(points.tolist()):
-            hits = self._hits(x, y)
-            if not hits and not self._inner.is_empty:
-                hits = self._hits(*shapely.shortest_line(self._inner, shapely.Point(x, y)).coords[0])
-            if hits:
-                low[i], high[i] = min(hits), max(hits)
+        low, high = np.array([self.heights_at(point) for point in points.tolist()]).reshape(-1, 2).T
         return low, high
 
     def matter_along(self, points: Array) -> Array:
@@ -199,7 +202,9 @@ class _Box(Solid):
     fill, is_box, is_prism = 1.0, True, True
 
     def __init__(self, bounds: tuple[float, ...]) -> None:
-        self.bounds, self.bottom, self.top, self.volume = bounds, bounds[2], bounds[5], volume_of(bounds)
+        x0, y0, self.bottom, x1, y1, self.top = self.bounds = bounds
+        self.plan_area = (x1 - x0) * (y1 - y0)
+        self.volume = self.plan_area * (self.top - self.bottom)
 
     def __reduce__(self) -> tuple:
         return _Box, (self.bounds,)

@@ -49,7 +49,7 @@ class Cutting(NamedTuple):
 def _fill(room: int, lengths: Sequence[int], left: Mapping[int, int]) -> Counter[int]:
     """The pieces that leave least of a length, by the sums that they can reach. Longer pieces are preferred."""
     reach, steps, mask = 1, [], (1 << room + 1) - 1
-    for length in lengths:
+    for length in (length for length in lengths if length <= room):
         for _ in range(min(left[length], room // length)):
             if (wider := (reach | reach << length) & mask) == reach:
                 break
@@ -67,19 +67,20 @@ def _fill(room: int, lengths: Sequence[int], left: Mapping[int, int]) -> Counter
 
 def _patterns(wanted: Mapping[int, int], best_fill: bool) -> Iterator[Pattern]:
     """Each starts with the longest piece that is left. The rest fit best, or are the longest that fit."""
-    left, lengths = dict(wanted), sorted(wanted, reverse=True)
+    left, lengths = dict(wanted), sorted(filter(wanted.get, wanted), reverse=True)
     while lengths:
         pieces, room = Counter({lengths[0]: 1}), STOCK_CM - lengths[0]
         if best_fill:
             pieces += _fill(room, lengths, left | {lengths[0]: left[lengths[0]] - 1})
         for length in () if best_fill else lengths:
-            if more := min(left[length] - pieces[length], room // length):
+            if length <= room and (more := min(left[length] - pieces[length], room // length)):
                 pieces[length] += more
                 room -= more * length
         bars = min(left[length] // count for length, count in pieces.items())
         for length, count in pieces.items():
             left[length] -= bars * count
-        lengths = [length for length in lengths if left[length]]
+            if not left[length]:
+                lengths.remove(length)
         yield Pattern(bars, tuple((count, length) for length, count in sorted(pieces.items(), reverse=True)))
 
 

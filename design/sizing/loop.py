@@ -169,7 +169,8 @@ class Sizer:
         return [
             Change(name, (drawn,), self._reasons.get(name, "to share a section with others"))
             for name, drawn in self._drawn.items()
-            if name in members and drawn.kind != "footing" and not drawn.is_free and members[name].size != drawn.size
+            if members.get(name, drawn) is not drawn
+            if drawn.kind != "footing" and not drawn.is_free and members[name].size != drawn.size
         ]
 
     def noted(self, name: str, design: MemberDesign) -> MemberDesign:

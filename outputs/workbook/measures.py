@@ -4,8 +4,9 @@ from collections import defaultdict
 
 from design.estimate.items import bill_items
 from design.model.bars import kg_per_m
+from design.model.rounding import rounder
 from design.study import Outcome
-from outputs.results import scheduled
+from outputs.results import listed_kg, scheduled
 from outputs.text import KINDS, SIZE
 from outputs.workbook.sheet import HEADER_ROW, Column, Formula, Sheet, Value, decimals, table
 
@@ -42,6 +43,7 @@ _MEASURES = {
     "floor": "Floor finish (m²)",
     "paint": "Paint (m²)",
 }
+_to_4 = rounder(4)
 
 
 def quantities_sheet(outcome: Outcome) -> Sheet:
@@ -49,12 +51,12 @@ def quantities_sheet(outcome: Outcome) -> Sheet:
     for member, storey, code, quantity in outcome.quantities:
         if code != "rebar.undesigned":
             found[storey, member][code if code in _MEASURES else code.partition(".")[0]] += quantity
-    measures = [key for key in _MEASURES if any(key in row for row in found.values())]
+    measures = list(filter(set[str]().union(*found.values()).__contains__, _MEASURES))
     columns = [Column("Member", 11), Column("Storey", 18), Column("Kind", 10), Column(SIZE, 20)]
     columns += [Column(_MEASURES[key], 14, decimals(1 if "kg" in _MEASURES[key] else 3)) for key in measures]
     order, members = {name: i for i, name in enumerate(outcome.storeys)}, outcome.path.members
     rows = [
-        (name, storey, members[name].kind, members[name].size, *(round(row.get(key, 0), 4) or None for key in measures))
+        (name, storey, members[name].kind, members[name].size, *[_to_4(row.get(key, 0)) or None for key in measures])
         for (storey, name), row in sorted(found.items(), key=lambda entry: order[entry[0][0]])
     ]
     note = "Overlaps count once. Filter by storey and kind to find the members behind a line of the Estimate."
@@ -106,15 +108,10 @@ def schedule_sheet(outcome: Outcome) -> Sheet:
         Column("Count", 9, decimals(0)),
         Column("Mass (kg)", 12, decimals(1)),
     ]
-    members = outcome.path.members
-    rows = [
-        (
-            *(mark, name, members[name].storey, bar.role, bar.shape, bar.diameter_mm, grade),
-            *(*bar.dimensions_m, None, None)[:3],
-            *(bar.spacing, bar.length_m, bar.count, round(bar.mass_kg, 4)),
-        )
-        for name, mark, bar, grade in scheduled(outcome)
-    ]
+    storeys, rows = {name: member.storey for name, member in outcome.path.members.items()}, []
+    for name, mark, (role, shape, diameter, count, sides, length, place, _, _), grade in scheduled(outcome):
+        (a, b, c), kg = (*sides, None, None)[:3], listed_kg(diameter, count, length)
+        rows.append((mark, name, storeys[name], role, shape, diameter, grade, a, b, c, place, length, count, kg))
     note = (
         "A, B and C are outside dimensions, in order along the bar. L and U bend at 90°. "
         "A link (A by B), a pin (A long) and a hoop (A across) end in 135° hooks."

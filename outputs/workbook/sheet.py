@@ -93,20 +93,11 @@ class Sheet:
         for i, column in enumerate(self.columns[first:], first):
             letter = get_column_letter(i + 1)
             formula = f"SUBTOTAL(9,{letter}{HEADER_ROW + 1}:{letter}{HEADER_ROW + max(len(rows), 1)})"
-            sums.append(
-                Cell(
-                    Formula(formula, sum(map(_figure, filter(None, map(itemgetter(i), rows))), 0.0)),
-                    "total",
-                    column.format,
-                )
-            )
+            values = [cell.value if type(cell) is Formula else cell for cell in map(itemgetter(i), rows) if cell]
+            total = sum([value for value in values if isinstance(value, (int, float))], 0.0)
+            sums.append(Cell(Formula(formula, total), "total", column.format))
         self.add()
         self.add(Cell("Total", "total"), *[Cell("", "total")] * (first - 1), *sums)
-
-
-def _figure(cell: object) -> float:
-    value = cell.value if isinstance(cell, Formula) else cell
-    return value if isinstance(value, int | float) else 0.0
 
 
 def table(name: str, title: str, note: str, columns: Sequence[Column], rows: Sequence[Sequence[Value | Cell]]) -> Sheet:

@@ -48,14 +48,14 @@ _FORCES = {
     },
 }
 _LOOKS: dict[str, Look] = {"pass": "good", "fail": "bad", "not_designed": "doubt", "error": "bad", "warning": "doubt"}
+_VERDICTS = {status: Cell(word, _LOOKS[status]) for status, word in STATUS_WORDS.items()}
 _KN = decimals(1)
 
 
 def _member_sheet(kind: str, outcome: Outcome, words: Words) -> Sheet:
     members = [member for member in outcome.path.members.values() if member.kind == kind]
-    forces = {
-        key: text for key, text in _FORCES[kind].items() if any(key in outcome.designs[m.id].forces for m in members)
-    }
+    found = set[str]().union(*[outcome.designs[member.id].forces for member in members])
+    forces = {key: text for key, text in _FORCES[kind].items() if key in found}
     checked = any(outcome.designs[member.id].checks for member in members)
     columns = [Column("Member", 10), Column("Storey", 14, look="wrap"), Column("Name", 28, look="wrap")]
     columns += [
@@ -76,13 +76,8 @@ def _member_sheet(kind: str, outcome: Outcome, words: Words) -> Sheet:
     for member in members:
         design, load = outcome.designs[member.id], outcome.path.totals[member.id]
         row: list[Value | Cell] = [member.id, member.storey, member.name, material_of(member, design), member.size]
-        row += [
-            Cell(STATUS_WORDS[design.status], _LOOKS[design.status]),
-            design.utilisation,
-            permanent(load),
-            imposed(load),
-        ]
-        row += [*(design.forces.get(key) for key in forces), design.unchecked or design.method]
+        row += [_VERDICTS[design.status], design.utilisation, permanent(load), imposed(load)]
+        row += [*map(design.forces.get, forces), design.unchecked or design.method]
         if check := design.governing:
             row += [", ".join(filter(None, (check.name, check.where))), check.demand, check.limit, check.unit]
             row.append(rule_applied(check, words))

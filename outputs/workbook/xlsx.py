@@ -7,7 +7,7 @@ written here and put into the sheets that it saved.
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
 from operator import getitem
@@ -43,7 +43,6 @@ _LONGEST_TEXT = 32_000
 _LINE_PT, _TALLEST_PT = 13.5, 400.0
 _SHEET_DATA = re.compile(rb"<sheetData\s*/>|<sheetData>.*</sheetData>", re.DOTALL)
 _DIMENSION = re.compile(rb'<dimension ref="[^"]*"')
-_MARK = re.compile(r"[A-Z][\d.]+-\d+", re.ASCII)  # each bar has its own, which is not worth sharing
 _ROWS_AT_ONCE = 2000
 # openpyxl writes no shared strings, so the two lists of a book's parts are each given a last entry.
 _NAMING_STRINGS = {
@@ -87,21 +86,17 @@ class _Styles(dict[tuple[Look, str], int]):
         return cell.style_id
 
 
-def _escaped(text: str) -> str:
-    text = text[:_LONGEST_TEXT] if text.isprintable() else printable(text[:_LONGEST_TEXT])
-    text = _LOOKS_ESCAPED.sub("_x005F_", text) if "_x" in text else text
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+def _escaped(texts: Iterable[str], between: str = "") -> str:
+    """All at once. `between` is markup."""
+    shown = [own[:_LONGEST_TEXT] if own.isprintable() else printable(own[:_LONGEST_TEXT]) for own in texts]
+    text = _LOOKS_ESCAPED.sub("_x005F_", "\0".join(shown))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\0", between)
 
 
-class _Strings(dict[str, int]):
-    """The book's shared strings, numbered on first use."""
-
-    def __missing__(self, text: str) -> int:
-        return self.setdefault(text, len(self))
-
-    def as_xml(self) -> bytes:
-        items = [f'<si><t xml:space="preserve">{_escaped(text)}</t></si>' for text in self]
-        return "".join([f'<sst xmlns="{SHEET_MAIN_NS}" uniqueCount="{len(self)}">', *items, "</sst>"]).encode()
+def _shared_strings(strings: Mapping[str, int]) -> bytes:
+    before, after = '<si><t xml:space="preserve">', "</t></si>"
+    items = _escaped(strings, after + before)
+    return f'<sst xmlns="{SHEET_MAIN_NS}" uniqueCount="{len(strings)}">{before}{items}{after}</sst>'.encode()
 
 
 @lru_cache(maxsize=8192)
@@ -111,10 +106,10 @@ def _lines(text: Value | Cell, width: float) -> int:
     if not isinstance(text, str) or len(text) <= room:
         return 1
     lines, used = 1, -1
-    for word in text.split():
-        if (used := used + 1 + len(word)) > room:
-            more, used = divmod(len(word) - 1, room)
-            lines, used = lines + more + (len(word) <= room or lines > 1), used + 1
+    for word in map(len, text.split()):
+        if (used := used + 1 + word) > room:
+            more, used = divmod(word - 1, room)
+            lines, used = lines + more + (word <= room or lines > 1), used + 1
     return lines
 
 
@@ -123,9 +118,11 @@ def _heights(sheet: Sheet) -> dict[int, float]:
     heights = {1: 24.0}
     for i, (_, width, _, look) in enumerate(sheet.columns):
         cells = [row[i] if i < len(row) else None for row in sheet.rows[HEADER_ROW:]] if look == "wrap" else []
-        wrapped = {cell: lines for cell in set(cells) if (lines := _lines(cell, width)) > 1}
+        long = [cell for cell in set(cells) if type(cell) is not str or len(cell) > width - 3]
+        wrapped = {cell: min(lines * _LINE_PT + 2, _TALLEST_PT) for cell in long if (lines := _lines(cell, width)) > 1}
         for number, cell in compress(enumerate(cells, HEADER_ROW + 1), map(wrapped.__contains__, cells)):
-            heights[number] = min(max(heights.get(number, 0), wrapped[cell] * _LINE_PT + 2), _TALLEST_PT)
+            if wrapped[cell] > heights.get(number, 0):
+                heights[number] = wrapped[cell]
     across = sum(column.width for column in sheet.columns)
     heights |= {number: _lines(sheet.rows[number - 1][0], across) * _LINE_PT + 4 for number in sheet.merged}
     for number, row in enumerate(sheet.rows, 1) if not sheet.last_filtered else ():
@@ -144,37 +141,33 @@ def _heights(sheet: Sheet) -> dict[int, float]:
 class _Cells(dict[Value | Cell, bytes]):
     """The XML of a column's cells, made once for each value. Cells follow one another, and so need no address."""
 
-    def __init__(self, column: Column, styles: _Styles, strings: _Strings) -> None:
+    def __init__(self, column: Column, styles: _Styles, strings: dict[str, int]) -> None:
         self._styles, self._strings, self._usual = styles, strings, styles[column.look, column.format]
 
     def __missing__(self, cell: Value | Cell) -> bytes:
-        if type(cell) is float:  # most new values are
-            self[cell] = xml = b'<c s="%d"><v>%a</v></c>' % (self._usual, cell)
-            return xml
-        style, value = (self._styles[cell[1:]], cell.value) if isinstance(cell, Cell) else (self._usual, cell)
+        style, value = (self._styles[cell[1:]], cell.value) if type(cell) is Cell else (self._usual, cell)
         if value is None or value == "":
-            rest = "/>"
-        elif isinstance(value, str) and _MARK.fullmatch(value):
-            rest = f' t="inlineStr"><is><t>{value}</t></is></c>'
+            xml = b'<c s="%d"/>' % style
         elif isinstance(value, str):
-            rest = f' t="s"><v>{self._strings[value]}</v></c>'
-        elif isinstance(value, Formula):
-            kind = ' t="str"' if isinstance(value.value, str) else ""
-            rest = f"{kind}><f>{_escaped(value.text)}</f><v>{_escaped(str(value.value))}</v></c>"
+            xml = b'<c s="%d" t="s"><v>%d</v></c>' % (style, self._strings.setdefault(value, len(self._strings)))
+        elif type(value) is Formula:
+            kind, parts = ' t="str"' * isinstance(value.value, str), (value.text, str(value.value))
+            xml = f'<c s="{style}"{kind}><f>{_escaped(parts, "</f><v>")}</v></c>'.encode()
         else:
-            rest = f"><v>{value}</v></c>"
-        self[cell] = xml = f'<c s="{style}"{rest}'.encode()
+            xml = f'<c s="{style}"><v>{value}</v></c>'.encode()
+        self[cell] = xml
         return xml
 
 
-def _sheet_data(sheet: Sheet, styles: _Styles, strings: _Strings) -> Iterator[bytes]:
+def _sheet_data(sheet: Sheet, styles: _Styles, strings: dict[str, int]) -> Iterator[bytes]:
     """In pieces, since a large sheet in one would be copied several times."""
     columns = [_Cells(column, styles, strings) for column in sheet.columns]
-    sizes = {number: f' ht="{height}" customHeight="1"'.encode() for number, height in _heights(sheet).items()}
+    heights = _heights(sheet)
+    written = {height: f' ht="{height}" customHeight="1"'.encode() for height in set(heights.values())} | {0: b""}
     yield b"<sheetData>"
     for first in range(0, len(sheet.rows), _ROWS_AT_ONCE):
         yield b"".join(
-            b'<row r="%d"%b>%b</row>' % (number, sizes.get(number, b""), b"".join(map(getitem, columns, row)))
+            b'<row r="%d"%b>%b</row>' % (number, written[heights.get(number, 0)], b"".join(map(getitem, columns, row)))
             for number, row in enumerate(sheet.rows[first : first + _ROWS_AT_ONCE], first + 1)
         )
     yield b"</sheetData>"
@@ -226,7 +219,7 @@ def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
     book.remove(book.worksheets[0])
     book.properties.creator = "Portance"
     pages = [book.create_sheet(sheet.name) for sheet in sheets]
-    styles, strings, cells = _Styles(pages[0]), _Strings(), {}
+    styles, strings, cells = _Styles(pages[0]), dict[str, int](), {}
     for number, (page, sheet) in enumerate(zip(pages, sheets, strict=True), 1):
         _set_up(page, sheet)
         extent = f'<dimension ref="A1:{get_column_letter(len(sheet.columns))}{len(sheet.rows)}"'
@@ -245,5 +238,5 @@ def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
                 pieces = [before, *cells[name][1], after]
             with target.open(name, "w") as part:
                 part.writelines(pieces)
-        target.writestr(ARC_SHARED_STRINGS, strings.as_xml())
+        target.writestr(ARC_SHARED_STRINGS, _shared_strings(strings))
     return filled.getvalue()
