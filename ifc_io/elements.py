@@ -1,5 +1,6 @@
 """Reading one IFC element: its role, body and matter."""
 
+import sys
 from typing import NamedTuple
 
 import ifcopenshell
@@ -28,7 +29,7 @@ _LAYERED = ("IfcWall", "IfcSlab", "IfcRoof", "IfcColumn", "IfcBeam", "IfcFooting
 
 
 def _identity(entity: Entity) -> tuple[str, str, str]:
-    return text(entity.get_argument(0)), text(entity.get_argument(2)), entity.is_a()
+    return text(entity.get_argument(0)), text(entity.get_argument(2)), sys.intern(entity.is_a())
 
 
 def _is_diagonal(steel: Steel) -> bool:

@@ -65,10 +65,7 @@ def read_building(
             choices = overrides.choices(entity, [storey, found])
             if choices != element.choices and not (element.matter and element.matter.name == "container"):
                 element, remarks = reader.read(entity, choices)
-            solid = element.solid.moved(turn).settled() if element.solid and turn is not None else element.solid
-            steel = turned(element.steel, turn) if element.steel and turn is not None else element.steel
-            voids = tuple(void if turn is None else void.moved(turn) for void in element.voids)
-            element = copied(element, storey=found, solid=solid, steel=steel, voids=voids)
+            element = copied(element if turn is None else _turned(element, turn), storey=found)
         elements.append(element)
         for code, detail in remarks:
             log.add(code, [element.guid], detail)
@@ -93,6 +90,15 @@ def read_building(
     name = settings.project.name or path.stem
     fittings, frame = tuple(read_fittings(entities, elements, reader, unit, storeys)), Frame(x, y, angle)
     return Building(name, path.name, tuple(elements), storeys, ground, rooms, frame, log.findings(), fittings)
+
+
+def _turned(element: Element, turn: Array) -> Element:
+    return copied(
+        element,
+        solid=element.solid and element.solid.moved(turn).settled(),
+        steel=element.steel and turned(element.steel, turn),
+        voids=tuple(void.moved(turn) for void in element.voids),
+    )
 
 
 def _entities(model: ifcopenshell.file) -> list[Entity]:

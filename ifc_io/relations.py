@@ -119,11 +119,8 @@ class Relations:
         return next((self._storeys[up.id()] for up in self.ancestors(element) if up.id() in self._storeys), "")
 
     def _property_sets(self, element: Entity) -> list[Entity]:
-        own = [
-            relation.get_argument(5)
-            for relation in element.IsDefinedBy
-            if relation.is_a() == "IfcRelDefinesByProperties"
-        ]
+        defining = element.IsDefinedBy
+        own = [relation[5] for relation in defining if relation.is_a() == "IfcRelDefinesByProperties"]
         inherited = optional(self.type.get(element.id()), "HasPropertySets") or ()
         return [found for found in (*own, *inherited) if hasattr(found, "is_a") and found.is_a() == "IfcPropertySet"]
 

@@ -1,8 +1,10 @@
 """How a process of ours is set up, and when it may be stopped."""
 
+import ctypes
 import gc
 import os
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
@@ -10,6 +12,14 @@ from contextlib import ExitStack, contextmanager
 from types import FrameType
 
 Handler = Callable[[int, FrameType | None], object] | signal.Handlers
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands large arrays back to the system, which then clears their pages afresh for the next."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_MMAP_THRESHOLD, 32 << 20)
+        mallopt(_M_TRIM_THRESHOLD, 256 << 20)
 
 
 def tune_process(interruptible: bool) -> None:
@@ -19,6 +29,7 @@ def tune_process(interruptible: bool) -> None:
     # The matrices are small, so more threads only cost time; and a run frees little, so collecting does too.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
+    _keep_freed_memory()
     warnings.simplefilter("ignore", RuntimeWarning)  # from geometry libraries, about degenerate shapes
 
 

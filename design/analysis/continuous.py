@@ -7,7 +7,7 @@ positive, downward load is positive, and shear is the slope of the moment.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from design.model.plan import Array
 
 _STATIONS = np.linspace(0.0, 1.0, 41)
 _TINY = 1e-6
+Root = Literal["left", "right"] | None
 
 
 class LineLoads(NamedTuple):
@@ -30,12 +31,12 @@ class LineLoads(NamedTuple):
     values: Array
 
     def left_of(self, x: Array) -> tuple[Array, Array]:
-        """The load left of each x, and its moment about x."""
-        length = np.maximum(self.end - self.start, _TINY * 1e-2)
-        reach = x[:, None] - self.start
+        """The load left of each x, and its moment about x. All may have a further first index."""
+        start, end, skew = (part[..., None, :] for part in self[:3])
+        length, reach = np.maximum(end - start, _TINY * 1e-2), x[..., None] - start
         t = np.minimum(np.maximum(reach / length, 0.0), 1.0)
-        force = t * (1 - self.skew + self.skew * t)
-        moment = force * reach - length * t * t * ((1 - self.skew) / 2 + 2 * self.skew * t / 3)
+        force = t * (1 - skew + skew * t)
+        moment = force * reach - length * t * t * ((1 - skew) / 2 + 2 * skew * t / 3)
         return force @ self.values, moment @ self.values
 
     def within(self, low: float, high: float) -> "LineLoads":
@@ -61,7 +62,7 @@ class Span:
     moment: Array
     shear: Array
     inertia: float = 1.0
-    root: Literal["left", "right"] | None = None
+    root: Root = None
 
     @cached_property
     def end_rotations(self) -> tuple[Array, Array]:
@@ -80,40 +81,64 @@ class Span:
         return slopes[:-1] - slopes[1:]
 
 
+def _stations(start: float, end: float, points: Sequence[float]) -> Array:
+    x = _STATIONS * (end - start)
+    if peaks := [point - start for point in points if start + 1e-3 < point < end - 1e-3]:
+        x = np.unique(np.round(np.append(x, peaks), 5))
+        x[-1] = end - start
+    return x
+
+
+def _on_each(loads: LineLoads, lows: Array, highs: Array) -> LineLoads:
+    """Indexed first by stretch: the loads that reach it, made up to one number with empty ones."""
+    own = (loads.end > lows[:, None]) & (loads.start < highs[:, None])
+    rows = np.argsort(~own, axis=1, kind="stable")[:, : own.sum(axis=1).max()]
+    counted = own[np.arange(len(own))[:, None], rows]
+    return LineLoads(loads.start[rows], loads.end[rows], loads.skew[rows], loads.values[rows] * counted[..., None])
+
+
 def cut_spans(
     loads: LineLoads, supports: Sequence[float], length: float, inertias: Sequence[float] | None = None
 ) -> list[Span]:
     """Free diagrams of each stretch of a beam, overhangs included. A point load on a support is in none."""
-    cuts = [0.0, *supports] if supports[0] > _TINY * 10 else list(supports)
-    cuts += [length] if length - supports[-1] > _TINY * 10 else []
+    before, after = supports[0] > _TINY * 10, length - supports[-1] > _TINY * 10
+    if len(cuts := [*[0.0] * bool(before), *supports, *[length] * bool(after)]) < 2:
+        return []
     points = loads.start[loads.end - loads.start < _TINY].tolist()
-    spans = []
-    for index, (start, end) in enumerate(pairwise(cuts)):
-        root: Literal["left", "right"] | None = None
-        if start < supports[0]:
-            root = "right"
-        elif end > supports[-1]:
-            root = "left"
-        x = _STATIONS * (end - start)
-        if peaks := [point - start for point in points if start + 1e-3 < point < end - 1e-3]:
-            x = np.unique(np.round(np.append(x, peaks), 5))
-            x[-1] = end - start
-        probe = start + x
-        probe[0] += -_TINY if root == "right" else _TINY
-        probe[-1] += _TINY if root == "left" else -_TINY
-        # What lies wholly to its left adds a straight line, which is taken off again below.
-        own = (loads.end > probe[0] - _TINY) & (loads.start < probe[-1] + _TINY)
-        force, moment = LineLoads(*(part[own] for part in loads)).left_of(probe)
-        moment = moment - moment[0] - (probe - probe[0])[:, None] * force[0]
-        force = force - force[0]
-        if root == "left":
-            reaction = force[-1]
-            free = (x - x[-1])[:, None] * reaction + moment[-1] - moment
-        else:
-            reaction = moment[-1] / x[-1] if root is None else 0 * moment[-1]
-            free = x[:, None] * reaction - moment
-        spans.append(Span(start, end - start, x, free, reaction - force, inertias[index] if inertias else 1.0, root))
-    return spans
+    stations = [_stations(start, end, points) for start, end in pairwise(cuts)]
+    x = np.empty((len(stations), max(map(len, stations))))
+    for row, own in zip(x, stations, strict=True):
+        row[: len(own)], row[len(own) :] = own, own[-1]
+    probe, inwards = np.array(cuts[:-1])[:, None] + x, np.where(x == x[:, -1:], -_TINY, 0.0)
+    inwards[:, 0] = _TINY
+    # A load at the very tip of an overhang is on it.
+    inwards[0, 0] *= -1 if before else 1
+    inwards[-1, 1:] *= -1 if after else 1
+    probe += inwards
+    # What lies wholly to the left of a stretch adds a straight line, which is taken off again.
+    force, moment = _on_each(loads, probe[:, 0] - _TINY, probe[:, -1] + _TINY).left_of(probe)
+    moment = moment - moment[:, :1] - (probe - probe[:, :1])[..., None] * force[:, :1]
+    force = force - force[:, :1]
+    reaction, roots = moment[:, -1:] / x[:, -1:, None], list[Root]([None] * len(x))
+    if before:
+        reaction[0], roots[0] = 0.0, "right"
+    free = x[..., None] * reaction - moment
+    if after:
+        reaction[-1], roots[-1] = force[-1, -1], "left"
+        free[-1] = (x[-1] - x[-1, -1])[:, None] * reaction[-1] + moment[-1, -1] - moment[-1]
+    shear = reaction - force
+    return [
+        Span(
+            start,
+            end - start,
+            own,
+            free[i, : len(own)],
+            shear[i, : len(own)],
+            inertias[i] if inertias else 1.0,
+            roots[i],
+        )
+        for i, ((start, end), own) in enumerate(zip(pairwise(cuts), stations, strict=True))
+    ]
 
 
 def uniform_spans(lengths: Sequence[float], loads: Array) -> list[Span]:
@@ -123,25 +148,36 @@ def uniform_spans(lengths: Sequence[float], loads: Array) -> list[Span]:
     return cut_spans(rows, ends.tolist(), float(ends[-1]))
 
 
-def elastic_influence(spans: Sequence[Span]) -> Array:
-    """Moments at the ends of the stretches, indexed [end, loaded stretch, case]."""
+def _end_moments(spans: Sequence[Span], apart: bool) -> Array:
     count = len(spans)
     flexibility = np.zeros((count + 1, count + 1))
-    rotations = np.zeros((count + 1, count, spans[0].moment.shape[1]))
+    rotations = np.zeros((count + 1, count if apart else 1, spans[0].moment.shape[1]))
+    known: dict[int, tuple[int, Array | float]] = {0: (0, 0.0), count: (0, 0.0)}
     for i, span in enumerate(spans):
         if span.root is None:
-            f = span.length / span.inertia
-            flexibility[i : i + 2, i : i + 2] += ((2 * f, f), (f, 2 * f))
-            rotations[i, i], rotations[i + 1, i] = span.end_rotations
-    known = {0: 0.0 * rotations[0], count: 0.0 * rotations[0]}
-    for i, span in enumerate(spans):
-        if span.root is not None:
-            end = i if span.root == "left" else i + 1
-            known[end] = 0.0 * rotations[0]
-            known[end][i] = span.moment[0 if span.root == "left" else -1]
-    for end, moment in known.items():
-        flexibility[end], rotations[end] = np.eye(count + 1)[end], -moment
+            f, (left, right) = span.length / span.inertia, span.end_rotations
+            flexibility[i, i] += 2 * f
+            flexibility[i, i + 1], flexibility[i + 1, i], flexibility[i + 1, i + 1] = f, f, 2 * f
+            rotations[i, i * apart] += left
+            rotations[i + 1, i * apart] = right
+        elif span.root == "left":
+            known[i] = i * apart, span.moment[0]
+        else:
+            known[i + 1] = i * apart, span.moment[-1]
+    for end, (i, moment) in known.items():
+        flexibility[end], rotations[end] = 0.0, 0.0
+        flexibility[end, end], rotations[end, i] = 1.0, -moment
     return np.linalg.solve(flexibility, -rotations.reshape(count + 1, -1)).reshape(rotations.shape)
+
+
+def elastic_influence(spans: Sequence[Span]) -> Array:
+    """Moments at the ends of the stretches, indexed [end, loaded stretch, case]."""
+    return _end_moments(spans, True)
+
+
+def elastic_moments(spans: Sequence[Span]) -> Array:
+    """Indexed [end, case], with every stretch loaded."""
+    return _end_moments(spans, False)[:, 0]
 
 
 def diagrams(span: Span, left: Array, right: Array) -> tuple[Array, Array]:
@@ -159,7 +195,7 @@ def reactions(loads: LineLoads, supports: Sequence[float], spans: Sequence[Span]
     result = forces[: len(at)] - forces[len(at) :]
     if not spans:
         return result
-    moments = elastic_influence(spans).sum(axis=1) if len(spans) > 1 else np.zeros((2, result.shape[1]))
+    moments = elastic_moments(spans) if len(spans) > 1 else np.zeros((2, result.shape[1]))
     shift = int(spans[0].root == "right")
     for i, span in enumerate(spans):
         slope = 0.0 if span.root else (moments[i + 1] - moments[i]) / span.length
@@ -172,7 +208,7 @@ def reactions(loads: LineLoads, supports: Sequence[float], spans: Sequence[Span]
 
 def deflections(spans: Sequence[Span], at: Array) -> Array:
     """Downward deflection at points between the supports, for E = 1, indexed [point, case]."""
-    moments = elastic_influence(spans).sum(axis=1)
+    moments = elastic_moments(spans)
     result = np.zeros((len(at), spans[0].moment.shape[1]))
     for i, span in enumerate(spans):
         if span.root is not None:
@@ -199,22 +235,22 @@ def patterned(spans: Sequence[Span], influence: Array, permanent: Array, imposed
     `permanent` and `imposed` are factors on the cases; `influence` is as from `elastic_influence`.
     """
     fixed, moving = (influence @ permanent).sum(axis=1), influence @ imposed
-    envelopes = []
-    for i, span in enumerate(spans):
-        if span.root is None:
-            ratio = span.x / span.length
-            moment = span.moment @ permanent + fixed[i] + ratio * (fixed[i + 1] - fixed[i])
-            shear = span.shear @ permanent + (fixed[i + 1] - fixed[i]) / span.length
-            change = moving[i + 1] - moving[i]
-            moments = moving[i] + ratio[:, None] * change
-            shears = np.zeros(moments.shape) + change / span.length
-            moments[:, i] += span.moment @ imposed
-            shears[:, i] += span.shear @ imposed
-        else:
-            moment, shear = span.moment @ permanent, span.shear @ permanent
-            moments, shears = (span.moment @ imposed)[:, None], (span.shear @ imposed)[:, None]
-        # Half the sum is the middle of the range, and half the sum of magnitudes is its reach either way.
-        middle, reach = moment + moments.sum(axis=1) / 2, np.abs(moments).sum(axis=1) / 2
-        largest_shear = np.abs(shear + shears.sum(axis=1) / 2) + np.abs(shears).sum(axis=1) / 2
-        envelopes.append(Envelope(np.maximum(middle + reach, 0.0), np.maximum(reach - middle, 0.0), largest_shear))
-    return envelopes
+    counts = [len(span.x) for span in spans]
+    own = np.repeat(np.arange(len(spans)), counts)  # each station's stretch
+    x, free, free_shear = map(np.concatenate, zip(*[(span.x, span.moment, span.shear) for span in spans], strict=True))
+    lengths, held = np.array([span.length for span in spans]), np.array([span.root is None for span in spans])
+    # An overhang feels only its own load.
+    rise, change = np.diff(fixed) * held, np.diff(moving, axis=0) * held[:, None]
+    ratio = x / lengths[own]
+    moment = free @ permanent + (fixed[:-1] * held)[own] + ratio * rise[own]
+    shear = free_shear @ permanent + (rise / lengths)[own]
+    moments = (moving[:-1] * held[:, None])[own] + ratio[:, None] * change[own]
+    shears = (change / lengths[:, None])[own]
+    moments[np.arange(len(own)), own] += free @ imposed
+    shears[np.arange(len(own)), own] += free_shear @ imposed
+    # Half the sum is the middle of the range, and half the sum of magnitudes is its reach either way.
+    middle, reach = moment + moments.sum(axis=1) / 2, np.abs(moments).sum(axis=1) / 2
+    largest_shear = np.abs(shear + shears.sum(axis=1) / 2) + np.abs(shears).sum(axis=1) / 2
+    sagging, hogging = np.maximum(middle + reach, 0.0), np.maximum(reach - middle, 0.0)
+    stretches = (slice(*ends) for ends in pairwise(accumulate(counts, initial=0)))
+    return [Envelope(sagging[own], hogging[own], largest_shear[own]) for own in stretches]

@@ -94,7 +94,7 @@ def design_web(
     provided = links.area / (2 * min(steps[0] for steps in sides))
     if zone:
         sides = [[_FIRST_LINK, steps[0] * 2, *steps[1:]] if steps[0] > _FIRST_LINK + 1e-9 else steps for steps in sides]
-    spacing = " | ".join(dict.fromkeys(map(describe, sides))) + " cm from the faces"
+    spacing = " | ".join(dict.fromkeys(map(describe, map(tuple, sides)))) + " cm from the faces"
     checks = [code.web_shear(outline.bw, d, vu, cracking), code.links(outline.bw, d, vu, provided, cracking)]
     if quake:
         found = shaken.web_shear(outline.bw, d, quake, cracking), shaken.links(outline.bw, d, quake, provided, cracking)

@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -55,6 +56,7 @@ def spacings_from_face(length: float, spacing_at: Callable[[float], float], wide
         reached += spacing
 
 
-def describe(steps: Sequence[float]) -> str:
+@lru_cache(maxsize=1024)
+def describe(steps: tuple[float, ...]) -> str:
     runs = [(len(list(same)), step) for step, same in groupby(steps)]
     return " + ".join(f"{count} × {step * 100:g}" if count > 1 else f"{step * 100:g}" for count, step in runs)

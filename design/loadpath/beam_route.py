@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from copy import copy
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,9 +11,9 @@ import numpy as np
 
 from design.analysis.continuous import LineLoads, Span, cut_spans, reactions
 from design.loadpath.loads import Loads, Route, Shed, gathered
-from design.model.members import Beam
+from design.model.members import Beam, BeamPiece
 from design.model.memory import remembered
-from design.model.plan import Array
+from design.model.plan import Array, Strip, along_legs
 
 # Two supports closer than this act as one: apart, they would clamp the beam with huge opposite forces.
 DIGITS = 8
@@ -88,6 +89,14 @@ def _shares(places: Array, supports: Array, inertias: list[float]) -> Array:
     return reactions(unit, at, cut_spans(unit, at, length, inertias))
 
 
+@lru_cache(maxsize=1024)
+def _own_weight(legs: tuple[Strip, ...], pieces: tuple[BeamPiece, ...]) -> Loads:
+    """One kN."""
+    shares = np.array([(piece.end - piece.start) * piece.b * piece.h + 1e-12 for piece in pieces])
+    starts, ends = (np.array([along_legs(legs, piece[i]) for piece in pieces]) for i in (0, 1))
+    return Loads.uniform(starts, ends, (shares / shares.sum())[:, None])
+
+
 class BeamRoute(Route):
     def __init__(
         self, beam: Beam, rests: Sequence[Rest], beds: Sequence[Bed] = (), hinges: Collection[float] = ()
@@ -109,10 +118,7 @@ class BeamRoute(Route):
         return route
 
     def spread(self, own: Array) -> Loads:
-        pieces = self.beam.pieces
-        shares = np.array([(piece.end - piece.start) * piece.b * piece.h + 1e-12 for piece in pieces])
-        starts, ends = (np.array([self.beam.at(piece[i]) for piece in pieces]) for i in (0, 1))
-        return Loads.uniform(starts, ends, np.outer(shares / shares.sum(), own))
+        return _own_weight(self.beam.legs, self.beam.pieces).times(own)
 
     def along(self, loads: Loads) -> LineLoads:
         legs = self.beam.legs
@@ -140,7 +146,7 @@ class BeamRoute(Route):
         return rows[np.lexsort(rows.T[::-1])], np.array([*run.supports, run.end - run.start]).round(DIGITS)
 
     def inertias(self, run: Run) -> list[float]:
-        cuts = sorted({run.start, run.end, *(rest.at for rest in run.rests)})
+        cuts = sorted({run.start, run.end, *[rest.at for rest in run.rests]})
         pieces = [self.beam.piece_over(low, high) for low, high in pairwise(cuts)]
         modulus = _MODULUS.get(self.beam.material, 10.0)
         inertias = [modulus * max(piece.b * piece.h**3 / 12, 1e-9) for piece in pieces]
@@ -161,13 +167,13 @@ class BeamRoute(Route):
         return _shares(places.round(9) + 0.0, supports.round(9), self.inertias(run)) @ loads.values
 
     def shed(self, loads: Loads) -> Shed:
-        line, pairs = self.along(loads), []
+        line, pairs = self.along(loads), list[tuple[str, Loads]]()
         for run in self.runs:
             own = self.on_run(run, line)
             if len(own.start):
                 forces = self._reactions(run, own) if len(run.rests) > 1 else [own.values.sum(0)]
                 points = Loads.points([self.beam.at(rest.at) for rest in run.rests], np.asarray(forces))
-                pairs += [(rest.target, points.rows(slice(i, i + 1))) for i, rest in enumerate(run.rests)]
+                pairs += zip([rest.target for rest in run.rests], points.one_by_one(), strict=True)
         for bed in self.beds:
             start, end, skew, values = line.within(bed.start, bed.end)
             if len(start):

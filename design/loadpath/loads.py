@@ -1,6 +1,6 @@
 """Loads with their place in plan, and the way a member passes them on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +49,9 @@ class Loads(NamedTuple):
 
     def rows(self, chosen: np.ndarray | slice) -> "Loads":
         return Loads(self.start[chosen], self.end[chosen], self.skew[chosen], self.values[chosen])
+
+    def one_by_one(self) -> Iterator["Loads"]:
+        return map(Loads, *(part[:, None] for part in self))
 
     def lumped(self, step: float) -> tuple[Array, Array]:
         """Points no more than `step` apart, and their loads, with the same total and centre of gravity."""

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -24,7 +25,13 @@ class Material(NamedTuple):
 
     @property
     def matter(self) -> Matter:
-        return Matter(self.name, self.family, self.unit_weight_kN_m3, fk_MPa=self.fk_MPa)
+        return _matter_of(self)
+
+
+@lru_cache(maxsize=256)
+def _matter_of(material: Material) -> Matter:
+    """One for all its elements, which then pass more quickly between processes."""
+    return Matter(material.name, material.family, material.unit_weight_kN_m3, fk_MPa=material.fk_MPa)
 
 
 class Use(NamedTuple):

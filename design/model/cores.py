@@ -101,9 +101,11 @@ class Aside(Generic[Result]):
             return self._task()
         with os.fdopen(self._pipe, "rb", closefd=False) as pipe:
             content = pipe.read()
+        with suppress(EOFError, pickle.UnpicklingError):  # it is not waited for unless it failed, being slow to end
+            return pickle.loads(content)[0]
         if (code := self._end()) < 0:
             raise CrashError(signal.Signals(-code).name)
-        return pickle.loads(content)[0] if content else self._task()
+        return self._task()
 
 
 def shared_out(work: Callable[[Item], Result], items: Sequence[Item], worth_it: bool) -> Iterator[Result]:

@@ -9,7 +9,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import compress
+from itertools import chain, compress
 from operator import getitem
 from typing import Any
 
@@ -43,7 +43,7 @@ _LONGEST_TEXT = 32_000
 _LINE_PT, _TALLEST_PT = 13.5, 400.0
 _SHEET_DATA = re.compile(rb"<sheetData\s*/>|<sheetData>.*</sheetData>", re.DOTALL)
 _DIMENSION = re.compile(rb'<dimension ref="[^"]*"')
-_ROWS_AT_ONCE = 2000
+_ROWS_AT_ONCE = 500
 # openpyxl writes no shared strings, so the two lists of a book's parts are each given a last entry.
 _NAMING_STRINGS = {
     name: (f"</{tag}>".encode(), f"{entry}</{tag}>".encode())
@@ -201,42 +201,42 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
         add_plot(page, plot)
 
 
-class _InMemory(ExcelWriter):
-    """openpyxl passes each sheet through a temporary file, which a full disk cuts short with no error."""
+class _Archive(zipfile.ZipFile):
+    def writestr(self, name: Any, data: Any) -> None:  # type: ignore[override]
+        super().writestr(name, data.replace(*_NAMING_STRINGS[name]) if name in _NAMING_STRINGS else data)
+
+
+class _Writer(ExcelWriter):
+    """Its own way passes each sheet through a temporary file, which a full disk cuts short with no error."""
+
+    def __init__(self, book: Workbook, archive: _Archive, sheets: Mapping[Worksheet, Sheet]) -> None:
+        super().__init__(book, archive)
+        self._sheets, self._styles, self._strings = sheets, _Styles(next(iter(sheets))), dict[str, int]()
 
     def write_worksheet(self, page: Any) -> None:
-        page._drawing = SpreadsheetDrawing()
+        """The book's styles are written after its sheets, so the cells can still add to them."""
+        page._drawing, sheet = SpreadsheetDrawing(), self._sheets[page]
         page._drawing.charts, page._drawing.images = page._charts, page._images
         writer: Any = WorksheetWriter(page, io.BytesIO())
         writer.write()
         page._rels = writer._rels
-        self._archive.writestr(page.path[1:], writer.read())  # type: ignore[attr-defined]
+        extent = f'<dimension ref="A1:{get_column_letter(len(sheet.columns))}{len(sheet.rows)}"'
+        before, after = _SHEET_DATA.split(_DIMENSION.sub(extent.encode(), writer.read()))
+        with self._archive.open(page.path[1:], "w") as part:  # type: ignore[attr-defined]
+            part.writelines(chain([before], _sheet_data(sheet, self._styles, self._strings), [after]))
         self.manifest.append(page)
+
+    def write_data(self) -> None:
+        super().write_data()
+        self._archive.writestr(ARC_SHARED_STRINGS, _shared_strings(self._strings))  # type: ignore[attr-defined]
 
 
 def to_xlsx(sheets: Sequence[Sheet], words: Words) -> bytes:
-    book, sheets = Workbook(), translated_sheets(sheets, words)
+    book, content = Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
     book.properties.creator = "Portance"
-    pages = [book.create_sheet(sheet.name) for sheet in sheets]
-    styles, strings, cells = _Styles(pages[0]), dict[str, int](), {}
-    for number, (page, sheet) in enumerate(zip(pages, sheets, strict=True), 1):
+    pages = {book.create_sheet(sheet.name): sheet for sheet in translated_sheets(sheets, words)}
+    for page, sheet in pages.items():
         _set_up(page, sheet)
-        extent = f'<dimension ref="A1:{get_column_letter(len(sheet.columns))}{len(sheet.rows)}"'
-        cells[f"xl/worksheets/sheet{number}.xml"] = extent.encode(), list(_sheet_data(sheet, styles, strings))
-    empty, filled = io.BytesIO(), io.BytesIO()
-    _InMemory(book, zipfile.ZipFile(empty, "w")).save()
-    with (
-        zipfile.ZipFile(empty) as source,
-        zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
-    ):
-        for name in source.namelist():
-            content = source.read(name)
-            pieces = [content.replace(*_NAMING_STRINGS[name]) if name in _NAMING_STRINGS else content]
-            if name in cells:
-                before, after = _SHEET_DATA.split(_DIMENSION.sub(cells[name][0], content))
-                pieces = [before, *cells[name][1], after]
-            with target.open(name, "w") as part:
-                part.writelines(pieces)
-        target.writestr(ARC_SHARED_STRINGS, _shared_strings(strings))
-    return filled.getvalue()
+    _Writer(book, _Archive(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1), pages).save()
+    return content.getvalue()
