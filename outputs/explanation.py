@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import networkx as nx
-
 from design.loadpath.loads import GROUND, Loads
 from design.loadpath.path import LoadPath
 from design.loads.cases import imposed, permanent
@@ -52,7 +50,7 @@ def _loads(name: str, path: LoadPath, screen: Screen) -> list[str]:
         *_flows(path.passed[name], path),
     ]
     rows += [_row("stranded", "", path.flows.stranded[name])] if name in path.flows.stranded else []
-    slabs = sum(path.members[source].kind == "slab" for source in nx.ancestors(path.graph, name))
+    slabs = sum(path.members[source].kind == "slab" for source in path.leading_to([name]) - {name})
     way = Verbatim(" > ".join(map(screen.words, _main_way_down(name, path))))
     lines = [*screen.table(rows, "<<>>"), "", screen.wrapped(way, "  Main way down: ")]
     return lines + [screen.line(f"  Slab panels above it in the load path: {slabs}")] * bool(slabs)

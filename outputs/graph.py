@@ -36,8 +36,8 @@ def load_graph(outcome: Outcome) -> "nx.DiGraph[str]":
         }
         labels = {key: printable(text) for key, text in words.items()} | {"status": outcome.designs[name].status}
         graph.add_node(name, **labels, x_m=x, y_m=y, z_m=float(member.top), **_by_case(path.totals[name], path.cases))
-    for source, target in path.graph.edges:
-        loads = path.passed[source][target]
+    edges = ((source, *edge) for source, targets in path.passed.items() for edge in targets.items())
+    for source, target, loads in edges:
         weights = np.abs(loads.values).sum(axis=1) + 1e-12
         x, y = frame.to_model(*(weights @ loads.centres / weights.sum()).tolist())
         graph.add_edge(source, target, x_m=x, y_m=y, **_by_case(loads.total, path.cases))

@@ -11,6 +11,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from types import FrameType
 
+from pipeline.imports import spare_imports
+
 Handler = Callable[[int, FrameType | None], object] | signal.Handlers
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
@@ -30,6 +32,7 @@ def tune_process(interruptible: bool) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
     _keep_freed_memory()
+    spare_imports()
     warnings.simplefilter("ignore", RuntimeWarning)  # from geometry libraries, about degenerate shapes
 
 

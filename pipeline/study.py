@@ -14,8 +14,6 @@ from design.model.settings import Settings
 from design.study import Outcome
 from outputs.encoding import as_json
 from outputs.explanation import explanation
-from outputs.graph import graphml as to_graphml
-from outputs.graph import load_graph
 from outputs.language.names import words_for
 from outputs.language.prose import translated
 from outputs.language.words import Words
@@ -74,6 +72,8 @@ class Study:
     @cached_property
     def graph(self) -> "nx.DiGraph[str]":
         """The load path: members and "ground", with the load that each edge passes down."""
+        from outputs.graph import load_graph
+
         return load_graph(self._outcome)
 
     @property
@@ -164,6 +164,8 @@ class Study:
                 folder / "results.json": stored,
             }
         if graphml:
+            from outputs.graph import graphml as to_graphml
+
             contents[folder / "load-path.graphml"] = to_graphml(outcome)
         contents |= {folder / name: content for own in made for name, content in own.contents.items()}
         if any(path.exists() and self._model.exists() and path.samefile(self._model) for path in contents):

@@ -59,3 +59,22 @@ class Banded:
             work[own] = self._blas.dtrsm(1.0, lower, work[own], lower=1, trans_a=1)
         result[self._order] = work
         return result
+
+
+def substituted(factor: Array, loads: Array) -> Array:
+    """What LAPACK's dpbtrs gives from the lower band of a Cholesky factor, but for all load cases at once.
+
+    Read with its columns one shorter, a band holds the square blocks on the diagonal and under it.
+    Its length must be a whole number of those.
+    """
+    from scipy.linalg import blas
+
+    side = len(factor) - 1
+    rows, parts = factor.T.reshape(-1, side + 1, side), list(loads.reshape(-1, side, loads.shape[1]))
+    on, under = rows[:, :-1].transpose(0, 2, 1), rows[:, 1:].transpose(0, 2, 1)
+    for i, own in enumerate(parts):
+        parts[i] = blas.dtrsm(1.0, on[i], own - blas.dtrmm(1.0, under[i - 1], parts[i - 1]) if i else own, lower=1)
+    for i in reversed(range(len(parts))):
+        onward = blas.dtrmm(1.0, under[i], parts[i + 1], trans_a=1) if i + 1 < len(parts) else 0.0
+        parts[i] = blas.dtrsm(1.0, on[i], parts[i] - onward, lower=1, trans_a=1)
+    return np.concatenate(parts)

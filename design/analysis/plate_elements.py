@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from design.analysis.banded import substituted
 from design.analysis.mesh import Mesh
 from design.model.plan import Array
 
@@ -104,17 +105,16 @@ class Plate:
         from scipy.linalg import lapack
 
         own, result = self._elements, np.empty(loads.shape)
-        stiffness, forces = (
-            (own.stiffness * self._rigidity[:, None]).ravel(),
-            loads[own.order].reshape(springs.size, -1),
-        )
+        stiffness, count = (own.stiffness * self._rigidity[:, None]).ravel(), springs.size
+        spare = -count % (own.width - 1)  # idle freedoms, which make up the band's last block
+        forces = np.vstack([loads[own.order].reshape(count, -1), np.zeros((spare, loads.shape[2]))])
         # Beside a very stiff plate, the least stray spring is lost in rounding.
         for stray in (_STRAY, _STRAY * 1e3):
-            band = np.bincount(own.places, stiffness, springs.size * own.width).reshape(springs.size, -1).T
-            band[0] += springs[own.order].ravel() + stray
-            _, solved, failed = lapack.dpbsv(band, forces, lower=1, overwrite_ab=1)
+            band = np.bincount(own.places, stiffness, len(forces) * own.width).reshape(len(forces), -1).T
+            band[0] += np.append(springs[own.order], np.ones(spare)) + stray
+            factor, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
             if not failed:
-                result[own.order] = solved.reshape(loads.shape)
+                result[own.order] = substituted(factor, forces)[:count].reshape(loads.shape)
                 return result
         raise np.linalg.LinAlgError("The plate's matrix is not positive definite.")
 

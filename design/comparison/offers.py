@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import networkx as nx
-
 from design.comparison import scope
 from design.container.parts import Part
 from design.estimate.pricing import Estimate, price
@@ -143,12 +141,7 @@ def _why_not(outcome: Outcome) -> str:
     areas = {
         name: floor.area for name, floor in path.floors.items() if not getattr(path.members[name], "on_ground", False)
     }
-    graph: nx.DiGraph[str] = nx.DiGraph([*path.graph.edges, *((name, "failing") for name in failing)])
-    share = (
-        sum(areas.get(name, 0.0) for name in nx.ancestors(graph, "failing")) / max(sum(areas.values()), 1e-9)
-        if failing
-        else 0.0
-    )
+    share = sum(areas.get(name, 0.0) for name in sorted(path.leading_to(failing))) / max(sum(areas.values()), 1e-9)
     if share <= _MOST_FAILING:
         return ""
     causes = Counter(

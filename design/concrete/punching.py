@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -21,7 +21,7 @@ from design.model.check import Check, all_hold
 from design.model.lays import Pins
 from design.model.members import Column, Drop
 from design.model.memory import remembered
-from design.model.plan import polygons_of, without_holes
+from design.model.plan import Strip, polygons_of, without_holes
 
 THINNEST_WITH_LINKS = 0.2
 _WIDEST_NOTCH = 3.0
@@ -29,8 +29,12 @@ _VOID_REACH = 5.2  # six effective depths, in thicknesses
 
 
 def outline_of(column: Column) -> BaseGeometry:
-    section = column.section
-    return shapely.Point(section.centre).buffer(section.width / 2) if column.shape == "round" else section.outline()
+    return _outline(column.section, column.shape == "round")
+
+
+@lru_cache(maxsize=1024)
+def _outline(section: Strip, is_round: bool) -> BaseGeometry:
+    return shapely.Point(section.centre).buffer(section.width / 2) if is_round else section.outline()
 
 
 @remembered(512)

@@ -1,6 +1,7 @@
 """Bodies that rest on whatever they touch: stairs, pile caps, and members with nothing below them."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -22,15 +23,25 @@ def _supports_on(target: str, plan: BaseGeometry) -> list[Support]:
     return [Support(target, s if s.length > 0.4 else Strip(s.centre, s.centre, s.width)) for s in strips]
 
 
+@lru_cache(maxsize=64)
+def _between(solid: Solid, bottom: float, top: float) -> Solid:
+    """Carriers at one level share it."""
+    return solid.between(bottom, top)
+
+
+@lru_cache(maxsize=64)
+def _around(part: Solid, plan: BaseGeometry, gap: float) -> BaseGeometry:
+    return part.footprint.intersection(plan).buffer(gap + 0.05, join_style="mitre")
+
+
 def contacts(solid: Solid, plan: BaseGeometry, carrier: Member, gap: float, reach: float) -> list[Support]:
     """Where a body, within its outline `plan`, comes within `gap` of a carrier in plan and `reach` in height."""
-    part = solid.between(carrier.bottom - reach / 2, carrier.top + reach)
+    part = _between(solid, carrier.bottom - reach / 2, carrier.top + reach)
     if part.volume <= 1e-9:
         return []
     if not carrier.solid.is_prism and part.gap_to(carrier.solid, 2 * reach) > reach:
         return []
-    near = part.footprint.intersection(plan).buffer(gap + 0.05, join_style="mitre")
-    return _supports_on(carrier.id, near.intersection(carrier.footprint))
+    return _supports_on(carrier.id, _around(part, plan, gap).intersection(carrier.footprint))
 
 
 def _landings(stair: Stair) -> list[Solid]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-import networkx as nx
 import shapely
 
 from design.framing.ids import AnyMember, numbered
@@ -27,6 +26,7 @@ from design.loadpath.ground import LOWEST_BASEMENT, Ground
 from design.loadpath.infill import infill_walls
 from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
 from design.loadpath.openings import without_lintels
+from design.loadpath.ordering import reached, turned_round
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
 from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, wall_seats
 from design.model.building import PLINTH, Building, are_parted
@@ -258,11 +258,10 @@ class _Builder:
         loose = [member for member in members if member.id not in self.routes]
         nearby = dict(zip(loose, near_each(loose, members, self.gap, WIDE_GAP), strict=True))
         while loose:
-            graph = nx.DiGraph([(name, target) for name, route in self.routes.items() for target in route.targets])
-            graph.add_nodes_from([GROUND, *(member.id for member in loose)])
-            grounded, still_loose = nx.ancestors(graph, GROUND), []
+            above = turned_round({name: route.targets for name, route in self.routes.items()})
+            grounded, still_loose = reached(above, [GROUND]), []
             for member in loose:
-                carried = nx.ancestors(graph, member.id)
+                carried = reached(above, [member.id])
                 touched = [m for j in nearby[member] if (m := members[j]).id in grounded and m.id not in carried]
                 sturdy = [m for m in touched if not isinstance(m, Wall) or m.bearing]
                 for carriers in (sturdy, [m for m in touched if m.choices.bearing is not False]):
@@ -271,7 +270,8 @@ class _Builder:
                     ]
                     if found:
                         self.routes[member.id] = contact_route(member.footprint, found)
-                        graph.add_edges_from((member.id, support.target) for support in found)
+                        for support in found:
+                            above.setdefault(support.target, []).append(member.id)
                         self.hung.add(member.id)
                         self.log.add("hung", member.guids, member.kind)
                         break

@@ -1,11 +1,10 @@
 """The load path of a building: its members, their loads, and where those go."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
-import networkx as nx
 import numpy as np
 
 from design.framing.structure import frame_structure
@@ -13,6 +12,7 @@ from design.loadpath.attachments import Attachments, attach
 from design.loadpath.floor_loads import FloorLoad, floor_loads
 from design.loadpath.loads import GROUND, Loads
 from design.loadpath.network import Network, build_network
+from design.loadpath.ordering import reached
 from design.loadpath.panels import Panel
 from design.loadpath.takedown import Flows, take_down
 from design.loads.cases import SNOW, SNOW_EXCESS, Cases, ImposedCase, imposed, permanent
@@ -114,18 +114,9 @@ class LoadPath:
             centre = moment / permanent(rest) if abs(permanent(rest)) > 1e-6 else loads.centres[0]
             yield Reaction(member, (float(centre[0]), float(centre[1])), rest)
 
-    @cached_property
-    def graph(self) -> "nx.DiGraph[str]":
-        """Members and the ground. An edge holds `G_kN`, `Q_kN`, and the `loads` themselves with their positions."""
-        graph: nx.DiGraph[str] = nx.DiGraph()
-        graph.add_node(GROUND, kind=GROUND)
-        for name, member in self.members.items():
-            load = self.totals[name]
-            graph.add_node(name, kind=member.kind, storey=member.storey, G_kN=permanent(load), Q_kN=imposed(load))
-        for source, targets in self.passed.items():
-            for target, loads in targets.items():
-                graph.add_edge(source, target, G_kN=permanent(loads.total), Q_kN=imposed(loads.total), loads=loads)
-        return graph
+    def leading_to(self, names: Iterable[str]) -> set[str]:
+        """These, and the members whose load reaches them."""
+        return reached(self.flows.received, names) - {""}
 
 
 def surface_load(floor: FloorLoad, storey: str, cases: Cases) -> Array:

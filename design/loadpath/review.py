@@ -3,7 +3,6 @@
 import math
 from collections.abc import Container
 
-import networkx as nx
 import shapely
 
 from design.loadpath.beam_route import BeamRoute
@@ -29,11 +28,7 @@ def is_fixed_cantilever(route: object) -> bool:
 
 def cut_off(path: LoadPath) -> set[str]:
     """Members with no way to the ground."""
-    return (
-        set(path.members) - nx.ancestors(path.graph, GROUND) | set(path.flows.stranded)
-        if path.flows.stranded
-        else set()
-    )
+    return set(path.members) - path.leading_to([GROUND]) | set(path.flows.stranded) if path.flows.stranded else set()
 
 
 def _is_offset(column: Column, seat: Member) -> bool:

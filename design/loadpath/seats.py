@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -11,7 +12,7 @@ from design.loadpath.ground import Ground
 from design.loadpath.loads import GROUND, Loads, Route, Shed
 from design.loadpath.panels import Panel
 from design.model.members import Beam, Column, Footing, Member, Wall
-from design.model.plan import XY, Array, point_at, summed
+from design.model.plan import XY, Array, Strip, point_at, summed
 from design.model.rounding import to_cm
 
 DEEPEST_FOOTING = 3.0
@@ -79,10 +80,11 @@ def column_seat(
     return None
 
 
-def stations(wall: Wall) -> tuple[Array, Array]:
+@lru_cache(maxsize=4096)
+def stations(legs: tuple[Strip, ...]) -> tuple[Array, Array]:
     """The starts and ends of short stretches along a wall."""
     starts, ends = [], []
-    for leg in wall.legs:
+    for leg in legs:
         marks = np.linspace(leg.start, leg.end, max(math.ceil(leg.length / _STATION - 1e-6), 1) + 1)
         starts.append(marks[:-1])
         ends.append(marks[1:])
@@ -91,7 +93,7 @@ def stations(wall: Wall) -> tuple[Array, Array]:
 
 def wall_seats(wall: Wall, near: Sequence[Member], bearing: Collection[str], ground: Ground, gap: float) -> list[str]:
     """What each station stands on, or an empty string."""
-    centres = np.add(*stations(wall)) / 2
+    centres = np.add(*stations(wall.legs)) / 2
     points, middle = shapely.points(centres), tuple(centres[len(centres) // 2])
     order = _UNDER_BEARING if wall.id in bearing else _UNDER_PARTITION
     found = [(_kind_under(m, wall.bottom, middle, bearing, ground, gap), m) for m in near if m.id != wall.id]
@@ -119,7 +121,7 @@ class WallRoute(Route):
 
     def __init__(self, wall: Wall, seats: Sequence[str]) -> None:
         self.wall = wall
-        self._starts, self._ends = stations(wall)
+        self._starts, self._ends = stations(wall.legs)
         self._centres = (self._starts + self._ends) / 2
         self._seats = np.array(seats)
         self._seated = np.flatnonzero(self._seats != "")

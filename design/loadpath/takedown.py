@@ -1,16 +1,16 @@
 """The takedown: one pass down the graph, carrying every load to the ground."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import pairwise
 
-import networkx as nx
 import numpy as np
 
 from design.loadpath.grillage import Grillage
 from design.loadpath.loads import GROUND, Loads, Shed
 from design.loadpath.network import Network
+from design.loadpath.ordering import reached, rings_in, top_down, turned_round
 from design.loads.cases import permanent
 from design.model.plan import Array
 
@@ -167,33 +167,14 @@ class _Takedown:
 
 
 def _ordered(network: Network) -> Flows:
-    graph: nx.DiGraph[str] = nx.DiGraph()
-    graph.add_nodes_from([*network.members, GROUND])
-    graph.add_edges_from((name, target) for name, route in network.routes.items() for target in route.targets)
-    groups = list(nx.strongly_connected_components(graph))
-    rings = [sorted(ring) for ring in groups if len(ring) > 1]
-    for grillage in network.grillages:
-        nx.add_cycle(graph, grillage.routes)
-    groups = list(nx.strongly_connected_components(graph)) if network.grillages else groups
-    order = [sorted(groups[number]) for number in _top_down(graph, groups) if GROUND not in groups[number]]
-    return Flows(rings=rings, order=order, grounded=nx.ancestors(graph, GROUND))
-
-
-def _top_down(graph: "nx.DiGraph[str]", groups: Sequence[set[str]]) -> list[int]:
-    """The groups' numbers in topological order, without the cost of making a second graph of them."""
-    number = {name: i for i, group in enumerate(groups) for name in group}
-    below: list[dict[int, None]] = [{} for _ in groups]
-    for name, targets in graph.adjacency():
-        mine = number[name]
-        below[mine] |= {other: None for other in map(number.__getitem__, targets) if other != mine}
-    waiting = Counter(chain.from_iterable(below))
-    order = [i for i in range(len(groups)) if i not in waiting]
-    for i in order:
-        for other in below[i]:
-            waiting[other] -= 1
-            if not waiting[other]:
-                order.append(other)
-    return order
+    links = {name: route.targets if (route := network.routes.get(name)) else () for name in network.members}
+    groups = rings_in(links)
+    rings = [group for group in groups if len(group) > 1]
+    for names in (list(grillage.routes) for grillage in network.grillages):
+        links |= {name: (*links[name], onward) for name, onward in pairwise([*names, names[0]])}
+    order = top_down(links, rings_in(links) if network.grillages else groups)
+    grounded = reached(turned_round(links), [GROUND])
+    return Flows(rings=rings, order=[names for names in order if names != [GROUND]], grounded=grounded)
 
 
 def take_down(

@@ -17,6 +17,7 @@ from typing import Any, Generic, TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 _allowed = False
+_ending: list[int] = []  # children take a while to end, so they are waited for later
 
 
 @contextmanager
@@ -28,6 +29,8 @@ def second_core() -> Iterator[None]:
         yield
     finally:
         _allowed = before
+        while _ending:
+            os.waitpid(_ending.pop(), 0)
 
 
 def _as_record(record: tuple) -> tuple:
@@ -65,6 +68,7 @@ class Aside(Generic[Result]):
                 self._start()
 
     def _start(self) -> None:
+        _ending[:] = [child for child in _ending if not os.waitpid(child, os.WNOHANG)[0]]
         self._pipe, theirs = os.pipe()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # of the progress bar's thread, which a child leaves be
@@ -72,6 +76,7 @@ class Aside(Generic[Result]):
         if not self._child:
             try:
                 os.close(self._pipe)
+                _ending.clear()
                 _pickler(content := io.BytesIO()).dump((self._task(),))
                 with os.fdopen(theirs, "wb") as pipe:
                     pipe.write(content.getbuffer())
@@ -85,12 +90,12 @@ class Aside(Generic[Result]):
     def __exit__(self, *_: object) -> None:
         if self._child:
             os.kill(self._child, signal.SIGKILL)
-            self._end()
+            _ending.append(self._let_go())
 
-    def _end(self) -> int:
+    def _let_go(self) -> int:
         os.close(self._pipe)
         child, self._child = self._child, 0
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        return child
 
     @property
     def is_running(self) -> bool:
@@ -101,9 +106,9 @@ class Aside(Generic[Result]):
             return self._task()
         with os.fdopen(self._pipe, "rb", closefd=False) as pipe:
             content = pipe.read()
-        with suppress(EOFError, pickle.UnpicklingError):  # it is not waited for unless it failed, being slow to end
+        with suppress(EOFError, pickle.UnpicklingError):
             return pickle.loads(content)[0]
-        if (code := self._end()) < 0:
+        if (code := os.waitstatus_to_exitcode(os.waitpid(self._let_go(), 0)[1])) < 0:
             raise CrashError(signal.Signals(-code).name)
         return self._task()
 

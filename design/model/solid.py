@@ -18,15 +18,18 @@ _MANY = 12
 
 
 def _to_shapely(section: CrossSection) -> BaseGeometry:
-    rings = section.simplify(_SNAP).to_polygons()
-    if not rings:
+    section = section.simplify(_SNAP)
+    if not (rings := section.to_polygons()):
         return shapely.Polygon()
     if len(rings) == 1 and (polygon := shapely.polygons(rings[0])).is_valid:
         return polygon
     parts = []
-    for piece in section.simplify(_SNAP).decompose():
-        outline, *holes = sorted(piece.to_polygons(), key=lambda ring: -shapely.polygons(ring).area)
-        parts.append(shapely.make_valid(shapely.Polygon(outline, holes), method="structure", keep_collapsed=False))
+    for piece in section.decompose():
+        outline, *holes = own = piece.to_polygons()
+        if holes:
+            outline, *holes = sorted(own, key=lambda ring: -shapely.polygons(ring).area)
+        parts.append(shapely.Polygon(outline, holes))
+    parts = shapely.make_valid(parts, method="structure", keep_collapsed=False).tolist()
     return shapely.union_all(parts)
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import networkx as nx
-
+from design.loadpath.ordering import reached
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath, trace_loads
 from design.loads.catalogue import Catalogue
@@ -26,11 +25,7 @@ def _is_concrete(element: Element) -> bool:
 def _to_recast(path: LoadPath) -> list[Member]:
     """Level floors above the ground, and the bars under them."""
     floors = [m for m in path.members.values() if isinstance(m, Panel) and m.level and not m.on_ground]
-    graph: nx.DiGraph[str] = nx.DiGraph(path.graph.edges)
-    graph.add_edges_from(("floors", floor.id) for floor in floors)
-    under = (
-        path.members[name] for name in sorted(nx.descendants(graph, "floors") if floors else ()) if name in path.members
-    )
+    under = map(path.members.get, sorted(reached(path.passed, (floor.id for floor in floors))))
     bars = [m for m in under if isinstance(m, Beam | Column) and m.material not in ("concrete", "masonry")]
     return [*dict.fromkeys(floor.plate for floor in floors if floor.material != "concrete"), *bars]
 

@@ -178,7 +178,7 @@ def _set_up(page: Worksheet, sheet: Sheet) -> None:
     for i, column in enumerate(sheet.columns, 1):
         page.column_dimensions[get_column_letter(i)].width = column.width
     for row in sheet.merged:
-        page.merge_cells(f"A{row}:{last}{row}")
+        page.merged_cells.add(f"A{row}:{last}{row}")
     if sheet.last_filtered:
         page.freeze_panes = f"{'B' if len(sheet.columns) > 9 else 'A'}{HEADER_ROW + 1}"
         page.auto_filter.ref = f"A{HEADER_ROW}:{last}{sheet.last_filtered}"
