@@ -263,19 +263,27 @@ class Designer:
         found = {name: forces for name in steel if PEDESTAL[0] in (forces := self.design(name).forces)}
         return replace(self.context, pedestals={n: (f[PEDESTAL[0]], f[PEDESTAL[1]]) for n, f in found.items()})
 
-    def prepare(self, kinds: Container[str], further: Further = lambda *_: ()) -> dict[str, Sequence[MemberDesign]]:
-        """Designs the members of these kinds that need it, on two cores, and gives what `further` made of each."""
+    def prepare(
+        self, kinds: Container[str], further: Further = lambda *_: (), on_ground: bool = True
+    ) -> dict[str, Sequence[MemberDesign]]:
+        """Designs the members of these kinds that need it, on two cores, and gives what `further` made of each.
+
+        No member's design needs that of a slab `on_ground`, so those can be left for later.
+        """
         members = [m for m in self.path.members.values() if m.kind in kinds]
         # What a slab on the ground carries is known only once the floors are.
         low = dict.fromkeys(m for m in members if isinstance(m, Panel) and m.on_ground and self.path.received(m.id))
         if "slab" not in kinds:  # like members then fall to one process, which designs them once
             members.sort(key=lambda member: member.id.partition(".")[0])
-        return self._prepared([m for m in members if m not in low], further) | self._prepared(list(low), further)
+        found = self._prepared([m for m in members if m not in low], further)
+        return found | self._prepared(list(low), further) if on_ground else found
 
     def _effort(self, member: Member) -> int:
         """Roughly, in columns' designs."""
         if isinstance(route := self.path.network.routes.get(member.id), BeamRoute):
             return max(len(route.places) - 1, 1)
+        if isinstance(member, Panel):
+            return 6 + int(member.area / 10) * (member.rectangle is None)
         return 1 if member.kind in ("beam", "column", "wall") else 6
 
     def _prepared(self, members: Sequence[Member], further: Further) -> dict[str, Sequence[MemberDesign]]:

@@ -4,7 +4,6 @@ Only a process of Portance's own does this. A program that imports `portance` ge
 """
 
 import sys
-from importlib import import_module
 from importlib.util import LazyLoader, find_spec, module_from_spec
 
 _own_process = False
@@ -23,13 +22,3 @@ def put_off_numpy_tools() -> None:
             sys.modules[whole] = module = module_from_spec(spec)
             spec.loader.exec_module(module)
             setattr(sys.modules["numpy"], name, module)
-
-
-def import_without(library: str, optional: str) -> None:
-    """As if a package that it can do without were not installed. That can still be imported afterwards."""
-    if _own_process and optional not in sys.modules:
-        sys.modules[optional] = None  # type: ignore[assignment]
-        try:
-            import_module(library)
-        finally:
-            del sys.modules[optional]

@@ -16,7 +16,7 @@ from design.model.cores import Aside, CrashError
 from design.model.errors import InputError
 from design.model.findings import FindingLog
 from design.model.settings import Language, Settings
-from pipeline.imports import import_without, put_off_numpy_tools
+from pipeline.imports import put_off_numpy_tools
 from pipeline.project import beside, chosen_option, prices_named, read_project
 
 if TYPE_CHECKING:
@@ -71,7 +71,6 @@ def _reading(
         raise InputError(f"{project.file or 'settings'}: {error}.") from None
 
     def read() -> Building | InputError:
-        import_without("ifcopenshell", "lark")  # for a grammar of headers
         from ifc_io.reader import read_building
 
         shown = progress if os.getpid() == here else quietly

@@ -97,7 +97,7 @@ class Sizer:
     def _grow(self, kinds: tuple[str, ...]) -> bool:
         designer, changed, members = self._designer, {}, self._members(kinds)
         for earlier in STAGES[: STAGES.index(kinds)] if members else ():
-            designer.prepare(earlier)
+            designer.prepare(earlier, on_ground=False)
         tried = designer.prepare(kinds, self._trials) if members else {}
         for done, member in enumerate(members):
             design, known = designer.design(member.id), list(reversed(tried.get(member.id, ())))
