@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Hashable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any, TypeVar
 
 from design.codes.editions import seismic_code
@@ -26,6 +27,7 @@ from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.loadpath.review import doubts, is_fixed_cantilever
+from design.lots import in_lots
 from design.model.check import Lean, MemberDesign
 from design.model.cores import shared_out
 from design.model.members import Beam, Column, Footing, Member, Stair, Wall
@@ -36,7 +38,6 @@ from design.walls.surroundings import wall_settings
 Kept = TypeVar("Kept")
 Further = Callable[[Member, MemberDesign], Sequence[MemberDesign]]
 _SLIGHT_KNM = 1.0
-_WORTH_SHARING = 24
 _FLAT_SLAB_ALLOWANCE = 0.15  # on the columns of one that is not analysed
 
 
@@ -278,25 +279,15 @@ class Designer:
         found = self._prepared([m for m in members if m not in low], further)
         return found | self._prepared(list(low), further) if on_ground else found
 
-    def _effort(self, member: Member) -> int:
-        """Roughly, in columns' designs."""
-        if isinstance(route := self.path.network.routes.get(member.id), BeamRoute):
-            return max(len(route.places) - 1, 1)
-        if isinstance(member, Panel):
-            return 6 + int(member.area / 10) * (member.rectangle is None)
-        return 1 if member.kind in ("beam", "column", "wall") else 6
-
     def _prepared(self, members: Sequence[Member], further: Further) -> dict[str, Sequence[MemberDesign]]:
-        stale = [m for m in members if self._is_stale(m.id, partial(self._inputs, m))]
-
         def work(member: Member) -> tuple[MemberDesign, dict[str, float], Sequence[MemberDesign]]:
             design = self.design(member.id)
             return design, self._excess(member) if isinstance(member, Panel) else {}, further(member, design)
 
-        found, effort = {}, sum(map(self._effort, stale))
-        # A fork costs in proportion to all that is in memory.
-        shared = effort > max(_WORTH_SHARING, len(self.path.members) / 20)
-        for member, (design, excess, more) in zip(stale, shared_out(work, stale, shared), strict=True):
+        stale = [m for m in members if self._is_stale(m.id, partial(self._inputs, m))]
+        lots, are_slow = in_lots(stale, self._floor_of)
+        found, made = {}, chain.from_iterable(shared_out(lambda lot: list(map(work, lot)), lots, at_once=are_slow))
+        for member, (design, excess, more) in zip(chain.from_iterable(lots), made, strict=True):
             found[member.id] = more
             self._keep(member.id, object, lambda made=design: made)  # type: ignore[misc]
             if isinstance(member, Panel) and member.id in self._floor_of:

@@ -31,7 +31,6 @@ from ifc_io.source import open_model
 from ifc_io.steel import turned
 
 _STRUCTURAL = ("slab", "beam", "column", "wall", "footing", "stair", "container")
-_WORTH_SHARING = 60
 
 
 def read_building(
@@ -115,7 +114,7 @@ def _readings(reader: ElementReader, chosen: Sequence[tuple[Entity, Choices]]) -
     while first < len(chosen) and reader.bodies.origin is None:
         yield reader.read(*chosen[first])
         first += 1
-    yield from shared_out(lambda own: reader.read(*own), chosen[first:], len(chosen) > _WORTH_SHARING)
+    yield from shared_out(lambda own: reader.read(*own), chosen[first:])
 
 
 def _length_unit(model: ifcopenshell.file, path: Path, log: FindingLog) -> float:

@@ -119,8 +119,10 @@ def drawn_edges(item: Entity, tightest: float) -> Array | None:
     if kind != "IfcAdvancedBrep":
         return None
     rings = (bound[0] for face in item[0][0] for bound in face[0])
-    edges = {(edge := own[2]).id(): edge for ring in rings if ring.is_a() == "IfcEdgeLoop" for own in ring[0]}
-    for curve in (edge[2] for edge in edges.values()):
+    edges = {
+        (edge := own.get_argument(2)).id(): edge for ring in rings if ring.is_a() == "IfcEdgeLoop" for own in ring[0]
+    }
+    for curve in (edge.get_argument(2) for edge in edges.values()):
         curve = curve[0] if curve.is_a() == "IfcTrimmedCurve" else curve
         kind = curve.is_a()
         if kind in ("IfcCircle", "IfcEllipse"):
@@ -131,7 +133,9 @@ def drawn_edges(item: Entity, tightest: float) -> Array | None:
             straight = kind == "IfcLine" or (kind == "IfcPolyline" and len(curve[0]) == 2)
         if not straight:
             return None
-    return np.array([(edge[0][0][0], edge[1][0][0]) for edge in edges.values()]) if edges else None
+    ends = [edge.get_argument(end) for edge in edges.values() for end in (0, 1)]
+    places = {number: vertex[0][0] for number, vertex in {end.id(): end for end in ends}.items()}
+    return np.array([places[end.id()] for end in ends]).reshape(len(edges), 2, -1) if edges else None
 
 
 def _triangles(points: Array, loops: Sequence[Sequence[int]]) -> list[Sequence[int]]:

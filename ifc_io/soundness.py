@@ -27,11 +27,10 @@ def _classes(declared: Any) -> Iterator[str]:
         yield from (name for subtype in declared.subtypes() for name in _classes(subtype))
 
 
-def _entities(value: object) -> Iterator[Entity]:
-    if isinstance(value, tuple):
-        yield from (entity for item in value for entity in _entities(item))
-    elif isinstance(value, ifcopenshell.entity_instance) and value.id():
-        yield value
+def _entities(value: object) -> list[Entity]:
+    if isinstance(value, ifcopenshell.entity_instance):
+        return [value] if value.id() else []
+    return [entity for item in value for entity in _entities(item)] if isinstance(value, tuple) else []
 
 
 class Soundness:

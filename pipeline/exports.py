@@ -66,4 +66,4 @@ def exported(
             return Exported(name, {}, str(error) if isinstance(error, InputError) else repr(error))
 
     jobs = [("report", _REPORT), *((name, module) for name in names for module in _MODULES[name])]
-    return list(shared_out(make, jobs, len(jobs) > 2))
+    return list(shared_out(make, jobs, at_once=len(jobs) > 2))

@@ -57,7 +57,7 @@ def find_project(model: Path, given: Path | Settings | None, lang: str | None = 
     if isinstance(given, Settings):
         return Project(given)
     file = given or beside(model)
-    return Project(read_project(file), file) if given or file.is_file() else Project(Settings())
+    return Project(read_project(file), file) if given or file.is_file() else Project(Settings.model_construct())
 
 
 @contextmanager

@@ -25,7 +25,6 @@ from design.model.members import Footing, Member
 from design.model.nearby import near_each
 from design.model.plan import clusters, only_areas
 
-_WORTH_SHARING = 30
 _MOST_MERGES, _MOST_ROUNDS = 5, 12
 
 
@@ -132,7 +131,7 @@ class _Scheme:
             footing = self._settle(site, self._is_free(site), as_drawn).footing
             return None if footing is site.footing else footing, self.designs[footing], as_drawn
 
-        first = shared_out(first_size, tuple(self.sites), len(self.sites) > _WORTH_SHARING)
+        first = shared_out(first_size, tuple(self.sites))
         for i, (larger, design, as_drawn) in enumerate(first):
             self.as_drawn |= dict.fromkeys(self.sites[i].replaced, as_drawn)
             self.sites[i] = site = self.sites[i]._replace(footing=larger or self.sites[i].footing)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -127,7 +127,7 @@ class WallRoute(Route):
         self._seated = np.flatnonzero(self._seats != "")
         self.targets = tuple(dict.fromkeys(filter(None, seats)))
 
-    @property
+    @cached_property
     def longest_gap(self) -> float:
         """The longest stretch that has no seat. One at an end overhangs, and counts twice."""
         lengths = np.hypot(*(self._ends - self._starts).T)

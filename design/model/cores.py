@@ -2,6 +2,7 @@
 
 import copyreg
 import io
+import math
 import mmap
 import os
 import pickle
@@ -12,10 +13,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from operator import methodcaller
 from select import select
+from time import perf_counter
 from typing import Any, Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+_SECONDS_PER_MB = 0.0005
 _allowed = False
 _ending: list[int] = []  # children take a while to end, so they are waited for later
 
@@ -113,11 +116,28 @@ class Aside(Generic[Result]):
         return self._task()
 
 
-def shared_out(work: Callable[[Item], Result], items: Sequence[Item], worth_it: bool) -> Iterator[Result]:
-    """`map`, while another process works back from the last item. No result may depend on the work done before it."""
-    if not (_allowed and worth_it and len(items) > 1):
-        yield from map(work, items)
-        return
+def _worth_a_fork_s() -> float:
+    """Work that takes less is not. A fork costs in proportion to all that is in memory."""
+    import resource  # Windows has none
+
+    return _SECONDS_PER_MB * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def shared_out(work: Callable[[Item], Result], items: Sequence[Item], at_once: bool = False) -> Iterator[Result]:
+    """`map`, which another process joins once the pace shows that it will pay.
+
+    No result may depend on the work done before it.
+    """
+    start, least = perf_counter(), _worth_a_fork_s() if _allowed else math.inf
+    for done, item in enumerate(items):
+        spent, left = perf_counter() - start, len(items) - done
+        if _allowed and left > 1 and (at_once or (spent > least / 8 and spent * left > least * done)):
+            yield from _from_both_ends(work, items[done:])
+            return
+        yield work(item)
+
+
+def _from_both_ends(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
     # The next item of this process, and the last that the other took. If both take one, it is only done twice.
     taken = memoryview(mmap.mmap(-1, 16)).cast("q")
     taken[0], taken[1] = 1, len(items)

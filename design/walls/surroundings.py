@@ -16,7 +16,6 @@ from design.model.nearby import near_each
 from design.walls.retaining import retained_depths
 
 _WIDEST_LINTEL = 4.5
-_WORTH_SHARING = 40
 _LONGEST_FREE_HEAD = 2.0  # heights
 _WIDEST_CHIMNEY = 0.25  # of the plan of its wall
 _OUTDOORS = ("roof", "pitched_roof", "terrace", "balcony")
@@ -119,4 +118,4 @@ def wall_settings(path: LoadPath) -> dict[str, Setting]:
     def setting(i: int) -> tuple[str, Setting]:
         return walls[i].id, _setting(walls[i], [others[j] for j in nearby[i]], depths.get(walls[i].id, 0.0), path)
 
-    return dict(shared_out(setting, range(len(walls)), len(walls) > _WORTH_SHARING))
+    return dict(shared_out(setting, range(len(walls))))

@@ -98,7 +98,9 @@ def punching_links(punch: Punch, h: float, d: float, strengths: Strengths, links
     limit = min(2 * alone.limit, load / max(web.ratio, 1e-9) * min(10 * h / 3, 1.0))
     formula = "Qu ≤ min(2·0.045·uc·h·fc28/γb, uc·d·τlim·min(10·h/3, 1))"
     check = Check("Punching with links", "BAEL A.5.2,3 and 43", formula, alone.values, load, limit, "kN")
+    # One that fails when whole is not measured against the slab's edges.
     reaches = (h / 2 + step * d / 4 for step in range(1, 40))
+    reaches = (r for r in reaches if punching(punch.face + 8 * r, h, load, strengths).holds)
     reach = next(
         (r for r in reaches if punching((punch.face + 8 * r) * punch.share(r), h, load, strengths).holds), 10 * d
     )
