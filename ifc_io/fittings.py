@@ -124,7 +124,7 @@ def read_fittings(
         for entity, element in zip(entities, elements, strict=True)
         if (kind := kinds[entity.id()]) and not any(kinds.get(up.id()) for up in reader.relations.ancestors(entity))
     ]
-    sizes = shared_out(lambda own: _size(*own[:2], reader, unit), found)
+    sizes = shared_out(lambda own: _size(*own[:2], reader, unit), found, list(kinds.values()).count("railing") > 3)
     for (entity, kind, element), (size, z) in zip(found, sizes, strict=True):
         if (storey := reader.relations.storey(entity)) not in names:
             z = reader.height_of(entity) if z is None else z

@@ -29,7 +29,7 @@ def tune_process(interruptible: bool) -> None:
         # Ctrl-C ends it at once. A KeyboardInterrupt would wait for compiled code, and print a traceback.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     # The matrices are small, so more threads only cost time; and a run frees little, so collecting does too.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     gc.disable()
     _keep_freed_memory()
     spare_imports()

@@ -16,6 +16,7 @@ from design.model.cores import Aside, CrashError
 from design.model.errors import InputError
 from design.model.findings import FindingLog
 from design.model.settings import Language, Settings
+from design.model.solid import keep_booleans_to_one_thread
 from pipeline.imports import put_off_numpy_tools
 from pipeline.project import beside, chosen_option, prices_named, read_project
 
@@ -94,6 +95,7 @@ def _reading(
 
     progress("Opening the model", 0, 1)
     put_off_numpy_tools()
+    keep_booleans_to_one_thread()
     with Aside(read) as reader:
         yield finished
 

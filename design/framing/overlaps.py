@@ -17,6 +17,7 @@ from design.model.solid import Solid
 
 _PRECEDENCE = ("footing", "column", "concrete wall", "beam", "slab", "stair", "brace", "wall", "load")
 _SKIN = 5e-4
+_SURE_TO_BE_SLOW = 200
 _to_5 = rounder(5)
 
 
@@ -130,7 +131,8 @@ def count_once(elements: Sequence[Element], log: FindingLog) -> list[Body]:
         cutters = [other.solid for other, _ in kept if other.solid.fill == 1]
         if cutters and body.element.role != "ignored":
             cuts.append((contested[rank], body.solid, cutters))
-    volumes = shared_out(lambda cut: cut[1].volume_outside(cut[2]), cuts)
+    meshed = sum(not solid.is_box for _, own, cutters in cuts for solid in (own, *cutters))
+    volumes = shared_out(lambda cut: cut[1].volume_outside(cut[2]), cuts, at_once=meshed > _SURE_TO_BE_SLOW)
     for (i, solid, _), volume in zip(cuts, volumes, strict=True):
         bodies[i] = body = bodies[i]._replace(volume=max(volume, 0.0))
         if body.volume < solid.volume - 1e-3 and "redesigned" not in body.element.traits:

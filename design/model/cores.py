@@ -8,10 +8,12 @@ import os
 import pickle
 import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from operator import methodcaller
+from pathlib import Path
 from select import select
 from time import perf_counter
 from typing import Any, Generic, TypeVar
@@ -34,6 +36,25 @@ def second_core() -> Iterator[None]:
         _allowed = before
         while _ending:
             os.waitpid(_ending.pop(), 0)
+
+
+@contextmanager
+def as_if_on_one_core() -> Iterator[None]:
+    """Where forks are allowed. A library that counts the cores meanwhile then starts no threads."""
+    if not _allowed:
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(cores)])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def _a_library_has_threads() -> bool:
+    """One may hold a lock, for which a child would wait for ever."""
+    return len(list(Path("/proc/self/task").iterdir())) > threading.active_count()
 
 
 def _as_record(record: tuple) -> tuple:
@@ -68,7 +89,8 @@ class Aside(Generic[Result]):
         self._task, self._child = task, 0
         if _allowed and worth_it:
             with suppress(OSError):
-                self._start()
+                if not _a_library_has_threads():
+                    self._start()
 
     def _start(self) -> None:
         _ending[:] = [child for child in _ending if not os.waitpid(child, os.WNOHANG)[0]]

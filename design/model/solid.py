@@ -10,6 +10,7 @@ from manifold3d import CrossSection, Manifold, Mesh64, OpType
 from shapely.geometry.base import BaseGeometry
 
 from design.model.blocks import uncovered, volume_of
+from design.model.cores import as_if_on_one_core
 from design.model.plan import XY, Array, Strip, box_plan, box_strip, enclosing_strip
 from design.model.rounding import to_mm
 
@@ -31,6 +32,12 @@ def _to_shapely(section: CrossSection) -> BaseGeometry:
         parts.append(shapely.Polygon(outline, holes))
     parts = shapely.make_valid(parts, method="structure", keep_collapsed=False).tolist()
     return shapely.union_all(parts)
+
+
+def keep_booleans_to_one_thread() -> None:
+    """Manifold counts the cores at its first boolean. Its threads gain nothing on small bodies, and bar a fork."""
+    with as_if_on_one_core():
+        (Manifold.cube((1.0, 1.0, 1.0)) - Manifold.cube((0.5, 0.5, 0.5))).volume()
 
 
 def _received(known: dict[str, object]) -> "Solid":
