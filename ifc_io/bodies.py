@@ -160,6 +160,8 @@ class Bodies:
                 return [shapes.extrusion(item)]
             if kind == "IfcFacetedBrep":
                 return [shapes.shell(item[0][0])]
+            if kind == "IfcAdvancedBrep":
+                return [shapes.flat_shell(item[0][0])]
             if kind in ("IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel"):
                 return [shapes.shell([face for shell in item[0] for face in shell[0]])]
             if kind in ("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet"):

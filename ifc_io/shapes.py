@@ -1,7 +1,7 @@
 """Representation items that are simple enough to read directly: extrusions of plain profiles, and meshes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from design.model.plan import Array
 from ifc_io.entities import Entity, optional
 from ifc_io.placement import Axis, Vector, axis_matrix, axis_of, basis
 
+Point = tuple[float, ...]
 _CIRCLE_SIDES = 32
 _ANGLES = np.arange(_CIRCLE_SIDES) * 2 * math.pi / _CIRCLE_SIDES
 # A little outside the true circle, so that the polygon has the circle's area.
@@ -106,8 +107,46 @@ def _block(axis: Axis, in_plan: Axis, x: float, y: float, way: Vector, depth: fl
     return basis(*axis) @ sweep
 
 
-def _corners(bound: Entity) -> list[tuple[float, ...]]:
+def _corners(bound: Entity) -> list[Point]:
     return [point.get_argument(0) for point in bound.get_argument(0).get_argument(0)]
+
+
+class _Edges:
+    """Of an advanced Brep, each read once. One that is curved on a radius over `tightest` is not read."""
+
+    def __init__(self, tightest: float) -> None:
+        self._tightest, self._vertices = tightest, dict[int, Point]()
+        self.ends: dict[int, tuple[Point, Point]] = {}
+
+    def _is_straight(self, curve: Entity) -> bool:
+        curve = curve.get_argument(0) if curve.is_a() == "IfcTrimmedCurve" else curve
+        if (kind := curve.is_a()) in ("IfcLine", "IfcPolyline"):
+            return kind == "IfcLine" or len(curve[0]) == 2
+        if kind in ("IfcCircle", "IfcEllipse"):
+            return 0 < curve[1] <= self._tightest
+        return (
+            curve.is_a("IfcBSplineCurve") and np.ptp([own[0] for own in curve[1]], axis=0).max() <= 2 * self._tightest
+        )
+
+    def _at(self, vertex: Entity) -> Point:
+        if (number := vertex.id()) not in self._vertices:
+            self._vertices[number] = vertex.get_argument(0).get_argument(0)
+        return self._vertices[number]
+
+    def of(self, oriented: Entity) -> tuple[Point, Point]:
+        if (number := (edge := oriented.get_argument(2)).id()) not in self.ends:
+            if not self._is_straight(edge.get_argument(2)):
+                raise NotImplementedError("a curved edge")
+            self.ends[number] = self._at(edge.get_argument(0)), self._at(edge.get_argument(1))
+        return self.ends[number]
+
+    def corners(self, bound: Entity) -> list[Point]:
+        if (ring := bound.get_argument(0)).is_a() != "IfcEdgeLoop":
+            raise NotImplementedError(ring.is_a())
+        sides = [self.of(own)[:: 1 if own.get_argument(3) else -1] for own in ring.get_argument(0)]
+        if len(sides) < 3 or any(one[1] != other[0] for one, other in pairwise([*sides, sides[0]])):
+            raise NotImplementedError("edges that do not follow one another")
+        return [start for start, _ in sides][:: 1 if bound.get_argument(1) else -1]
 
 
 def drawn_edges(item: Entity, tightest: float) -> Array | None:
@@ -118,24 +157,13 @@ def drawn_edges(item: Entity, tightest: float) -> Array | None:
         return np.array([pair for loop in loops for pair in pairwise([*loop, loop[0]]) if pair[0] < pair[1]])
     if kind != "IfcAdvancedBrep":
         return None
-    rings = (bound[0] for face in item[0][0] for bound in face[0])
-    edges = {
-        (edge := own.get_argument(2)).id(): edge for ring in rings if ring.is_a() == "IfcEdgeLoop" for own in ring[0]
-    }
-    for curve in (edge.get_argument(2) for edge in edges.values()):
-        curve = curve[0] if curve.is_a() == "IfcTrimmedCurve" else curve
-        kind = curve.is_a()
-        if kind in ("IfcCircle", "IfcEllipse"):
-            straight = curve[1] <= tightest
-        elif curve.is_a("IfcBSplineCurve"):
-            straight = np.ptp([point[0] for point in curve[1]], axis=0).max() <= 2 * tightest
-        else:
-            straight = kind == "IfcLine" or (kind == "IfcPolyline" and len(curve[0]) == 2)
-        if not straight:
-            return None
-    ends = [edge.get_argument(end) for edge in edges.values() for end in (0, 1)]
-    places = {number: vertex[0][0] for number, vertex in {end.id(): end for end in ends}.items()}
-    return np.array([places[end.id()] for end in ends]).reshape(len(edges), 2, -1) if edges else None
+    rings, edges = (bound.get_argument(0) for face in item[0][0] for bound in face.get_argument(0)), _Edges(tightest)
+    try:
+        for oriented in (own for ring in rings if ring.is_a() == "IfcEdgeLoop" for own in ring.get_argument(0)):
+            edges.of(oriented)
+    except NotImplementedError:
+        return None
+    return np.array(list(edges.ends.values())) if edges.ends else None
 
 
 def _triangles(points: Array, loops: Sequence[Sequence[int]]) -> list[Sequence[int]]:
@@ -166,18 +194,32 @@ def _from_faces(points: Array, faces: Sequence[Sequence[Sequence[int]]]) -> Shap
     return mesh(points, np.array([corner for face in faces for corner in _triangles(local, face)]))
 
 
-def shell(faces: Sequence[Entity]) -> Shape:
-    """A faceted Brep's shell."""
-    index: dict[tuple[float, ...], int] = {}
+def _from_rings(faces: Iterable[list[list[Point]]]) -> Shape:
+    index: dict[Point, int] = {}
     loops_by_face = []
-    for face in faces:
-        if face.is_a() != "IfcFace" and any(bound[0].is_a() != "IfcPolyLoop" for bound in face[0]):
-            raise NotImplementedError(face.is_a())
-        rings = [_corners(bound)[:: 1 if bound[1] else -1] for bound in face[0]]
+    for rings in faces:
         if len(rings) > 1:  # the outline need not be the first, nor say that it is one
             rings.sort(key=lambda ring: -np.ptp(ring, axis=0).sum())
         loops_by_face.append([[index.setdefault(corner, len(index)) for corner in ring] for ring in rings])
     return _from_faces(np.array(list(index)), loops_by_face)
+
+
+def shell(faces: Sequence[Entity]) -> Shape:
+    """A faceted Brep's shell."""
+    if any(face.is_a() != "IfcFace" and any(own[0].is_a() != "IfcPolyLoop" for own in face[0]) for face in faces):
+        raise NotImplementedError("a face with edges")
+    return _from_rings([_corners(bound)[:: 1 if bound[1] else -1] for bound in face[0]] for face in faces)
+
+
+def flat_shell(faces: Sequence[Entity]) -> Shape:
+    """An advanced Brep's shell, if it is closed, its faces are flat and its edges are straight."""
+    if any(face.get_argument(1).is_a() != "IfcPlane" for face in faces):
+        raise NotImplementedError("a curved face")
+    edges = _Edges(0.0)
+    shape = _from_rings([edges.corners(bound) for bound in face.get_argument(0)] for face in faces)
+    if shape.fill < 1:
+        raise NotImplementedError("faces that do not close")
+    return shape
 
 
 def face_set(item: Entity) -> Shape:
