@@ -65,6 +65,7 @@ class Bodies:
         self._unit = metres_per_unit
         self._to_metres = np.diag([metres_per_unit] * 3 + [1.0])
         self._shapes: dict[int, list[Shape]] = {}
+        self._drawn: dict[int, Array | None] = {}
         self._soundness = Soundness()
         # Set from the first body, before any solid is placed: booleans lose precision far from the origin.
         self.origin: Array | None = None
@@ -123,13 +124,18 @@ class Bodies:
         if item.is_a() == "IfcMappedItem":
             matrix = matrix @ operator_matrix(item[1]) @ axis_matrix(item[0][0])
             yield from (own for inner in item[0][1][3] for own in self._edges(inner, matrix))
-        elif (drawn := shapes.drawn_edges(item, _TIGHT_BEND / self._unit)) is not None:
+        elif (drawn := self._drawn_edges(item)) is not None:
             matrix = self._near_origin(matrix)
             yield drawn @ matrix[:, :3].T + matrix[:, 3]
         else:
             for mesh in (body.to_mesh64() for body, _ in self._item(item, matrix, 0.0)):
                 triangles = np.asarray(mesh.vert_properties)[:, :3][np.asarray(mesh.tri_verts)]
                 yield triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2, 3)
+
+    def _drawn_edges(self, item: Entity) -> Array | None:
+        if item.id() not in self._drawn:
+            self._drawn[item.id()] = shapes.drawn_edges(item, _TIGHT_BEND / self._unit)
+        return self._drawn[item.id()]
 
     def _placing(self, product: Entity) -> Array:
         return self._to_metres @ self.placements.matrix(product.get_argument(5))
