@@ -1,6 +1,9 @@
 """Parsing with no line lost. At a line that it cannot read, IfcOpenShell may drop all the rest, and only log it."""
 
+import os
 import re
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import ifcopenshell
@@ -25,8 +28,27 @@ _GEOMETRY = (
 )
 
 
+def _from_a_file_in_memory(content: str) -> ifcopenshell.file | None:
+    """A third quicker than from a string. It refuses bad syntax without naming the place, and only Linux has them.
+
+    Lazy opening is quicker still, but passes over missing lines and bad numbers with no complaint.
+    """
+    if sys.platform == "linux":
+        with (
+            suppress(AttributeError, OSError, RuntimeError, ifcopenshell.Error),
+            os.fdopen(os.memfd_create("model"), "w") as file,
+        ):
+            file.write(content)
+            file.flush()
+            return ifcopenshell.open(f"/proc/self/fd/{file.fileno()}", ".ifc")
+    return None
+
+
 def _parsed(path: Path, content: str) -> tuple[ifcopenshell.file, str]:
     """With the parser's complaints."""
+    ifcopenshell.get_log()
+    if (model := _from_a_file_in_memory(content)) is not None:
+        return model, ifcopenshell.get_log()
     ifcopenshell.get_log()
     try:
         model = ifcopenshell.file.from_string(content)
