@@ -21,7 +21,7 @@ from ifc_io.roles import Guess, label, names_of, role_by_name, role_by_shape
 from ifc_io.steel import SteelReader, names_a_deck
 
 _JOINERY_KN_M2 = 0.4
-_STRUCTURE = ("IfcSlab", "IfcBeam", "IfcColumn", "IfcWall", "IfcFooting", "IfcPile", "IfcStair", "IfcStairFlight")
+_BAD_DATA = (AttributeError, LookupError, TypeError, RuntimeError)
 _MOST_FACES = 500
 _WITH_ROOTS = 1.08
 _BARS = ("beam", "column", "brace")
@@ -57,10 +57,19 @@ class ElementReader:
     def read(self, entity: Entity, choices: Choices) -> Reading:
         try:
             return self._read(entity, choices)
-        except (UnreadableBodyError, AttributeError, LookupError, TypeError, RuntimeError):
+        except (UnreadableBodyError, *_BAD_DATA):
             reading = self._ignored(entity, choices, "its body or its data cannot be read", "unreadable_body")
-            grave = any(map(entity.is_a, _STRUCTURE)) and choices.role != "load"
+            grave = self._seems_structural(entity, choices)
             return reading._replace(remarks=(*reading.remarks, ("incomplete", ""))) if grave else reading
+
+    def _seems_structural(self, entity: Entity, choices: Choices) -> bool:
+        """With no body to go by. An IfcMember does, unless its name or what it is a part of says otherwise."""
+        try:
+            guess = role_by_name(entity, label(entity, self.relations), self.relations)
+        except _BAD_DATA:
+            return True
+        role = choices.role or guess.role or guess.named
+        return role not in ("load", "ignored") if role else entity.is_a("IfcMember")
 
     def height_of(self, entity: Entity) -> float:
         """Of its placement, or zero if that cannot be read."""

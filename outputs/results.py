@@ -32,11 +32,11 @@ def check_row(check: Check) -> Row:
         "where": check.where,
         "clause": check.clause,
         "formula": check.formula,
-        "values": {name: _to_7(value) for name, value in check.values.items()},
-        "demand": _to_4(check.demand),
-        "limit": _to_4(check.limit),
+        "values": {name: _to_7(float(value)) for name, value in check.values.items()},
+        "demand": _to_4(float(check.demand)),
+        "limit": _to_4(float(check.limit)),
         "unit": check.unit,
-        "ratio": _to_4(check.ratio),
+        "ratio": _to_4(float(check.ratio)),
     }
 
 
@@ -56,7 +56,7 @@ def _member(member: Member, design: MemberDesign, bounds: list[float], outcome: 
         "proposed": member.proposed,
         "status": design.status,
         "reason": design.reason,
-        "utilisation": None if utilisation is None else _to_4(utilisation),
+        "utilisation": None if utilisation is None else _to_4(float(utilisation)),
         "method": design.method,
         "governing": design.governing and check_row(design.governing),
         "G_kN": _to_4(permanent(load)),
@@ -64,7 +64,7 @@ def _member(member: Member, design: MemberDesign, bounds: list[float], outcome: 
         "S_kN": _to_4(snow(load)),
         "Mu_kNm": None,
         "Nu_kN": None,
-        **{name: _to_4(value) for name, value in design.forces.items()},
+        **{name: _to_4(float(value)) for name, value in design.forces.items()},
         "concrete_m3": _to_5(concrete_m3(member, design)),
         "rebar_kg": _to_4(design.rebar_kg),
         "steel_kg": _to_4(member.steel_kg),
@@ -201,7 +201,7 @@ def results(outcome: Outcome) -> Row:
             {
                 "name": name,
                 "basis": basis,
-                "figures": {k: _to_4(v) for k, v in figures.items()},
+                "figures": {k: _to_4(float(v)) for k, v in figures.items()},
                 "checks": list(map(check_row, checks)),
             }
             for name, basis, checks, _, figures in outcome.works.services

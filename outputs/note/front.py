@@ -23,10 +23,14 @@ _MOST_NAMED = 6
 def _verdicts(note: Note, outcome: Outcome) -> list[tuple[str, Cell]]:
     counts = {status: note.number(outcome.count(status)) for status in ("pass", "fail", "not_designed")}
     members = note.say("Passing: {pass}. Failing: {fail}. Not designed: {not_designed}.", **counts)
-    stranded = failing(note.say("Some load does not reach the ground."))
+    balance: Cell = note.say("All load reaches the ground.")
+    if outcome.strands_load:
+        balance = failing(note.say("Some load does not reach the ground."))
+    elif outcome.is_incomplete:
+        balance = failing(note.say("Part of the model cannot be read, and its load is not counted."))
     rows: list[tuple[str, Cell]] = [
         ("Members", failing(members) if outcome.count("fail") else members),
-        ("Load balance", stranded if outcome.strands_load else note.say("All load reaches the ground.")),
+        ("Load balance", balance),
     ]
     if outcome.lateral and outcome.lateral.is_unstable:
         rows.append(("Stability", failing(note.say("Some floors have nothing to hold them sideways."))))

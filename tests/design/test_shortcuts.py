@@ -5,12 +5,19 @@ import random
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
+from scipy.linalg import cholesky_banded
 
+from design.analysis.banded import substituted
+from design.loadpath.ordering import reached, rings_in, top_down, turned_round
 from design.model.blocks import uncovered
 from design.model.memory import copied, remembered
+from design.model.rounding import rounder
 from design.model.solid import Solid
 
 
@@ -58,3 +65,30 @@ def test_arrays_are_remembered_by_shape_and_content_and_the_oldest_is_forgotten(
 
     assert [rows(np.ones(shape)) for shape in ((2, 3), (2, 3), (3, 2), (6,), (2, 3))] == [2, 2, 3, 6, 2]
     assert asked == [(2, 3), (3, 2), (6,), (2, 3)]
+
+
+@given(st.dictionaries(st.sampled_from("abcdefgh"), st.lists(st.sampled_from("abcdefghij"), max_size=3)))
+def test_rings_order_and_reach_are_those_of_networkx(links):
+    graph, groups = nx.DiGraph(links), rings_in(links)
+    assert sorted(groups) == sorted(map(sorted, nx.strongly_connected_components(graph)))
+    place = {name: i for i, group in enumerate(top_down(links, groups)) for name in group}
+    assert place.keys() == set(graph) and all(place[upper] <= place[lower] for upper, lower in graph.edges)
+    for name in graph:
+        assert reached(links, [name]) == nx.descendants(graph, name) | {name}
+        assert reached(turned_round(links), [name]) == nx.ancestors(graph, name) | {name}
+
+
+@pytest.mark.parametrize(("side", "blocks"), [(2, 1), (2, 5), (7, 1), (7, 4)])
+def test_a_band_solved_in_blocks_gives_what_the_whole_matrix_does(side, blocks):
+    chance, count = np.random.default_rng(side), side * blocks
+    band, loads = chance.uniform(-1, 1, (side + 1, count)), chance.uniform(-1, 1, (count, 3))
+    band[0] += 2 * side + 2
+    lower = sum(np.diag(row[: count - i], -i) for i, row in enumerate(band[:count]))
+    whole = lower + np.tril(lower, -1).T
+    assert substituted(cholesky_banded(band, lower=True), loads) == approx(np.linalg.solve(whole, loads))
+
+
+def test_a_remembered_rounding_is_the_built_in_one_with_no_negative_zero():
+    to_mm, values = rounder(3), [number / 20_000 for number in range(-30_000, 30_000)] * 2
+    assert list(map(to_mm, values)) == [round(value, 3) for value in values]
+    assert str(to_mm(-0.0001)) == "0.0"

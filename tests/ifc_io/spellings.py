@@ -132,11 +132,12 @@ def surfaces(pen):
     return pen.FaceBasedSurfaceModel([pen.ConnectedFaceSet(faces(pen))])
 
 
-def advanced_shell(pen):
+def advanced_shell(pen, backwards=(), told=True):
+    """The faces numbered in `backwards` are drawn so, and say so if `told`."""
     vertices, edges, found = [pen.VertexPoint(pen.point(corner)) for corner in CORNERS], {}, []
-    for face in FACES:
-        ring = []
-        for ends in pairwise([*face, face[0]]):
+    for number, face in enumerate(FACES):
+        ring, step = [], -1 if number in backwards else 1
+        for ends in pairwise([*face, face[0]][::step]):
             a, b = key = tuple(sorted(i - 1 for i in ends))
             if key not in edges:
                 edges[key] = pen.EdgeCurve(vertices[a], vertices[b], polyline(pen, CORNERS[a], CORNERS[b]), True)
@@ -144,12 +145,30 @@ def advanced_shell(pen):
         first, second, _, last = (CORNERS[i - 1] for i in face)
         u, v = ([b - a for a, b in zip(first, own, strict=True)] for own in (second, last))
         plane = pen.Plane(pen.axes(first, [u[i - 2] * v[i - 1] - u[i - 1] * v[i - 2] for i in range(3)], u))
-        found.append(pen.AdvancedFace([pen.FaceOuterBound(pen.EdgeLoop(ring), True)], plane, True))
+        found.append(pen.AdvancedFace([pen.FaceOuterBound(pen.EdgeLoop(ring), step > 0 or not told)], plane, True))
     return pen.ClosedShell(found)
 
 
-def advanced(pen):
-    return pen.AdvancedBrep(advanced_shell(pen))
+def advanced(pen, **options):
+    return pen.AdvancedBrep(advanced_shell(pen, **options))
+
+
+def advanced_drum(pen):
+    """Two flat discs and a curved side."""
+    vertices = [pen.VertexPoint(pen.point((1, 0, z))) for z in (0, 1)]
+    rims = [pen.EdgeCurve(v, v, pen.Circle(pen.axes((0, 0, z)), pen.scale), True) for z, v in enumerate(vertices)]
+    seam = pen.EdgeCurve(*vertices, polyline(pen, (1, 0, 0), (1, 0, 1)), True)
+    sides = (
+        (pen.Plane(pen.axes(z=(0, 0, -1), x=(1, 0, 0))), [(rims[0], False)]),
+        (pen.Plane(pen.axes((0, 0, 1))), [(rims[1], True)]),
+        (
+            pen.CylindricalSurface(pen.axes(), pen.scale),
+            [(rims[0], True), (seam, True), (rims[1], False), (seam, False)],
+        ),
+    )
+    loops = ((surface, pen.EdgeLoop([pen.OrientedEdge(None, None, *own) for own in ring])) for surface, ring in sides)
+    found = [pen.AdvancedFace([pen.FaceOuterBound(loop, True)], surface, True) for surface, loop in loops]
+    return pen.AdvancedBrep(pen.ClosedShell(found))
 
 
 def polygons(pen):

@@ -8,8 +8,11 @@ import pytest
 
 from design.model.errors import InputError
 from design.model.findings import FindingLog
+from ifc_io import parsing
 from ifc_io.bodies import UnreadableBodyError
 from ifc_io.source import open_model
+from samples.drawing import rectangle
+from tests.buildings import found, frame
 from tests.ifc_io import spellings
 from tests.ifc_io.test_shapes import drawn
 from tests.program import ROOT
@@ -18,8 +21,11 @@ LINES = (ROOT / "samples/office/office.ifc").read_text("utf-8").splitlines()
 ENTITIES = sum(line.startswith("#") for line in LINES)
 
 
-@pytest.fixture
-def with_line(tmp_path):
+@pytest.fixture(params=["from a file", "from a string"])
+def with_line(tmp_path, request, monkeypatch):
+    if request.param == "from a string":  # as on Windows
+        monkeypatch.setattr(parsing, "_from_a_file_in_memory", lambda content: None)
+
     def write(text):
         (path := tmp_path / "model.ifc").write_text("\n".join([*LINES[:999], text, *LINES[999:]]), "utf-8")
         return path
@@ -89,3 +95,21 @@ def test_a_missing_property_is_no_damage_to_the_building(with_line):
     log = FindingLog()
     open_model(with_line("#99999=IFCPROPERTYSET('0000000000000000000000',$,'Notes',$,(#99998));"), log)
     assert log.findings() == ()
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "is_error"),
+    [
+        ("IfcRoof", "Cover", True),
+        ("IfcMember", "M12", True),
+        ("IfcBuildingElementProxy", "Poteau", True),
+        ("IfcBuildingElementProxy", "Object", False),
+        ("IfcCovering", "Tiles", False),
+    ],
+)
+def test_an_unreadable_body_is_an_error_if_it_seems_to_be_structure(study_of, kind, name, is_error):
+    drawing = frame()
+    drawing.prism(kind, name, rectangle(0, 0, 3000, 1), 3, 3.2)
+    study = study_of(drawing)
+    assert found(study, "unreadable_body")
+    assert (bool(found(study, "incomplete")), study.ok) == (is_error, not is_error)

@@ -1,6 +1,7 @@
 """What is read directly is where IfcOpenShell's kernel puts it, and as large."""
 
 from functools import partial
+from unittest.mock import Mock
 
 import ifcopenshell.geom
 import numpy as np
@@ -36,6 +37,9 @@ DIRECT = {
     },
     "brep": s.brep,
     "brep, with faces drawn backwards": partial(s.brep, backwards=(0, 3, 7)),
+    "advanced": s.advanced,
+    "advanced, with faces drawn backwards": partial(s.advanced, backwards=(0, 3)),
+    "advanced, mirrored": partial(s.mapped, inner=s.advanced, **MIRRORED),
     "surfaces": s.surfaces,
     "polygons": s.polygons,
     "triangles": s.triangles,
@@ -64,7 +68,7 @@ BY_THE_KERNEL = {
     "rolled": s.rolled,
     "rolled, mirrored": partial(s.mapped, inner=s.rolled, **MIRRORED),
     "rounded": s.rounded,
-    "advanced": s.advanced,
+    "advanced, curved": s.advanced_drum,
     "advanced surfaces": lambda pen: pen.ShellBasedSurfaceModel([s.advanced_shell(pen)]),
     "union": partial(s.combined, operator="UNION"),
 }
@@ -122,6 +126,13 @@ def test_an_axis_along_x_with_no_reference_takes_y_for_it(axis):
 def test_an_outline_is_told_from_its_holes_when_no_bound_is_called_outer():
     _drawing, product, bodies = drawn(partial(s.brep, outer="FaceBound"))
     assert bodies.solid(product).volume == approx(2 * 1.5 - 0.75 * 0.5)
+
+
+def test_an_advanced_brep_whose_faces_disagree_is_left_to_the_kernel(monkeypatch):
+    _drawing, product, bodies = drawn(partial(s.advanced, backwards=(0, 3), told=False))
+    monkeypatch.setattr(bodies, "_by_kernel", kernel := Mock(wraps=bodies._by_kernel))
+    bodies.solid(product)
+    assert kernel.call_args.args[0].is_a("IfcAdvancedBrep")
 
 
 def test_an_opening_is_cut_as_the_kernel_cuts_it():

@@ -118,6 +118,13 @@ def test_what_fails_or_is_not_designed_says_so(study_of):
     assert all(f"{name}!" in text for name in fails)
 
 
+def test_a_damaged_model_is_not_said_to_bring_all_its_load_down(study_of):
+    drawing = frame()
+    slab(drawing, (0, 0, 3000, 1), 6)
+    blocks = str(blocks_of(study_of(drawing)))
+    assert "its load is not counted" in blocks and "All load reaches" not in blocks
+
+
 def test_a_ratio_just_past_one_does_not_read_as_one():
     assert Note(Words()).ratio(1.002, False) == {"failing": "1.01 FAIL"}
 

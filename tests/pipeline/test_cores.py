@@ -1,0 +1,84 @@
+"""The second core, and what a command spares itself. Neither may change a result."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tests.program import DEADLINE_S, ROOT, finish, start
+
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="needs Linux and two cores"
+)
+_OPENING = """
+import os, time
+from pipeline.process import tune_process
+tune_process(True)
+from design.model.cores import Aside, second_core, shared_out
+from design.model.solid import Solid, keep_booleans_to_one_thread
+
+def slowly(number):
+    time.sleep(0.02)
+    return number**2, os.getpid()
+
+def forks():
+    with Aside(os.getpid) as aside:
+        return aside.result() != os.getpid()
+
+def cut():
+    return Solid.box(0, 0, 0, 2, 2, 2).shared_volume(Solid.box(1, 1, 1, 3, 3, 3))
+"""
+
+
+def printed(program):
+    done = subprocess.run(
+        [sys.executable, "-c", _OPENING + program], cwd=ROOT, capture_output=True, text=True, timeout=DEADLINE_S
+    )
+    assert not done.stderr
+    return done.stdout.split()
+
+
+def test_slow_work_is_shared_comes_back_in_order_and_leaves_no_process():
+    program = """
+with second_core():
+    squares, processes = zip(*shared_out(slowly, range(60)))
+print(squares == tuple(n**2 for n in range(60)), len(set(processes)))
+try:
+    os.wait()
+except ChildProcessError:
+    print("none")
+"""
+    assert printed(program) == ["True", "2", "none"]
+
+
+def test_there_is_no_fork_beside_the_threads_of_a_library():
+    """A child once waited for ever, for a lock that one of Manifold's threads had held."""
+    assert printed("with second_core(): print(forks(), cut(), forks())") == ["True", "1.0", "False"]
+
+
+def test_manifold_starts_no_threads_in_a_command():
+    program = "with second_core(): keep_booleans_to_one_thread(); print(cut(), forks(), len(os.sched_getaffinity(0)))"
+    assert printed(program) == ["1.0", "True", str(len(os.sched_getaffinity(0)))]
+
+
+def test_the_numpy_tools_that_are_put_off_still_work():
+    program = """
+import sys, numpy
+from pipeline.imports import put_off_numpy_tools
+put_off_numpy_tools()
+import scipy.linalg
+print("numpy.f2py.rules" in sys.modules, numpy.testing.assert_equal(1, 1), "numpy.f2py" in sys.modules)
+"""
+    assert printed(program) == ["False", "None", "True"]
+
+
+def test_one_core_and_two_write_the_same_results_and_say_nothing_else(tmp_path):
+    ways = {
+        "one": "import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])",
+        "two": "import design.model.cores as cores; cores._SECONDS_PER_MB = 0.0",
+    }
+    model = ROOT / "samples/office/office.ifc"
+    runs = [start("run", model, "--out", tmp_path / name, before=before) for name, before in ways.items()]
+    assert [(code, errors) for code, _, errors in map(finish, runs)] == [(0, ""), (0, "")]
+    assert (tmp_path / "one/results.json").read_bytes() == (tmp_path / "two/results.json").read_bytes()
