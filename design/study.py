@@ -182,11 +182,9 @@ def _founded(
         progress("Designing", done, len(path.members))
     designs = with_doubts({name: designs[name] for name in path.members}, path)
     designs = with_dowels(designs, path, designer.context.code)
-    return (
-        designs,
-        changes,
-        designer.analyst.completed(lateral, analysed, path) if lateral and designer.analyst else None,
-    )
+    if lateral and designer.analyst:
+        lateral = designer.analyst.completed(lateral, analysed, path)
+    return designs, changes, lateral
 
 
 def _in_containers(building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList) -> Outcome:

@@ -1,4 +1,4 @@
-"""Cutting a floor plate into panels along its supports, and finding where each sheds its load."""
+"""The panels of a floor plate, and where each sheds its load."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields, replace
@@ -10,8 +10,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.framing.plates import is_plank
+from design.loadpath.cells import WIDEST_RIM, alongside, axes_near, cells_of, parted, rim_loads, trimmed
 from design.loadpath.deck_ribs import lay_deck
-from design.loadpath.floor_supports import LONGEST_OVERHANG
 from design.loadpath.ground import Ground
 from design.loadpath.loads import GroundRoute, Loads, Route, gathered
 from design.loadpath.rectangles import Rectangle, as_loads, as_rectangle, exact_pattern, side_rows
@@ -24,23 +24,17 @@ from design.loadpath.shedding import (
     SurfaceRoute,
     balanced,
     nearest_pattern,
-    sample,
-    to_nearest,
 )
 from design.model.building import are_parted
 from design.model.decks import DeckSlab
 from design.model.joists import Joists
 from design.model.members import Slab, in_cm
-from design.model.memory import made, remembered
+from design.model.memory import made
 from design.model.nearby import near_each
-from design.model.plan import XY, Array, Strip, enclosing_strip, neighbours, polygons_of
+from design.model.plan import XY, enclosing_strip, polygons_of
 from design.model.settings import Settings
 
-# Supports are drawn on this far, to meet one another and the slab's edge.
-_RUN_ON = 0.8
-_WIDEST_RIM = 0.36
 _HIGHEST_STEP = 0.06
-_NARROWEST_ROOM = 2.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -115,78 +109,6 @@ def are_continuous(a: Slab, b: Slab) -> bool:
     return a.material == b.material == "concrete" and a.level and b.level and abs(a.top - b.top) <= _HIGHEST_STEP
 
 
-def _geometry(axis: Strip) -> BaseGeometry:
-    return shapely.linestrings([axis.start, axis.end]) if axis.length else shapely.points(axis.start)
-
-
-def _cells(outline: BaseGeometry, supports: Sequence[Support]) -> list[shapely.Polygon]:
-    lines = [(s.axis.at(-_RUN_ON), s.axis.at(s.axis.length + _RUN_ON)) for s in supports if s.axis.length]
-    if not lines:
-        return polygons_of(outline)
-    return _cut_along(outline, np.array(lines))
-
-
-@remembered(16)
-def _cut_along(outline: BaseGeometry, lines: Array) -> list[shapely.Polygon]:
-    noded = shapely.union_all([outline.boundary, *np.asarray(shapely.linestrings(lines))], grid_size=1e-4)
-    cells = shapely.get_parts(shapely.polygonize([noded]))
-    inside = cells[shapely.contains(outline, shapely.point_on_surface(cells))]
-    return [shapely.simplify(cell, 1e-3) for cell in inside] or polygons_of(outline)
-
-
-def _parted(cells: list[shapely.Polygon], basement: BaseGeometry, supports: Sequence[Support]) -> list[shapely.Polygon]:
-    """Paving that runs on from over a basement, far past its supports, is cut where it comes onto the ground."""
-    spanned = shapely.multipoints([end for support in supports for end in support.axis[:2]]).convex_hull
-    reach, parts = basement.union(spanned).buffer(LONGEST_OVERHANG), []
-    for cell in cells:
-        over = cell.intersection(basement)
-        if reach.contains(cell) or over.buffer(-_NARROWEST_ROOM / 2).is_empty:
-            parts.append(cell)
-        else:
-            parts += [*polygons_of(over, 1e-3), *polygons_of(cell.difference(basement), 1e-3)]
-    return parts
-
-
-def _is_rim(cell: shapely.Polygon) -> bool:
-    return cell.area < 0.2 or 2 * cell.area / cell.length < _WIDEST_RIM * 0.9
-
-
-@remembered(16)
-def _trimmed(cells: Sequence[shapely.Polygon]) -> tuple[list[shapely.Polygon], list[shapely.Polygon]]:
-    """Panels, and the narrow strips along their edges."""
-    panels, rims = [], []
-    for cell in cells:
-        if _is_rim(cell):
-            rims.append(cell)
-        elif len(cell.exterior.coords) <= 5:
-            panels.append(cell)
-        else:
-            body = cell.buffer(-_WIDEST_RIM / 2, join_style="mitre").buffer(_WIDEST_RIM / 2, join_style="mitre")
-            panels += polygons_of(body.intersection(cell), 0.05)
-            rims += polygons_of(cell.difference(body), 1e-3)
-    return (panels, rims) if panels else (list(cells), [])
-
-
-def _alongside(cell: shapely.Polygon, near: Sequence[Support], gap: float) -> list[Support]:
-    """The stretches of supports that run along or through a cell."""
-    found = _stretches(cell, [support.axis for support in near], gap) if near else []
-    return [near[i]._replace(axis=axis) for i, axis in found]
-
-
-@remembered(1024)
-def _stretches(cell: shapely.Polygon, axes: list[Strip], gap: float) -> list[tuple[int, Strip]]:
-    """Each after the place of its axis, so that they serve every floor."""
-    zone = cell.buffer(max(axis.width for axis in axes) / 2 + gap, join_style="mitre")
-    found: list[tuple[int, Strip]] = []
-    touching: list[tuple[int, Strip]] = []
-    for i, inside in enumerate(shapely.intersection([_geometry(axis) for axis in axes], zone)):
-        for part in shapely.get_parts(inside):
-            if not part.is_empty:
-                stretch = i, axes[i]._replace(start=part.coords[0], end=part.coords[-1])
-                (found if part.length >= min(0.75, 0.9 * axes[i].length) else touching).append(stretch)
-    return found or touching
-
-
 def _cantilever_pattern(rectangle: Rectangle, floor: Floor) -> Pattern:
     root = rectangle.bearing[0]
     own, rows = zip(*side_rows(rectangle, 0.5), strict=True)
@@ -207,39 +129,13 @@ def _route(
             if rectangle.is_cantilever:
                 return rectangle, _cantilever_pattern(rectangle, floor), own, ()
             return rectangle, Pattern(exact_pattern(rectangle)), own, directions
-    own = _alongside(cell, near, gap)
+    own = alongside(cell, near, gap)
     dx, dy = enclosing_strip(cell).direction
     directions = [(dx, dy), (-dy, dx)]
     if way:
         across = [s for s in own if abs(np.dot(s.axis.direction, way)) < 0.7]
         own, directions = across or own, [way]
     return rectangle, nearest_pattern(cell, Supports(own), floor) if own else None, own, directions
-
-
-@remembered(16)
-def _rim_loads(
-    rims: list[shapely.Polygon], cells: list[shapely.Polygon], axes: list[Strip], firsts: list[int]
-) -> list[tuple[int, int, Loads]]:
-    """The area of the rims, in m², on the axes nearest to them, after the nearest cell and the axis.
-
-    The axes of one member count as the first of them, whose place is in `firsts`.
-    """
-    supports = Supports([Support(str(first), axis) for first, axis in zip(firsts, axes, strict=True)])
-    points, shares = sample(shapely.MultiPolygon(rims), 0.3)
-    point, index, along, part = to_nearest(points, supports)
-    areas, tree, found = shares[point] * part * sum(rim.area for rim in rims), shapely.STRtree(cells), []
-    for first, loads in supports.by_target(*supports.binned(index, along, areas[:, None])):
-        owners = tree.nearest(shapely.points(loads.centres))
-        found += [(owner, int(first), loads.rows(owners == owner)) for owner in np.unique(owners).tolist()]
-    return found
-
-
-@remembered(16)
-def _axes_near(cells: list[shapely.Polygon], axes: list[Strip], gap: float) -> list[list[int]]:
-    near: list[list[int]] = [[] for _ in cells]
-    for i, j in neighbours(cells, list(map(_geometry, axes)), max(axis.width for axis in axes) / 2 + gap):
-        near[i].append(j)
-    return near
 
 
 def _panel(plate: Slab, cell: BaseGeometry, area: float, parts: Mapping[str, BaseGeometry], **more: Any) -> Panel:
@@ -276,7 +172,7 @@ def whole_panels(plate: Slab, parts: Mapping[str, BaseGeometry], on_ground: bool
 def floors_around(plates: Sequence[Slab], supports: Sequence[Sequence[Support]]) -> list[Floor]:
     """Each plate with those cast on from it: a thinner balcony is held down by the floor beside it."""
     floors = []
-    for i, near in enumerate(near_each(plates, plates, _WIDEST_RIM, 0.0)):
+    for i, near in enumerate(near_each(plates, plates, WIDEST_RIM, 0.0)):
         joined = [i, *(j for j in near if j != i and are_continuous(plates[i], plates[j]))]
         outline = plates[i].footprint if len(joined) == 1 else shapely.union_all([plates[j].footprint for j in joined])
         slopes = [plates[j] for j in near if not plates[j].level]
@@ -309,18 +205,18 @@ def cut_plate(
     settings: Settings,
 ) -> list[Panel]:
     """With `ground` given, the panels that have no basement under them lie on it."""
-    cells = _cells(plate.footprint, supports)
-    cells, rims = _trimmed(_parted(cells, ground.over_basements(plate), supports) if ground else cells)
+    cells = cells_of(plate.footprint, supports)
+    cells, rims = trimmed(parted(cells, ground.over_basements(plate), supports) if ground else cells)
     targets, axes = [support.target for support in supports], [support.axis for support in supports]
-    near = [[supports[j] for j in found] for found in _axes_near(cells, axes, gap)]
+    near = [[supports[j] for j in found] for found in axes_near(cells, axes, gap)]
     ways = [chosen_way(cell, plate.choices.span) for cell in cells]
     ribs: list[Ribs | None] = [None] * len(cells)
     deck = None
     if has_deck(plate, settings.slabs):
         deck = DeckSlab.of(settings, None if "redesigned" in plate.traits else plate.thickness)
-        ribs = [lay_deck(cell, _alongside(cell, near[i], gap), ways[i]) for i, cell in enumerate(cells)]
+        ribs = [lay_deck(cell, alongside(cell, near[i], gap), ways[i]) for i, cell in enumerate(cells)]
     elif has_joists(plate, settings.slabs):
-        ribs = lay_ribs(cells, [_alongside(cell, found, gap) for cell, found in zip(cells, near, strict=True)], ways)
+        ribs = lay_ribs(cells, [alongside(cell, found, gap) for cell, found in zip(cells, near, strict=True)], ways)
     routes = [
         _route(cell, near[i], floor, gap, laid.way if (laid := ribs[i]) else ways[i]) for i, cell in enumerate(cells)
     ]
@@ -330,7 +226,7 @@ def cut_plate(
     extras: list[list[tuple[str, Loads]]] = [[] for _ in cells]
     held = [i for i, route in enumerate(routes) if route[1]]
     if rims and held:
-        for i, j, loads in _rim_loads(rims, [cells[i] for i in held], axes, list(map(targets.index, targets))):
+        for i, j, loads in rim_loads(rims, [cells[i] for i in held], axes, list(map(targets.index, targets))):
             extras[held[i]].append((targets[j], loads))
     areas = [
         cell.area + sum(float(loads.total[0]) for _, loads in extra) for cell, extra in zip(cells, extras, strict=True)

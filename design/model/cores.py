@@ -11,7 +11,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from operator import methodcaller
 from pathlib import Path
 from select import select
@@ -23,6 +23,8 @@ Result = TypeVar("Result")
 _SECONDS_PER_MB = 0.0005
 _allowed = False
 _ending: list[int] = []  # children take a while to end, so they are waited for later
+if sys.platform == "linux":
+    os.register_at_fork(after_in_child=_ending.clear)
 
 
 @contextmanager
@@ -30,6 +32,8 @@ def second_core() -> Iterator[None]:
     """Only on Linux is a fork safe, and only a command knows that no other thread is at work."""
     global _allowed
     before, _allowed = _allowed, sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1
+    if _allowed:
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if the caller ignored it, no child could be waited for
     try:
         yield
     finally:
@@ -41,15 +45,12 @@ def second_core() -> Iterator[None]:
 @contextmanager
 def as_if_on_one_core() -> Iterator[None]:
     """Where forks are allowed. A library that counts the cores meanwhile then starts no threads."""
-    if not _allowed:
+    with ExitStack() as stack:
+        if _allowed:
+            with suppress(OSError):
+                os.sched_setaffinity(0, [min(cores := os.sched_getaffinity(0))])
+                stack.callback(os.sched_setaffinity, 0, cores)
         yield
-        return
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, [min(cores)])
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, cores)
 
 
 def _a_library_has_threads() -> bool:
@@ -101,7 +102,6 @@ class Aside(Generic[Result]):
         if not self._child:
             try:
                 os.close(self._pipe)
-                _ending.clear()
                 _pickler(content := io.BytesIO()).dump((self._task(),))
                 with os.fdopen(theirs, "wb") as pipe:
                     pipe.write(content.getbuffer())

@@ -59,7 +59,7 @@ def made(kind: type[Result], values: dict[str, Any]) -> Result:
 
 
 def copied(record: Result, **changes: object) -> Result:
-    """`dataclasses.replace` in a tenth of the time, for a class that checks nothing as it is made."""
+    """`dataclasses.replace` in a fraction of the time, for a class that checks nothing as it is made."""
     kind: Any = type(record)
     values, names = {**vars(record), **changes}, _field_names(kind)
     for cached in values.keys() - names if len(values) > len(names) else ():

@@ -41,6 +41,8 @@ def printed(program):
 
 def test_slow_work_is_shared_comes_back_in_order_and_leaves_no_process():
     program = """
+import signal
+signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # as some programs leave it for those that they start
 with second_core():
     squares, processes = zip(*shared_out(slowly, range(60)))
 print(squares == tuple(n**2 for n in range(60)), len(set(processes)))
