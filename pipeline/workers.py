@@ -49,11 +49,12 @@ def _serve(line: Connection, work: Work, alone: bool) -> None:
             with suppress(OSError):
                 line.send((stage, done, total))
 
-    with suppress(EOFError, ConnectionError), second_core() if alone else nullcontext():
+    with suppress(EOFError, ConnectionError):
         while job := line.recv():
             gc.collect()  # what the last job left
             try:
-                done = work(job, show)
+                with second_core() if alone else nullcontext():
+                    done = work(job, show)
             except Exception as error:
                 done = Done(2, reasons(error), held=error.held if isinstance(error, InUseError) else None)
             line.send(done)

@@ -1,6 +1,7 @@
 """A second core, through a forked process. The work and its result are the same without one."""
 
 import copyreg
+import ctypes
 import io
 import math
 import mmap
@@ -21,6 +22,7 @@ from typing import Any, Generic, TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 _SECONDS_PER_MB = 0.0005
+_PR_SET_PDEATHSIG = 1
 _allowed = False
 _ending: list[int] = []  # children take a while to end, so they are waited for later
 if sys.platform == "linux":
@@ -38,8 +40,12 @@ def second_core() -> Iterator[None]:
         yield
     finally:
         _allowed = before
-        while _ending:
-            os.waitpid(_ending.pop(), 0)
+        _wait_for_children()
+
+
+def _wait_for_children() -> None:
+    while _ending:
+        os.waitpid(_ending.pop(), 0)
 
 
 @contextmanager
@@ -102,7 +108,9 @@ class Aside(Generic[Result]):
         if not self._child:
             try:
                 os.close(self._pipe)
+                ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL), 0, 0, 0)  # it ends if its parent does
                 _pickler(content := io.BytesIO()).dump((self._task(),))
+                _wait_for_children()
                 with os.fdopen(theirs, "wb") as pipe:
                     pipe.write(content.getbuffer())
             finally:

@@ -41,10 +41,11 @@ def printed(program):
 
 def test_slow_work_is_shared_comes_back_in_order_and_leaves_no_process():
     program = """
-import signal
+import ctypes, signal
 signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # as some programs leave it for those that they start
-with second_core():
-    squares, processes = zip(*shared_out(slowly, range(60)))
+ctypes.CDLL(None).prctl(36, 1, 0, 0, 0)  # orphans then fall to this process
+with second_core(), Aside(lambda: list(shared_out(slowly, range(60)))) as aside:
+    squares, processes = zip(*aside.result())
 print(squares == tuple(n**2 for n in range(60)), len(set(processes)))
 try:
     os.wait()
@@ -52,6 +53,18 @@ except ChildProcessError:
     print("none")
 """
     assert printed(program) == ["True", "2", "none"]
+
+
+def test_a_child_ends_with_its_parent():
+    """If it did not, it would hold the pipe open, and print."""
+    program = """
+ready, told = os.pipe()
+with second_core():
+    Aside(lambda: (os.write(told, b"."), time.sleep(20), print("alive", flush=True)))
+    print(os.read(ready, 1).decode(), flush=True)
+    os._exit(0)
+"""
+    assert printed(program) == ["."]
 
 
 def test_there_is_no_fork_beside_the_threads_of_a_library():
