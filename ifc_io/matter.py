@@ -20,7 +20,6 @@ _THINNEST_FLIGHT = 0.06  # treads and strings are thinner than any that is cast
 
 
 @lru_cache(maxsize=4096)
-@lru_cache(maxsize=1024)
 def named_material(layers: tuple[Layer, ...], name: str, catalogue: Catalogue) -> Material | None:
     """The most structural material named by an element's materials or, failing that, by its name."""
     in_name = catalogue.structural_material_named(name)

@@ -39,10 +39,13 @@ class ColumnActions(NamedTuple):
     leans: tuple[Lean, ...]
 
 
+def _is_high(lean: Lean, column: Column) -> bool:
+    return lean.z > (column.top + column.bottom) / 2
+
+
 def _at_head(column: Column, way: XY, leans_on: LeansOn, restraints: Restraints, context: Context) -> list[Lean]:
     """What the floor brings, and what the column above does by standing off centre or by being free at its top."""
-    middle = (column.top + column.bottom) / 2
-    leans = [lean for lean in leans_on(column.id) if lean.z > middle]
+    leans = [lean for lean in leans_on(column.id) if _is_high(lean, column)]
     for above in context.columns_on(column.id):
         if above.bottom <= column.bottom:
             continue
@@ -73,7 +76,7 @@ def _bending(
     joint = own + stiffness(above[0], way) if above else own
     leans, height = _at_head(column, way, leans_on, restraints, context), column.top - column.bottom
     head = _shared(leans, way, own, own if free.sways else joint)
-    low = [lean for lean in leans_on(column.id) if lean.z <= (column.top + column.bottom) / 2]
+    low = [lean for lean in leans_on(column.id) if not _is_high(lean, column)]
     foot, passed = _shared(low, way, own, 2 * own), None
     if free.sways:
         passed = Lean(

@@ -16,8 +16,8 @@ from design.model.memory import remembered
 from design.model.plan import Array, Strip, along_legs
 
 # Two supports closer than this act as one: apart, they would clamp the beam with huge opposite forces.
-DIGITS = 8
 SAME_SUPPORT = 0.6
+DIGITS = 8
 _STUB = 0.25
 _MOST_ROWS, _FEWEST_RESTS = 200, 4
 _MODULUS = {"concrete": 30.0, "steel": 210.0 * 0.15, "timber": 11.0}  # a rolled section has some 15 % of its box's I

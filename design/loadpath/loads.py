@@ -74,7 +74,7 @@ def gathered(pairs: Iterable[tuple[str, Loads]]) -> Shed:
     batches: dict[str, list[Loads]] = {}
     for target, loads in pairs:
         batches.setdefault(target, []).append(loads)
-    return {target: found[0] if len(found) == 1 else Loads.joined(found) for target, found in batches.items()}
+    return {target: Loads.joined(found) for target, found in batches.items()}
 
 
 class Route:

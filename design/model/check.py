@@ -14,7 +14,6 @@ from design.model.plan import Array
 Status = Literal["pass", "fail", "not_designed"]
 _ROUNDING = 1e-9
 _NO_CAPACITY_RATIO = 999.0
-_record = tuple.__new__  # the quickest way to make a named tuple
 
 
 class Check(NamedTuple):
@@ -44,7 +43,7 @@ class Check(NamedTuple):
 
     def at(self, where: str) -> "Check":
         name, clause, formula, values, demand, limit, unit, _, detailing = self
-        return _record(Check, (name, clause, formula, values, demand, limit, unit, where, detailing))
+        return tuple.__new__(Check, (name, clause, formula, values, demand, limit, unit, where, detailing))
 
     def describe(self) -> str:
         place = f" ({self.where})" if self.where else ""
