@@ -220,13 +220,16 @@ class Designer:
         )
         return replace(plate.design(stair), remarks=bare.remarks)
 
-    def trial(self, member: Member) -> MemberDesign:
-        """The design of a member at any size, with all the others as they are."""
+    def trial(self, member: Member, in_full: bool = True) -> MemberDesign:
+        """The design of a member at any size, with all the others as they are.
+
+        Unless `in_full`, a slab's may give no more than its status.
+        """
         under_slab = bool(self._steelwork.slabs.over.get(member.id))
-        design = within_scope(member, self._by_its_method(member), self.context.settings)
+        design = within_scope(member, self._by_its_method(member, in_full), self.context.settings)
         return with_coatings(member, design, under_slab, self.context.settings)
 
-    def _by_its_method(self, member: Member) -> MemberDesign:
+    def _by_its_method(self, member: Member, in_full: bool) -> MemberDesign:
         context, name, route = self.context, member.id, self.path.network.routes.get(member.id)
         if is_steelwork(member) and not isinstance(member, Beam):
             return self._steelwork.other(member, self.leans_on, self._restraints, context)
@@ -241,7 +244,7 @@ class Designer:
             if member.on_ground:
                 return design_ground_slab(member, context)
             return (
-                self._floor(member).design(member)
+                self._floor(member).design(member, in_full)
                 if name in self._floor_of
                 else MemberDesign(unchecked=obstacle(member, name in self.path.network.hung))
             )

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from design.codes.editions import concrete_code, seismic_code
 from design.concrete.context import Context
@@ -28,17 +29,15 @@ from design.model.check import MemberDesign, Status
 from design.model.cores import Aside
 from design.model.findings import Finding, FindingLog, in_order
 from design.model.settings import Option, Settings
-from design.options.composite import composite
-from design.options.concrete import concrete
-from design.options.containers.drawn import as_frame, is_drawn_in_boxes
-from design.options.containers.levels import Containers
-from design.options.containers.scheme import in_containers
 from design.remarks import review_designs, review_project, review_soil
 from design.site.plan import SitePlan, plan_site
 from design.sizing.loop import STAGES, Change, Sizer, why
 from design.sizing.profiles import Profiles
 from design.stability import review_stability, with_stability
 from design.works import Rooms, Works, measure_rooms, measure_works
+
+if TYPE_CHECKING:
+    from design.options.containers.levels import Containers
 
 # Told a stage's name, how much of it is done, and of how much.
 Progress = Callable[[str, int, int], None]
@@ -76,7 +75,7 @@ class Outcome(Survey):
     lateral: Lateral | None
     works: Works
     matches: tuple[Match, ...]
-    containers: Containers | None = None
+    containers: "Containers | None" = None
 
     @cached_property
     def site(self) -> SitePlan:
@@ -123,7 +122,9 @@ def _traced(
 def survey(building: Building, catalogue: Catalogue, settings: Settings, progress: Progress) -> Survey:
     """At the sizes drawn, on footings that are proposed for the vertical loads alone."""
     log, unit_weight = FindingLog(), catalogue.materials["concrete"].unit_weight_kN_m3
-    if is_drawn_in_boxes(building):
+    if building.is_drawn_in_boxes:
+        from design.options.containers.scheme import in_containers
+
         building, found = in_containers(building, catalogue, settings, PriceList("", "", {}), log)
         return Survey(building, settings, found.stack.path, in_order((*building.findings, *log.findings())))
     path = _traced(building, catalogue, settings, log, progress)
@@ -188,6 +189,8 @@ def _founded(
 
 
 def _in_containers(building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList) -> Outcome:
+    from design.options.containers.scheme import in_containers
+
     log = FindingLog()
     building, found = in_containers(building, catalogue, settings, prices, log)
     review_soil(settings, log)
@@ -224,6 +227,21 @@ def _priced(
     )
 
 
+def _redrawn(
+    building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList, progress: Progress, option: Option
+) -> tuple[Building, Settings]:
+    """As a concrete or a composite frame. Most runs take no option, and so import none."""
+    from design.options.composite import composite
+    from design.options.concrete import concrete
+    from design.options.containers.drawn import as_frame
+
+    building = as_frame(building, catalogue) if building.is_drawn_in_boxes else building
+    if option == "concrete":
+        return concrete(building, catalogue, settings)
+    progress("Laying out the frame", 0, 1)
+    return composite(building, catalogue, settings, prices)
+
+
 def design_and_price(
     building: Building,
     catalogue: Catalogue,
@@ -233,16 +251,11 @@ def design_and_price(
     option: Option | None = None,
 ) -> Outcome:
     """The cheapest members do not always make the cheapest building, so `optimise` is held against `enlarge`."""
-    boxed = is_drawn_in_boxes(building)
-    if option == "container" or (boxed and not option):
+    if option == "container" or (building.is_drawn_in_boxes and not option):
         progress("Laying out the boxes", 0, 1)
         return _in_containers(replace(building, option=option), catalogue, settings, prices)
-    building = as_frame(building, catalogue) if boxed else building
-    if option == "composite":
-        progress("Laying out the frame", 0, 1)
-        building, settings = composite(building, catalogue, settings, prices)
-    elif option:
-        building, settings = concrete(building, catalogue, settings)
+    if option:
+        building, settings = _redrawn(building, catalogue, settings, prices, progress, option)
     modes = ("optimise", "enlarge") if settings.design.sizing == "optimise" else (settings.design.sizing,)
     outcomes = (_designed(building, catalogue, settings, mode, prices, progress) for mode in modes)
     return min(outcomes, key=lambda outcome: (outcome.count("fail"), outcome.estimate.net))

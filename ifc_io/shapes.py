@@ -10,6 +10,7 @@ import numpy as np
 from manifold3d import CrossSection, Manifold, ManifoldError, Mesh64, triangulate
 from numpy.typing import NDArray
 
+from design.model.memory import remembered
 from design.model.plan import Array
 from ifc_io.entities import Entity, optional
 from ifc_io.placement import Axis, Vector, axis_matrix, axis_of, basis
@@ -78,6 +79,11 @@ def _profile_rings(profile: Entity) -> list[Array]:
     return [ring @ matrix[:2, :2].T + matrix[:2, 3]]
 
 
+@remembered(1024)
+def _prism(rings: list[Array], depth: float) -> Manifold:
+    return CrossSection.even_odd(rings).extrude(depth)
+
+
 def extrusion(item: Entity) -> Shape:
     rings = _profile_rings(item[0])
     x, y, z = item[2][0]
@@ -87,7 +93,7 @@ def extrusion(item: Entity) -> Shape:
     sweep[:3, 2], sweep[:2, 3] = (x / length, y / length, z / length), corner
     if depth <= 0:
         raise NotImplementedError("an extrusion without depth")
-    return Shape(CrossSection.even_odd([ring - corner for ring in rings]).extrude(depth), axis_matrix(item[1]) @ sweep)
+    return Shape(_prism([ring - corner for ring in rings], depth), axis_matrix(item[1]) @ sweep)
 
 
 def block(item: Entity) -> Array | None:

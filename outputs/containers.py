@@ -1,12 +1,15 @@
 """The `containers` part of results.json."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from design.container.parts import Module
 from design.model.building import Frame
-from design.options.containers.levels import Containers
 from design.study import Outcome
 from outputs.encoding import Row
+
+if TYPE_CHECKING:
+    from design.options.containers.levels import Containers
 
 _FACES = ("right side", "far end", "left side", "near end")
 
@@ -29,7 +32,7 @@ def _box(name: str, module: Module, frame: Frame) -> Row:
     }
 
 
-def _storeys(found: Containers) -> Iterator[Row]:
+def _storeys(found: "Containers") -> Iterator[Row]:
     pushes = found.stack.pushes
     for number, level in enumerate(found.levels):
         tiers = [tier for tier in found.stack.tiers if found.modules[tier.boxes[0]].box.level == number]

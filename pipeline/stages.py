@@ -17,7 +17,6 @@ from design.model.errors import InputError
 from design.model.findings import FindingLog
 from design.model.settings import Language, Settings
 from design.model.solid import keep_booleans_to_one_thread
-from pipeline.imports import put_off_numpy_tools
 from pipeline.project import beside, chosen_option, prices_named, read_project
 
 if TYPE_CHECKING:
@@ -30,8 +29,8 @@ _NEEDED_LATER = (
     "pipeline.study",
     "outputs.workbook.book",
     "outputs.report.page",
-    "scipy.spatial",
     "scipy.sparse.csgraph",
+    "scipy.spatial",
 )
 
 
@@ -94,7 +93,6 @@ def _reading(
         return replace(building, findings=(*building.findings, *log.findings())), catalogue
 
     progress("Opening the model", 0, 1)
-    put_off_numpy_tools()
     keep_booleans_to_one_thread()
     with Aside(read) as reader:
         yield finished

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -61,11 +62,16 @@ class Mesh:
         return connected(len(self.points), self.triangles[:, :2].ravel(), self.triangles[:, 1:].ravel())
 
 
-def nearest(points: Array, to: Array, count: int = 1) -> np.ndarray:
-    """For each row of `to`, the index of the nearest of `points`."""
+@remembered(16)
+def _tree(points: Array) -> Any:
     from scipy.spatial import cKDTree
 
-    return np.asarray(cKDTree(points).query(to, count)[1])
+    return cKDTree(points, copy_data=True)
+
+
+def nearest(points: Array, to: Array, count: int = 1) -> np.ndarray:
+    """For each row of `to`, the index of the nearest of `points`."""
+    return np.asarray(_tree(points).query(to, count)[1])
 
 
 def connected(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -18,7 +18,7 @@ from design.loads.catalogue import Catalogue
 from design.model.building import FOUNDATIONS, Building
 from design.model.findings import FindingLog
 from design.model.settings import Option, Settings
-from design.options.containers.drawn import as_frame, is_drawn_in_boxes
+from design.options.containers.drawn import as_frame
 from design.study import Progress
 
 Given = tuple[Building, Catalogue, Settings, PriceList]
@@ -62,7 +62,7 @@ def compare_options(
         )
         apart = {_SLOWEST: pool.submit(_offer_in_worker, _SLOWEST)} if pool else {}
         progress("Measuring the plans", 0, 1)
-        framed = as_frame(building, catalogue) if is_drawn_in_boxes(building) else building
+        framed = as_frame(building, catalogue) if building.is_drawn_in_boxes else building
         interiors = find_interiors(trace_loads(framed, catalogue, settings, FindingLog()), framed)
         common = fit_out(interiors, building.ground_level, settings)
         for done, name in enumerate(sorted(names, key=lambda name: name in apart)):

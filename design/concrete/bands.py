@@ -65,9 +65,7 @@ def _peaks(values: list[float], low: int, high: int, shortest: int) -> Iterator[
 
 
 class _Cells:
-    """Over a plan, each with its nearest node. Each node is given its nearest cell too."""
-
-    def __init__(self, plan: BaseGeometry, points: Array, nodes: np.ndarray) -> None:
+    def __init__(self, plan: BaseGeometry) -> None:
         low, high = np.reshape(plan.bounds, (2, 2))
         cell = max(min(_CELL, plan.area / plan.length), math.sqrt(np.prod(high - low) / _MOST_CELLS))
         counts = np.maximum(np.ceil((high - low) / cell - 1e-3), 1).astype(int)
@@ -76,20 +74,26 @@ class _Cells:
         self.centres = np.stack(np.meshgrid(*self.marks, indexing="ij"), axis=-1)
         self.inside = shapely.contains_xy(plan, self.centres[..., 0], self.centres[..., 1])
         self.inside |= not self.inside.any()
-        cells = self.centres[self.inside]
-        self.node_of, self.cell_of = nodes[nearest(points[nodes], cells)], nearest(cells, points[nodes])
 
 
 _cells_over = remembered(8)(_Cells)
+
+
+@remembered(8)
+def _paired(plan: BaseGeometry, points: Array) -> tuple[np.ndarray, np.ndarray]:
+    """Each cell's nearest point, and each point's nearest cell."""
+    cells = _cells_over(plan)
+    centres = cells.centres[cells.inside]
+    return nearest(points, centres), nearest(centres, points)
 
 
 class Bands:
     """Cells over a plan. With columns, the bands are their column strips and the middle strips between them."""
 
     def __init__(self, plan: BaseGeometry, points: Array, nodes: np.ndarray, columns: Sequence[XY] = ()) -> None:
-        cells = _cells_over(plan, points, nodes)
+        cells, (point_of, self._cell_of) = _cells_over(plan), _paired(plan, points[nodes])
         self.steps, self.marks, self.centres, self.inside = cells.steps, cells.marks, cells.centres, cells.inside
-        self._nodes, self._node_of, self._cell_of = nodes, cells.node_of, cells.cell_of
+        self._nodes, self._node_of = nodes, nodes[point_of]
         self._bands = [self._cut(1 - way, grid_lines([at[1 - way] for at in columns])) for way in (0, 1)]
 
     def _cut(self, axis: int, lines: Sequence[float]) -> list[tuple[int, int, str]]:

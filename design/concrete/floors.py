@@ -134,15 +134,15 @@ class FloorDesign:
         passed = path.passed[panel.id].items()
         return {name: shares[name] * path.cases.ultimate(loads.total) for name, loads in passed if name in shares}
 
-    def design(self, panel: Panel) -> MemberDesign:
-        """The panel may be on trial at another size."""
+    def design(self, panel: Panel, in_full: bool) -> MemberDesign:
+        """The panel may be on trial at another size. Unless `in_full`, only its status can be relied on."""
         context, plate = self._context, self._plates.get(panel.id)
         if panel.joists:
             planted = any(isinstance(member, Column) for member in context.standing_on(panel.id))
             design = design_joists(panel, self._ends, context)
             return replace(design, unchecked=ON_RIBS) if planted else design
         if plate and panel.id in self._by_plate:
-            return plate.design(panel)
+            return plate.design(panel, in_full)
         sheet = self._sheets[panel.id]
         if panel is not sheet.panel:
             sheet = replace(sheet, panel=panel, actions=slab_actions(panel, sheet.rectangle, context))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.codes.interface import ServiceMoments
 from design.concrete.context import Context
@@ -23,16 +24,20 @@ from design.model.bars import Bar
 from design.model.check import Check, MemberDesign
 from design.model.joists import Joists
 from design.model.lays import Band, Layer, Line, Side, strip_about
+from design.model.memory import remembered
 from design.model.plan import XY, Strip
 from design.model.section import Section
 
 _MESH_SPACINGS = 0.20, 0.33  # across the ribs, and along them
 
 
-def cut_lines(panel: Panel, way: XY, spacing: float, step: float = 0.05, down: bool = False) -> dict[float, list[XY]]:
-    """The lengths of parallel lines over a panel, to a step up or down, with the middle of each line of that length."""
+@remembered(64)
+def cut_lines(
+    footprint: BaseGeometry, way: XY, spacing: float, step: float = 0.05, down: bool = False
+) -> Mapping[float, list[XY]]:
+    """The lengths of parallel lines over a plan, to a step up or down, with the middle of each line of that length."""
     axes = np.array([way, (-way[1], way[0])])
-    plan = shapely.transform(panel.footprint, lambda points: points @ axes.T)
+    plan = shapely.transform(footprint, lambda points: points @ axes.T)
     x0, y0, x1, y1 = plan.bounds
     count = max(round((y1 - y0) / spacing), 1)
     lines = shapely.linestrings([[(x0, y), (x1, y)] for y in y0 + (np.arange(count) + 0.5) / count * (y1 - y0)])
@@ -42,7 +47,7 @@ def cut_lines(panel: Panel, way: XY, spacing: float, step: float = 0.05, down: b
         if length > 0.2:
             steps = max(math.floor(length / step + 0.05), 1) if down else math.ceil(length / step - 0.05)
             found[round(steps * step, 2)].append((x, y))
-    return found
+    return dict(found)
 
 
 def on_lines(face: Side, inset: float, h: float, middles: Iterable[XY], way: XY, width: float = 0.0) -> Layer:
@@ -59,7 +64,7 @@ def _topping(panel: Panel, joists: Joists, way: XY, rules: Rules, context: Conte
     for name, mat, along in zip(("across", "along"), chosen, ((-way[1], way[0]), way), strict=True):
         lap = code.lap_length(mat.diameter)
         inset = joists.topping / 2 - mat.diameter / 1000 * (name == "along")
-        for length, middles in cut_lines(panel, along, mat.spacing).items():
+        for length, middles in cut_lines(panel.footprint, along, mat.spacing).items():
             lay = on_lines("top", inset, panel.thickness, middles, along)
             bars += run_of_bars(
                 f"topping mesh, {name} the ribs",
@@ -179,7 +184,7 @@ def design_joists(panel: Panel, ends: Mapping[str, tuple[End, End]], context: Co
         ),
         lambda section, steel: code.deflection(section, span, steel, staged, False),
     )
-    d, lengths = bottom.section.d, cut_lines(panel, way, joists.spacing)
+    d, lengths = bottom.section.d, cut_lines(panel.footprint, way, joists.spacing)
     forwards = way if way[0] + 0.37 * way[1] > 0 else (-way[0], -way[1])  # as the ends are ordered
     ribs = [strip_about(middle, forwards, length, joists.rib) for length, own in lengths.items() for middle in own]
     web, links = small_links(

@@ -19,7 +19,8 @@ from design.detailing.shapes import pin
 from design.model.bars import Bar, bar_area_cm2
 from design.model.check import Check
 from design.model.lays import Pins
-from design.model.plan import Array, Strip, in_any
+from design.model.memory import remembered
+from design.model.plan import XY, Array, Strip, in_any
 
 END_ZONE = 0.6
 _CHECKED = 3
@@ -37,6 +38,21 @@ class SupportEnd(NamedTuple):
         return Punch(self.loaded.length, perimeter_share(self.loaded, self.open_plan), lambda _: self.load * factor)
 
 
+@remembered(64)
+def _round_end(end: XY, near: list[Strip], plan: BaseGeometry) -> tuple[BaseGeometry, BaseGeometry]:
+    centre = shapely.Point(end)
+    under = shapely.union_all(
+        [
+            axis.resized(max(axis.length, axis.width), axis.width).outline()
+            if axis.length
+            else shapely.Point(axis.start).buffer(axis.width / 2)
+            for axis in near
+        ]
+    )
+    loaded = under.intersection(centre.buffer(END_ZONE)).convex_hull
+    return loaded, plan.intersection(centre.buffer(3.0)).difference(under)
+
+
 def support_ends(
     own: Sequence[Strip], every: Sequence[Strip], plan: BaseGeometry, points: Array, reactions: Array
 ) -> list[SupportEnd]:
@@ -46,19 +62,10 @@ def support_ends(
     loads = (np.linalg.norm(points[held] - ends[:, None], axis=2) <= END_ZONE) @ reactions[held]
     found = []
     for i in np.argsort(-loads.round(1), kind="stable")[:_CHECKED].tolist():
-        centre = shapely.Point(ends[i])
-        near = (axis for axis in every if min(abs(axis.locate(ends[i])[1]), axis.length + 3) < 2.0)
-        under = shapely.union_all(
-            [
-                axis.resized(max(axis.length, axis.width), axis.width).outline()
-                if axis.length
-                else shapely.Point(axis.start).buffer(axis.width / 2)
-                for axis in near
-            ]
-        )
-        loaded = under.intersection(centre.buffer(END_ZONE)).convex_hull
-        if loads[i] > 0 and loaded.area > 0:
-            found.append(SupportEnd(loaded, plan.intersection(centre.buffer(3.0)).difference(under), float(loads[i])))
+        x, y = ends[i].tolist()
+        if loads[i] > 0:
+            loaded, open_plan = _round_end((x, y), [axis for axis in every if abs(axis.locate((x, y))[1]) < 2.0], plan)
+            found += [SupportEnd(loaded, open_plan, float(loads[i]))] * (loaded.area > 0)
     return found
 
 

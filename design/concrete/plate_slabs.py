@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +18,13 @@ from design.concrete.plate_floor import PlateFloor, supports_of
 from design.concrete.plate_sag import Sag, worst_sag
 from design.concrete.plate_shear import Shear, SupportEnd, end_zones, shear_in, sheared, support_ends
 from design.concrete.punching import at_column, at_drop, counted_depth, outline_of, resisted, under_wheel, voids_in
-from design.concrete.sections import Moments, Strip
+from design.concrete.sections import Moments, Rules, Strip
 from design.concrete.slab_actions import spread_load, wheel_moment
 from design.detailing.shapes import relaid
 from design.loadpath.panels import Panel
 from design.loads.cases import GAMMA_G, GAMMA_Q
 from design.model.bars import Bar
-from design.model.check import Check, Lean, MemberDesign, worst_of_each
+from design.model.check import Check, Lean, MemberDesign, all_hold, worst_of_each
 from design.model.members import Column
 from design.model.plan import Array, index_nearest
 
@@ -147,9 +148,10 @@ class PlateSlabs:
         for way in (0, 1):
             for run in bands.runs(self._hogging[way], way, False):
                 cells, means = owners[run.cells], self._hogging[way][run.cells]
+                under = sorted(set(cells.ravel().tolist()) - {-1})
                 parts = {
-                    i: Moments(*means[cells == i].max(axis=0).tolist())
-                    for i in sorted(set(cells.ravel().tolist()) - {-1})
+                    i: Moments(*means[cells == i].max(axis=0).tolist()) if len(under) > 1 else run.moments
+                    for i in under
                 }
                 if any(floor.panels[i].id in self._actions for i in parts):
                     lister = max(parts, key=lambda i: faces[i].strip(way, parts[i]).area if len(parts) > 1 else 0)
@@ -201,7 +203,8 @@ class PlateSlabs:
 
         return [run._replace(moments=worse(run.moments)) for run in runs]
 
-    def design(self, panel: Panel) -> MemberDesign:
+    def design(self, panel: Panel, in_full: bool) -> MemberDesign:
+        """Unless `in_full`, it has no bars, and its checks may stop once one fails."""
         actions, factor, code = self._actions.get(panel.id), self._load_factor(panel), self._context.code
         if actions is None or actions.sag.elastic / rigidity(max(panel.thickness, 0.2)) > _LOOSE_M:
             return MemberDesign(unchecked="part of it has no support" if actions else "it is too narrow to analyse")
@@ -217,18 +220,14 @@ class PlateSlabs:
         shear, pins = sheared(actions.shear, factor, least, top.rules, self._floor.axes)
         checks += [shear, code.slab_fire(panel.thickness)]
         checks += under_wheel(panel, least.section.d, least.area, self._context)
-        at_ends = (end.punch(factor) for end in actions.ends)
-        punched = [
-            resisted(at, "at the end of a support", panel.thickness, least.section.d, least.area, top.rules)
-            for at in at_ends
-        ]
-        round_ends = (
-            shapely.transform(end.loaded, lambda points: points @ self._floor.axes.rows) for end in actions.ends
+        punching = chain(
+            (self._end_punching(panel, end, least, top.rules) for end in actions.ends),
+            (self._punching(panel, at, top if at.supporting else bottom) for at in actions.punched),
         )
-        punched = [
-            (found, rows and relaid(rows, near=near)) for (found, rows), near in zip(punched, round_ends, strict=True)
-        ]
-        punched += [self._punching(panel, at, top if at.supporting else bottom) for at in actions.punched]
+        if not in_full:
+            failing = (found for found in chain([checks], (own for own, _ in punching)) if not all_hold(found))
+            return MemberDesign(tuple(next(failing, checks)))
+        punched = list(punching)
         checks += worst_of_each(check for found, _ in punched for check in found)
         bars = bottom.bars(
             *faces[bottom], _INTO_SUPPORT, self._floor.axes, stretch=(1 / panel.slope_cos, 1.0), concrete=self._concrete
@@ -273,6 +272,11 @@ class PlateSlabs:
         strip = top.strip(way, moments)
         root = actions.sag.stiffness(moments, top.rules, factor)(strip.section, strip.area)
         return span._replace(demand=max(span.demand, (span.ratio + root.ratio) / 2 * span.limit))
+
+    def _end_punching(self, panel: Panel, end: SupportEnd, least: Strip, rules: Rules) -> tuple[list[Check], list[Bar]]:
+        punch, turned = end.punch(self._load_factor(panel)), self._floor.axes.rows
+        checks, pins = resisted(punch, "at the end of a support", panel.thickness, least.section.d, least.area, rules)
+        return checks, pins and relaid(pins, near=shapely.transform(end.loaded, lambda points: points @ turned))
 
     def _punching(self, panel: Panel, at: Punched, face: Face) -> tuple[list[Check], list[Bar]]:
         factor = self._load_factor(panel) if at.supporting else 1.0

@@ -23,6 +23,7 @@ from design.model.bars import Bar
 from design.model.check import Check, Lean, MemberDesign, worst_of_each
 from design.model.lays import Slope
 from design.model.members import Stair, Steps
+from design.model.memory import remembered
 from design.model.plan import Array, only_areas, squared_distances
 
 _BLONDEL = 0.60, 0.64
@@ -52,9 +53,9 @@ def _thickness(steps: Steps, is_landing: bool) -> float:
     return (steps.landing if is_landing else steps.waist) or steps.waist or steps.landing
 
 
-def _outline(mesh: Mesh, triangles: np.ndarray) -> BaseGeometry:
-    """Of whole cells. A flight of several turns covers some of them twice."""
-    corners = mesh.points[mesh.triangles[triangles]]
+@remembered(64)
+def _outline(corners: Array) -> BaseGeometry:
+    """Of the whole cells that these triangles are in. A flight of several turns covers some of them twice."""
     cells = np.unique(np.hstack([corners.min(axis=1), corners.max(axis=1)]), axis=0)
     return shapely.coverage_union_all(shapely.box(*cells.T))
 
@@ -126,7 +127,7 @@ class StairDesign:
             chosen = np.flatnonzero((self._on_landing == is_landing) & self._standing)
             pieces = Mesh(mesh.points, mesh.triangles[chosen]).pieces[mesh.triangles[chosen, 0]]
             for own in (chosen[pieces == number] for number in np.unique(pieces)):
-                plan = _outline(mesh, own)
+                plan = _outline(mesh.points[mesh.triangles[own]])
                 # Cells overhang the sides of a well, and bars must not.
                 cast = only_areas(plan & self._shape.axes.shape(self._stair.footprint), 0.02)
                 bands = bands_over(cast or plan, mesh.points, np.unique(mesh.triangles[own]))

@@ -42,8 +42,8 @@ def _mesh(panel: Panel, mat: Mat, inset: float, rules: Rules) -> list[Bar]:
     (dx, dy), bars, lap = enclosing_strip(panel.footprint).direction, [], rules.code.lap_length(mat.diameter)
     for name, way in (("long way", (dx, dy)), ("short way", (-dy, dx))):
         above = inset - mat.diameter / 1000 * (name == "short way")
-        exact = cut_lines(panel, way, mat.spacing)
-        lines = exact if len(exact) <= _MOST_LENGTHS else cut_lines(panel, way, mat.spacing, 0.25, down=True)
+        exact = cut_lines(panel.footprint, way, mat.spacing)
+        lines = exact if len(exact) <= _MOST_LENGTHS else cut_lines(panel.footprint, way, mat.spacing, 0.25, down=True)
         for across, middles in lines.items():
             length = across - 2 * _END_COVER
             lay = on_lines("bottom", above, panel.thickness, middles, way)

@@ -57,12 +57,12 @@ class Loads(NamedTuple):
         """Points no more than `step` apart, and their loads, with the same total and centre of gravity."""
         run = self.end - self.start
         counts = np.maximum(np.ceil(np.hypot(run[:, 0], run[:, 1]) / step - 1e-6), 1).astype(int)
-        row = np.repeat(np.arange(len(counts)), counts)
-        parts, skew = counts[row], self.skew[row]
-        middle = (np.arange(len(row)) - (np.cumsum(counts) - counts)[row] + 0.5) / parts
+        start, way, skew, values = (own.repeat(counts, axis=0) for own in (self.start, run, self.skew, self.values))
+        parts, firsts = counts.repeat(counts), (counts.cumsum() - counts).repeat(counts)
+        middle = (np.arange(len(parts)) - firsts + 0.5) / parts
         intensity = 1 - skew + 2 * skew * middle
         centre = middle + skew / (6 * parts**2 * np.maximum(intensity, 1e-12))
-        return self.start[row] + run[row] * centre[:, None], self.values[row] * (intensity / parts)[:, None]
+        return start + way * centre[:, None], values * (intensity / parts)[:, None]
 
 
 Shed = dict[str, Loads]

@@ -142,11 +142,11 @@ class WallRoute(Route):
 
     def shed(self, loads: Loads) -> Shed:
         points, values = loads.lumped(_STATION)
-        offsets = self._centres[self._seated] - points[:, None]
-        distances = np.hypot(offsets[..., 0], offsets[..., 1])
+        dx, dy = (self._centres[self._seated, axis] - points[:, axis, None] for axis in (0, 1))
+        distances = np.sqrt(dx * dx + dy * dy)
         rows, first = np.arange(len(points)), distances.argmin(axis=1)
         along = (self._ends - self._starts)[self._seated[first]]
-        sides = offsets[..., 0] * along[:, :1] + offsets[..., 1] * along[:, 1:]
+        sides = dx * along[:, :1] + dy * along[:, 1:]
         beyond = np.where(sides * sides[rows, first][:, None] < -1e-12, distances, np.inf)
         second = beyond.argmin(axis=1)
         near, far = np.abs(sides[rows, first]), np.abs(sides[rows, second])

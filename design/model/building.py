@@ -137,3 +137,7 @@ class Building:
     findings: tuple[Finding, ...] = ()
     fittings: tuple[Fitting, ...] = ()
     option: Option | None = None  # the system that it was redrawn in
+
+    @property
+    def is_drawn_in_boxes(self) -> bool:
+        return any(element.role == "container" for element in self.elements)

@@ -13,6 +13,17 @@ from shapely.geometry.base import BaseGeometry
 Given = ParamSpec("Given")
 Result = TypeVar("Result")
 _PLAIN = frozenset({float, int, bool, str})
+_MOST_WRITTEN = 256
+_written: dict[int, tuple[BaseGeometry, bytes]] = {}
+
+
+def _bytes_of(shape: BaseGeometry) -> bytes:
+    """One plan is asked for many times running. It is held on to, so that no other can take its address."""
+    if (known := _written.get(id(shape))) is None:
+        if len(_written) > _MOST_WRITTEN:
+            _written.clear()
+        _written[id(shape)] = known = shape, shapely.to_wkb(shape)
+    return known[1]
 
 
 def _content(value: Any) -> Hashable:
@@ -21,7 +32,7 @@ def _content(value: Any) -> Hashable:
     if isinstance(value, np.ndarray):
         return value.shape, value.tobytes()
     if isinstance(value, BaseGeometry):
-        return shapely.to_wkb(value)
+        return _bytes_of(value)
     if isinstance(value, list) and value and isinstance(value[0], BaseGeometry):
         return tuple(shapely.to_wkb(np.fromiter(value, object, len(value))))
     return tuple(map(_content, value)) if type(value) in (list, tuple) else value

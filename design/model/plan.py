@@ -210,7 +210,8 @@ def nearest_on_segments(points: Array, starts: Array, ends: Array) -> tuple[Arra
     dx, dy = points[:, :1] - starts[:, 0], points[:, 1:] - starts[:, 1]
     along = (dx * run[:, 0] + dy * run[:, 1]) / np.maximum((run * run).sum(axis=1), 1e-12)
     along = np.minimum(np.maximum(along, 0.0), 1.0)
-    return along, np.hypot(dx - along * run[:, 0], dy - along * run[:, 1])
+    dx, dy = dx - along * run[:, 0], dy - along * run[:, 1]
+    return along, np.sqrt(dx * dx + dy * dy)  # several times quicker than np.hypot
 
 
 def first_hits(points: Array, directions: Array, starts: Array, ends: Array, beyond: float) -> tuple[Array, NDArray]:

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.model.blocks import uncovered, volume_of
 from design.model.cores import as_if_on_one_core
-from design.model.plan import XY, Array, Strip, box_plan, box_strip, enclosing_strip
+from design.model.plan import XY, Array, Strip, box_plan, box_strip, enclosing_strip, point_at
 from design.model.rounding import to_mm
 
 _SNAP = 1e-4
@@ -170,7 +170,8 @@ class Solid:
             return self.bottom, self.top
         hits = self._hits(point[0], point[1])
         if not hits and not self._inner.is_empty:
-            hits = self._hits(*shapely.shortest_line(self._inner, shapely.Point(point[0], point[1])).coords[0])
+            to_edge = shapely.shortest_line(self._inner, point_at((point[0], point[1])))
+            hits = self._hits(*shapely.get_coordinates(to_edge)[0].tolist())
         return (min(hits), max(hits)) if hits else (self.bottom, self.top)
 
     def heights(self, points: Array) -> tuple[Array, Array]:

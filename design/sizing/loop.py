@@ -68,7 +68,7 @@ class Sizer:
         trials: list[MemberDesign] = []
 
         def noted(other: Member) -> MemberDesign:
-            trials.append(self._designer.trial(other))
+            trials.append(self._designer.trial(other, in_full=False))
             return trials[-1]
 
         if self._should_grow(member, design):
@@ -103,7 +103,7 @@ class Sizer:
             design, known = designer.design(member.id), list(reversed(tried.get(member.id, ())))
 
             def trial(other: Member, known: list[MemberDesign] = known) -> MemberDesign:
-                return known.pop() if known else designer.trial(other)
+                return known.pop() if known else designer.trial(other, in_full=False)
 
             if self._should_grow(member, design) and (larger := self._larger(member, design, trial)):
                 self._growths[member.id] += 1

@@ -77,15 +77,17 @@ def test_manifold_starts_no_threads_in_a_command():
     assert printed(program) == ["1.0", "True", str(len(os.sched_getaffinity(0)))]
 
 
-def test_the_numpy_tools_that_are_put_off_still_work():
+def test_the_parts_of_libraries_that_are_put_off_still_work():
     program = """
-import sys, numpy
-from pipeline.imports import put_off_numpy_tools
-put_off_numpy_tools()
-import scipy.linalg
-print("numpy.f2py.rules" in sys.modules, numpy.testing.assert_equal(1, 1), "numpy.f2py" in sys.modules)
+import sys, numpy, scipy.sparse.csgraph, scipy.spatial
+print(*(name in sys.modules for name in ("numpy.f2py.rules", "unittest", "scipy.special", "scipy.sparse.linalg")))
+from scipy.optimize import milp
+print(numpy.testing.assert_equal(1, 1), milp([-1], integrality=[1], bounds=(0, 2.5)).x[0])
+print(scipy.spatial.distance.euclidean((0, 0), (3, 4)))
+print(scipy.spatial.geometric_slerp((1, 0), (0, 1), [1 / 3])[0, 1].round(9))
+print(scipy.sparse.csgraph.laplacian(numpy.array([[0, 2], [2, 0]]))[0, 1])
 """
-    assert printed(program) == ["False", "None", "True"]
+    assert printed(program) == ["False"] * 4 + ["None", "2.0", "5.0", "0.5", "-2"]
 
 
 def test_one_core_and_two_write_the_same_results_and_say_nothing_else(tmp_path):

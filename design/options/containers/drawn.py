@@ -20,10 +20,6 @@ _SLAB, _GROUND_SLAB, _COLUMN = 0.2, 0.12, 0.25
 _REPLACED = ("slab", "beam", "column", "brace", "footing")
 
 
-def is_drawn_in_boxes(building: Building) -> bool:
-    return any(element.role == "container" for element in building.elements)
-
-
 def drawn_boxes(building: Building) -> list[Box]:
     """Each at its standard length and width. One that repeats another in the same place shares its box."""
     found: dict[tuple, Box] = {}

@@ -17,7 +17,7 @@ from design.model.errors import InputError
 from design.model.findings import FindingLog
 from design.model.settings import Settings
 from design.options.containers import layout
-from design.options.containers.drawn import as_frame, drawn_boxes, is_drawn_in_boxes, with_other_weights
+from design.options.containers.drawn import as_frame, drawn_boxes, with_other_weights
 from design.options.containers.levels import Containers, levels_of, misfit, under_beams
 from design.options.containers.loading import Loader
 from design.options.containers.review import review_boxes
@@ -66,7 +66,7 @@ def in_containers(
     building: Building, catalogue: Catalogue, settings: Settings, prices: PriceList, log: FindingLog
 ) -> tuple[Building, Containers]:
     """A layout that is drawn or listed is checked as it is."""
-    given, drawn, first = settings.container, is_drawn_in_boxes(building), FindingLog()
+    given, drawn, first = settings.container, building.is_drawn_in_boxes, FindingLog()
     if drawn:
         _refuse_doubts(building, settings)
     survey = trace_loads(as_frame(building, catalogue) if drawn else building, catalogue, settings, first)
