@@ -1,36 +1,59 @@
 """Putting off what libraries import and a command never uses. In a small run, that is a fifth of the time.
 
-Only a process of Portance's own does this. A program that imports `portance` gets the libraries whole.
+Each such module is still imported when it is first used. Only a process of Portance's own does this: a program that
+imports `portance` gets the libraries whole.
 """
 
 import sys
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Mapping, Sequence
+from functools import cached_property, partial
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
-from importlib.util import LazyLoader, module_from_spec
+from importlib.util import LazyLoader, find_spec, module_from_spec
 from types import ModuleType
 
-_UNTIL_TOUCHED = {"numpy.f2py", "numpy.testing", "scipy.spatial.distance", "scipy.spatial.transform"}
-# Their packages take one function from each as they start, which would count as a touch.
-_UNTIL_CALLED = {"scipy.spatial._geometric_slerp": "geometric_slerp", "scipy.sparse.csgraph._laplacian": "laplacian"}
+_UNTIL_TOUCHED = {
+    "numpy.f2py",
+    "numpy.polynomial",
+    "numpy.testing",
+    "PIL.Image",
+    "scipy.spatial.distance",
+    "scipy.spatial.transform",
+}
+# Their packages take these names from them as they start, which would count as a touch, and only ever call them.
+_UNTIL_CALLED: Mapping[str, Sequence[str]] = {
+    "ifcopenshell.stream": ("stream", "stream_entity"),
+    "ifcopenshell.util.mvd_info": ("MvdInfo",),
+    "openpyxl.reader.excel": ("load_workbook",),
+    "scipy.sparse.csgraph._laplacian": ("laplacian",),
+    "scipy.spatial._geometric_slerp": ("geometric_slerp",),
+}
 
 
 class _StandIn(Loader):
-    """Gives a module nothing but its one function, which imports the real one when it is first called."""
+    """Makes a module that passes calls to its listed names, and requests for any other name, on to the real one."""
 
-    def __init__(self, real: ModuleSpec, loader: Loader) -> None:
-        self._real, self._loader = real, loader
+    def __init__(self, spec: ModuleSpec, loader: Loader) -> None:
+        self._spec, self._loader = spec, loader
+
+    @cached_property
+    def _real(self) -> ModuleType:
+        self._loader.exec_module(real := module_from_spec(self._spec))
+        return real
+
+    def _call(self, name: str, /, *given: object, **named: object) -> object:
+        return getattr(self._real, name)(*given, **named)
+
+    def _fetch(self, name: str) -> object:
+        if name.startswith("__"):  # the import system's own questions
+            raise AttributeError(name)
+        if name == "LARK_AVAILABLE":  # IfcOpenShell takes this along with MvdInfo
+            return find_spec("lark") is not None
+        return getattr(self._real, name)
 
     def exec_module(self, module: ModuleType) -> None:
-        name = _UNTIL_CALLED[module.__name__]
-
-        @cache
-        def whole() -> ModuleType:
-            self._loader.exec_module(real := module_from_spec(self._real))
-            return real
-
-        setattr(module, name, lambda *given, **named: getattr(whole(), name)(*given, **named))
+        calls = {name: partial(self._call, name) for name in _UNTIL_CALLED[module.__name__]}
+        vars(module).update(calls, __getattr__=self._fetch)
 
 
 class _Sparing(MetaPathFinder):

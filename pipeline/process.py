@@ -31,6 +31,7 @@ def tune_process(interruptible: bool) -> None:
     # The matrices are small, so more threads only cost time; and a run frees little, so collecting does too.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     gc.disable()
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"  # or it reads the entry points of every installed package
     _keep_freed_memory()
     spare_imports()
     warnings.simplefilter("ignore", RuntimeWarning)  # from geometry libraries, about degenerate shapes

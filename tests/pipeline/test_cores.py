@@ -90,6 +90,16 @@ print(scipy.sparse.csgraph.laplacian(numpy.array([[0, 2], [2, 0]]))[0, 1])
     assert printed(program) == ["False"] * 4 + ["None", "2.0", "5.0", "0.5", "-2"]
 
 
+def test_ifcopenshell_and_openpyxl_start_without_their_readers_and_still_read(tmp_path):
+    program = f"""
+import sys, ifcopenshell, openpyxl
+print(*(name in sys.modules for name in ("lark", "openpyxl.reader.workbook")))
+openpyxl.Workbook().save({str(tmp_path / "empty.xlsx")!r})
+print(*openpyxl.load_workbook({str(tmp_path / "empty.xlsx")!r}).sheetnames, *ifcopenshell.file().mvd.view_definitions)
+"""
+    assert printed(program) == ["False", "False", "Sheet", "CoordinationView"]
+
+
 def test_one_core_and_two_write_the_same_results_and_say_nothing_else(tmp_path):
     ways = {
         "one": "import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])",
