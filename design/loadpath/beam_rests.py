@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.beam_route import SAME_SUPPORT, Bed, Rest
 from design.loadpath.openings import unbridged
 from design.model.members import Beam, Column, Footing, Member, Wall
+from design.model.memory import remembered
 from design.model.plan import polygons_of
 
 _SHORTEST_BED = 0.9
@@ -23,6 +25,11 @@ class Touch(NamedTuple):
     end: float
 
 
+@remembered(64)
+def _grown(plan: BaseGeometry, margin: float) -> BaseGeometry:
+    return plan.buffer(margin, join_style="mitre")
+
+
 def _on_column(beam: Beam, column: Column, founded: bool, gap: float) -> Touch | None:
     along = beam.locate(column.head)[0]
     soffit = beam.soffit_at(along)
@@ -35,6 +42,9 @@ def _on_column(beam: Beam, column: Column, founded: bool, gap: float) -> Touch |
 
 
 def _on_wall_or_footing(beam: Beam, member: Wall | Footing, gap: float) -> list[Touch]:
+    reach = -0.2 if isinstance(member, Wall) else 0.5 * beam.depth  # how far above the soffit its foot may be
+    if member.bottom >= max(beam.soffits) + reach:
+        return []
     overlap = beam.footprint.intersection(member.footprint)
     shared = polygons_of(overlap, 1e-4)
     abuts = not shared
@@ -43,10 +53,10 @@ def _on_wall_or_footing(beam: Beam, member: Wall | Footing, gap: float) -> list[
             overlap = overlap.difference(opening.plan._replace(width=opening.plan.width + 0.2).outline())
         shared = polygons_of(overlap, 1e-3)
     if abuts:
-        shared = polygons_of(beam.footprint.buffer(gap + 0.1, join_style="mitre").intersection(member.footprint), 1e-4)
+        shared = polygons_of(_grown(beam.footprint, gap + 0.1).intersection(member.footprint), 1e-4)
     touches = []
     for part in shared:
-        places = [beam.locate(point)[0] for point in part.exterior.coords]
+        places = [beam.locate(point)[0] for point in shapely.get_coordinates(part.exterior).tolist()]
         start, end = min(places), max(places)
         if abuts and end - start > _SHORTEST_BED:
             continue  # it runs beside the beam, not under it
@@ -55,8 +65,7 @@ def _on_wall_or_footing(beam: Beam, member: Wall | Footing, gap: float) -> list[
         top = member.top
         if isinstance(member, Wall) and not member.solid.is_prism and top >= soffit - gap - slack:
             top = float(member.solid.heights(shapely.get_coordinates(part.centroid))[1][0])
-        lowest = soffit - 0.2 if isinstance(member, Wall) else soffit + 0.5 * beam.depth
-        if top >= soffit - gap - slack and member.bottom < lowest:
+        if top >= soffit - gap - slack and member.bottom < soffit + reach:
             touches.append(Touch(member, start, end))
     return touches
 

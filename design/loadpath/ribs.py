@@ -11,7 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from design.loadpath.shedding import Support
 from design.model.joists import JOIST_TYPES, SPAN_OVER_DEPTH, Joists, depth_of, joists_nearest
 from design.model.members import Slab
-from design.model.plan import XY, enclosing_strip, first_hits, polygons_of
+from design.model.memory import remembered
+from design.model.plan import XY, Strip, enclosing_strip, first_hits, polygons_of
 from design.model.settings import SlabSettings
 
 # Ribs are laid round a hole up to this size. Past it they would need trimmers, and the panel is cast solid.
@@ -64,9 +65,10 @@ def has_void(plan: BaseGeometry) -> bool:
     return any(length > _LONGEST_HOLE or length * width > _LARGEST_HOLE_M2 + 1e-6 for length, width in sides)
 
 
-def _options(cell: shapely.Polygon, supports: Sequence[Support], only: XY | None) -> list[Ribs]:
+@remembered(256)
+def _options(cell: shapely.Polygon, axes: list[Strip], only: XY | None) -> list[Ribs]:
     """The directions in which every rib would find a support at both ends, the shortest first."""
-    if not supports or not all(s.axis.length for s in supports):
+    if not axes or not all(axis.length for axis in axes):
         return []
     if has_void(cell):
         return []
@@ -75,7 +77,7 @@ def _options(cell: shapely.Polygon, supports: Sequence[Support], only: XY | None
     points = np.array([box.at(u * box.length, (v - 0.5) * box.width) for u in along for v in across])
     points = points[shapely.contains_xy(cell, points)]
     # Supports are drawn on through the columns at their ends.
-    starts, ends = (np.array([s.axis.at(at * (s.axis.length + 0.6) - 0.3) for s in supports]) for at in (0, 1))
+    starts, ends = (np.array([axis.at(at * (axis.length + 0.6) - 0.3) for axis in axes]) for at in (0, 1))
     (dx, dy), found, room = box.direction, [], cell.buffer(0.4, join_style="mitre")
     for way in ([only] if only else [(-dy, dx), (dx, dy)]) if len(points) else ():
         ahead, behind = (first_hits(points, np.array(way) * side, starts, ends, -1e-9)[0] for side in (1, -1))
@@ -90,7 +92,8 @@ def lay_ribs(
     cells: Sequence[shapely.Polygon], supports: Sequence[Sequence[Support]], chosen: Sequence[XY | None]
 ) -> list[Ribs | None]:
     """The short way. A panel that is nearly square follows most of its floor, so that ribs run on across supports."""
-    options = [_options(*panel) for panel in zip(cells, supports, chosen, strict=True)]
+    axes = ([support.axis for support in own] for own in supports)
+    options = [_options(*panel) for panel in zip(cells, axes, chosen, strict=True)]
     # Doubling the angle makes opposite directions agree.
     votes = (complex(*found[0].way) ** 2 * cell.area for cell, found in zip(cells, options, strict=True) if found)
     usual = sum(votes, 0j) + 1e-6

@@ -1,8 +1,10 @@
 """Cutting bars from 12 m stock."""
 
 import math
+from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from operator import neg
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +14,7 @@ from design.model.check import MemberDesign
 from design.model.members import Member
 
 STOCK_CM = 1200
+Fill = Callable[[int, Sequence[int], Mapping[int, int]], dict[int, int]]
 
 
 class Pattern(NamedTuple):
@@ -46,10 +49,10 @@ class Cutting(NamedTuple):
         return 1 - self.needed_m / (bars * STOCK_CM / 100)
 
 
-def _fill(room: int, lengths: Sequence[int], left: Mapping[int, int]) -> Counter[int]:
+def _best_fit(room: int, lengths: Sequence[int], left: Mapping[int, int]) -> dict[int, int]:
     """The pieces that leave least of a length, by the sums that they can reach. Longer pieces are preferred."""
     reach, steps, mask = 1, [], (1 << room + 1) - 1
-    for length in (length for length in lengths if length <= room):
+    for length in lengths:
         for _ in range(min(left[length], room // length)):
             if (wider := (reach | reach << length) & mask) == reach:
                 break
@@ -57,25 +60,33 @@ def _fill(room: int, lengths: Sequence[int], left: Mapping[int, int]) -> Counter
             reach = wider
         if reach >> room:
             break
-    target, chosen = reach.bit_length() - 1, Counter[int]()
+    target, chosen = reach.bit_length() - 1, dict[int, int]()
     for length, before in reversed(steps):
         if not before >> target & 1:
-            chosen[length] += 1
+            chosen[length] = chosen.get(length, 0) + 1
             target -= length
     return chosen
 
 
-def _patterns(wanted: Mapping[int, int], best_fill: bool) -> Iterator[Pattern]:
-    """Each starts with the longest piece that is left. The rest fit best, or are the longest that fit."""
+def _longest_first(room: int, lengths: Sequence[int], left: Mapping[int, int]) -> dict[int, int]:
+    chosen = {}
+    for length in lengths:
+        if length <= room and (more := min(left[length], room // length)):
+            chosen[length] = more
+            room -= more * length
+    return chosen
+
+
+def _patterns(wanted: Mapping[int, int], fill: Fill) -> Iterator[Pattern]:
+    """Each starts with the longest piece that is left, and is filled from the lengths that still fit."""
     left, lengths = dict(wanted), sorted(filter(wanted.get, wanted), reverse=True)
     while lengths:
-        pieces, room = Counter({lengths[0]: 1}), STOCK_CM - lengths[0]
-        if best_fill:
-            pieces += _fill(room, lengths, left | {lengths[0]: left[lengths[0]] - 1})
-        for length in () if best_fill else lengths:
-            if length <= room and (more := min(left[length] - pieces[length], room // length)):
-                pieces[length] += more
-                room -= more * length
+        longest = lengths[0]
+        left[longest] -= 1
+        room = STOCK_CM - longest
+        pieces = fill(room, lengths[bisect_left(lengths, -room, key=neg) :], left)
+        pieces[longest] = pieces.get(longest, 0) + 1
+        left[longest] += 1
         bars = min(left[length] // count for length, count in pieces.items())
         for length, count in pieces.items():
             left[length] -= bars * count
@@ -97,8 +108,8 @@ def lower_bound(wanted: Mapping[int, int]) -> int:
 
 def cut(wanted: Mapping[int, int]) -> tuple[tuple[Pattern, ...], int]:
     """The better of two plans, and the lower bound."""
-    least, plan = lower_bound(wanted), tuple(_patterns(wanted, False))
-    plans = [plan, tuple(_patterns(wanted, True))] if sum(own.bars for own in plan) > least else [plan]
+    least, plan = lower_bound(wanted), tuple(_patterns(wanted, _longest_first))
+    plans = [plan, tuple(_patterns(wanted, _best_fit))] if sum(own.bars for own in plan) > least else [plan]
     return min(plans, key=lambda own: sum(pattern.bars for pattern in own)), least
 
 

@@ -58,8 +58,11 @@ def _holes(wall: Wall, beams: Sequence[Beam]) -> tuple[Hole, ...]:
 
 def _free_span(wall: Wall, over: Sequence[Member], held_at_ends: bool) -> float:
     """The longest stretch of its head that nothing props. One that runs out to a free end counts twice."""
-    props, spans = shapely.union_all([m.footprint for m in over]).buffer(wall.legs[0].width / 2 + 0.15), [0.0]
-    for line in (shapely.LineString(leg[:2]) for leg in wall.legs):
+    lines, plans = shapely.linestrings([leg[:2] for leg in wall.legs]), np.array([m.footprint for m in over])
+    if shapely.covers(plans[:, None], lines).any(axis=0).all():
+        return 0.0
+    props, spans = shapely.union_all(plans).buffer(wall.legs[0].width / 2 + 0.15), [0.0]
+    for line in np.asarray(lines):
         for part in (part for part in shapely.get_parts(line.difference(props)) if not part.is_empty):
             spans.append(part.length * (2 if not held_at_ends and part.intersects(line.boundary) else 1))
     return max(spans)
@@ -96,7 +99,8 @@ def _setting(wall: Wall, near: Sequence[Member], retained: float, path: LoadPath
     outdoors = any(abs(f.top - wall.bottom) < 0.4 and path.floors[f.id].use.name in _OUTDOORS for f in floors)
     carries = any(source for source in path.received(wall.id))
     beams = [member for member in near if isinstance(member, Beam)]
-    axis = shapely.MultiLineString([leg[:2] for leg in wall.legs])
+    on_it = [member.footprint for member in over if member.kind == "beam"]
+    axis = shapely.MultiLineString([leg[:2] for leg in wall.legs]) if on_it else None
     free, holes = _free_span(wall, over, held_at_ends) if over else 0.0, _holes(wall, beams)
     return Setting(
         bool(over) and (free <= _LONGEST_FREE_HEAD * height or not (retained or path.carries_floors(wall.id))),
@@ -106,7 +110,7 @@ def _setting(wall: Wall, near: Sequence[Member], retained: float, path: LoadPath
         height > 0.5 and outdoors and not over and not carries,
         retained,
         holes,
-        axis.intersection(shapely.union_all([m.footprint for m in over if m.kind == "beam"])).length,
+        axis.intersection(shapely.union_all(on_it)).length if axis else 0.0,
     )
 
 
