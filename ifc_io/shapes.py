@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from design.model.memory import remembered
 from design.model.plan import Array
 from ifc_io.entities import Entity, optional
+from ifc_io.orientation import agreeing
 from ifc_io.placement import Axis, Vector, axis_matrix, axis_of, basis
 
 Point = tuple[float, ...]
@@ -238,19 +240,27 @@ def face_set(item: Entity) -> Shape:
     return _from_faces(points, [[[i - 1 for i in loop] for loop in face] for face in faces])
 
 
+def _closed(points: Array, triangles: NDArray, tolerance: float) -> tuple[Manifold | None, float]:
+    """The body, if the triangles close, and the volume that they enclose."""
+    volume = float(np.linalg.det(points[triangles]).sum() / 6)
+    corners = np.ascontiguousarray(triangles if volume >= 0 else triangles[:, ::-1], dtype=np.uint64)
+    for weld in (False, True):
+        with suppress(ManifoldError):
+            surface = Mesh64(points, corners)
+            return Manifold(surface.merge(tolerance) if weld else surface), abs(volume)
+    return None, abs(volume)
+
+
 def mesh(points: Array, triangles: NDArray) -> Shape:
     """A triangle mesh. An open one is stood in for by its hull, with the volume that its faces enclose."""
     matrix = np.eye(4)
     matrix[:3, 3] = points[triangles].reshape(-1, 3).mean(axis=0)
     local = points - matrix[:3, 3]
-    volume = float(np.linalg.det(local[triangles]).sum() / 6)
-    corners = np.ascontiguousarray(triangles if volume >= 0 else triangles[:, ::-1], dtype=np.uint64)
-    for weld in (False, True):
-        try:
-            surface = Mesh64(local, corners)
-            body = Manifold(surface.merge(1e-6 * float(np.abs(local).max())) if weld else surface)
-        except ManifoldError:
-            continue
+    tolerance = 1e-6 * float(np.abs(local).max())
+    body, volume = _closed(local, triangles, tolerance)
+    if body is None and tolerance and (mended := agreeing(local, triangles, tolerance)) is not triangles:
+        body, volume = _closed(local, mended, tolerance)
+    if body is not None:
         return Shape(body, matrix)
     hull = Manifold.hull_points(local[np.unique(triangles)])
-    return Shape(hull, matrix, min(abs(volume) / hull.volume(), 1 - 1e-6) if hull.volume() > 0 else 1.0)
+    return Shape(hull, matrix, min(volume / hull.volume(), 1 - 1e-6) if hull.volume() > 0 else 1.0)

@@ -9,7 +9,7 @@ import shapely
 from design.estimate.pricing import Estimate
 from design.estimate.quantities import concrete_m3
 from design.loads.cases import imposed, permanent, snow
-from design.model.bars import Bar, Shape, kg_per_m
+from design.model.bars import Bar, Shape, mass_of
 from design.model.check import Check, MemberDesign
 from design.model.findings import in_model
 from design.model.members import Member
@@ -116,7 +116,7 @@ def _bars(outcome: Outcome) -> list[Row]:
 
 @lru_cache(maxsize=16384)
 def listed_kg(diameter_mm: int, count: int, length_m: float) -> float:
-    return round(count * length_m * kg_per_m(diameter_mm), 4)
+    return round(mass_of(diameter_mm, count, length_m), 4)
 
 
 def change_rows(outcome: Outcome) -> list[Row]:

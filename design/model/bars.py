@@ -20,6 +20,10 @@ def kg_per_m(diameter_mm: float) -> float:
     return bar_area_cm2(diameter_mm) * 1e-4 * STEEL_KG_M3
 
 
+def mass_of(diameter_mm: int, count: int, length_m: float) -> float:
+    return count * length_m * kg_per_m(diameter_mm)
+
+
 class Piece(NamedTuple):
     """A row's part in a run of lapped bars: where each piece starts, and whether its first end is bent."""
 
@@ -47,4 +51,4 @@ class Bar(NamedTuple):
 
     @property
     def mass_kg(self) -> float:
-        return self.count * self.length_m * kg_per_m(self.diameter_mm)
+        return mass_of(self.diameter_mm, self.count, self.length_m)

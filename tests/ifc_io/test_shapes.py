@@ -1,14 +1,15 @@
 """What is read directly is where IfcOpenShell's kernel puts it, and as large."""
 
 from functools import partial
-from unittest.mock import Mock
 
 import ifcopenshell.geom
 import numpy as np
 import pytest
+from manifold3d import Manifold
 from pytest import approx
 
 from ifc_io.bodies import Bodies
+from ifc_io.shapes import mesh
 from samples.drawing import rectangle
 from tests.buildings import sketch
 from tests.ifc_io import spellings as s
@@ -128,11 +129,31 @@ def test_an_outline_is_told_from_its_holes_when_no_bound_is_called_outer():
     assert bodies.solid(product).volume == approx(2 * 1.5 - 0.75 * 0.5)
 
 
-def test_an_advanced_brep_whose_faces_disagree_is_left_to_the_kernel(monkeypatch):
+def test_an_advanced_brep_whose_faces_disagree_is_the_body_that_it_would_be_if_they_agreed():
     _drawing, product, bodies = drawn(partial(s.advanced, backwards=(0, 3), told=False))
-    monkeypatch.setattr(bodies, "_by_kernel", kernel := Mock(wraps=bodies._by_kernel))
-    bodies.solid(product)
-    assert kernel.call_args.args[0].is_a("IfcAdvancedBrep")
+    _other, sound, _ = drawn(s.advanced)
+    solid = bodies.solid(product)
+    assert solid.fill == 1 and measures(solid.faces()) == approx(measures(kernel_faces(sound)), abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_triangles_that_face_the_wrong_way_are_turned_round(seed):
+    """An L of 3 m³ whose hull holds 3.5 m³, with corners that are shared or given anew by each triangle."""
+    random, surface = np.random.default_rng(seed), (Manifold.cube((2, 2, 1)) - Manifold.cube((1, 1, 1))).to_mesh64()
+    points, triangles = np.array(surface.vert_properties) + random.normal(0, 50, 3), np.array(surface.tri_verts, int)
+    if seed % 2:
+        points, triangles = points[triangles].reshape(-1, 3), np.arange(triangles.size).reshape(-1, 3)
+    wrong = random.random(len(triangles)) < random.uniform(0.1, 0.9)
+    shape = mesh(points, np.where(wrong[:, None], triangles[:, ::-1], triangles))
+    assert (shape.fill, shape.body.volume()) == approx((1, 3))
+
+
+def test_a_cavity_stays_one_when_a_face_of_it_is_turned_round():
+    surface = (Manifold.cube((3, 3, 3)) - Manifold.cube((1, 1, 1)).translate((1, 1, 1))).to_mesh64()
+    points, triangles = np.array(surface.vert_properties), np.array(surface.tri_verts, int)
+    inner = np.flatnonzero((points[triangles] % 3 != 0).all(axis=(1, 2)))[:2]
+    triangles[inner] = triangles[inner, ::-1]
+    assert mesh(points, triangles).body.volume() == approx(26)
 
 
 def test_an_opening_is_cut_as_the_kernel_cuts_it():

@@ -81,3 +81,18 @@ def test_steelwork_and_decking_sheets_add_up_to_the_bill(study_of, tmp_path):
         assert all(approx(billed[code], abs=0.05) in totals for code in codes)
     if shutil.which("soffice"):
         assert formulas(path, recalculated(openpyxl.load_workbook(path), tmp_path)) == approx(formulas(path), abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["Niveau haut du rez-de-chaussée", "Niveau haut " * 5 + "R+1"])
+def test_a_long_storey_name_is_shown_whole_on_every_sheet(study_of, tmp_path, name):
+    drawing = frame()
+    for storey in drawing.file.by_type("IfcBuildingStorey")[-1:]:
+        storey.Name = name
+    book, shown = openpyxl.load_workbook(study_of(drawing).save(tmp_path)[0]), set()
+    for page in book:
+        for cell in (cell for column in page.columns if column[2].value == "Storey" for cell in column[3:]):
+            if cell.value == name and not cell.font.bold:
+                shown.add(page.title)
+                wraps = cell.alignment.wrap_text and page.row_dimensions[cell.row].height > 25
+                assert wraps or page.column_dimensions[cell.column_letter].width >= len(name) + 2, page.title
+    assert {"Estimate", "Quantities", "Bar schedule"} <= shown
