@@ -28,8 +28,8 @@ from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
 from design.loadpath.openings import without_lintels
 from design.loadpath.ordering import reached, turned_round
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
-from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, wall_seats
-from design.model.building import PLINTH, Building, are_parted
+from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, may_be_founded, wall_seats
+from design.model.building import Building, are_parted
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Member, Slab, Wall
 from design.model.nearby import near_each, near_pairs
@@ -109,8 +109,7 @@ class _Builder:
     def _beam_touches(self) -> list[list[Touch]]:
         structure, gap = self.structure, self.gap
         below = [*structure.footings, *structure.columns]
-        highest = max([self.ground.level + PLINTH, *(footing.top + gap + WIDE_GAP for footing in structure.footings)])
-        low = [column for column in structure.columns if column.bottom <= highest + 1e-6]
+        low = may_be_founded(structure.columns, structure.footings, self.ground, gap)
         founded = {
             column.id
             for column, near in zip(low, near_each(low, below, gap, 0.5), strict=True)

@@ -25,9 +25,14 @@ _UNDER_PARTITION = ("footing", "beam", "bearing wall", "floor", "ground slab", "
 _UNDER_COLUMN = ("column", "footing", "bearing wall", "raft", "deep footing", GROUND, "beam", "floor", "partition")
 
 
+def _reach(gap: float) -> float:
+    """How far a foot may stop short of what it stands on."""
+    return gap + WIDE_GAP
+
+
 def _kind_under(member: Member, z: float, point: XY, bearing: Collection[str], ground: Ground, gap: float) -> str:
     """What `member` is to a foot at height z: a word of the lists above, or nothing."""
-    reach = gap + WIDE_GAP
+    reach = _reach(gap)
     if isinstance(member, Footing):
         if member.bottom > z + 0.05:
             return ""
@@ -45,6 +50,12 @@ def _kind_under(member: Member, z: float, point: XY, bearing: Collection[str], g
     if member.top < z - THICKEST_FLOOR:
         return ""
     return member.kind if isinstance(member, Column) else "bearing wall" if member.id in bearing else "partition"
+
+
+def may_be_founded(columns: Sequence[Column], footings: Sequence[Footing], ground: Ground, gap: float) -> list[Column]:
+    """Those low enough for `_kind_under` to find a footing, or for the ground to be there."""
+    highest = max((footing.top for footing in footings), default=-math.inf) + _reach(gap) + 1e-6
+    return [column for column in columns if column.bottom <= highest or ground.is_low(column.bottom)]
 
 
 def is_raft(panel: Panel) -> bool:

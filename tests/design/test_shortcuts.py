@@ -4,10 +4,12 @@ import pickle
 import random
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import networkx as nx
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -15,10 +17,12 @@ from scipy.linalg import cholesky_banded
 
 from design.analysis.banded import substituted
 from design.loadpath.ordering import reached, rings_in, top_down, turned_round
+from design.members import Designer
 from design.model.blocks import uncovered
 from design.model.memory import copied, remembered
 from design.model.rounding import rounder
 from design.model.solid import Solid
+from tests.buildings import column, sketch, slab
 
 
 def _box(chance):
@@ -65,6 +69,29 @@ def test_arrays_are_remembered_by_shape_and_content_and_the_oldest_is_forgotten(
 
     assert [rows(np.ones(shape)) for shape in ((2, 3), (2, 3), (3, 2), (6,), (2, 3))] == [2, 2, 3, 6, 2]
     assert asked == [(2, 3), (3, 2), (6,), (2, 3)]
+
+
+def test_shapes_are_remembered_by_content_though_their_addresses_are_used_again():
+    area = remembered(4)(shapely.area)
+    assert [area(shapely.box(0, 0, side, 1)) for side in range(1, 2000)] == list(range(1, 2000))
+
+
+@pytest.mark.parametrize("code", ["bael", "ec2"])
+def test_a_flat_slab_on_trial_has_the_status_of_its_full_design(study_of, monkeypatch, code):
+    drawing, seen, trial = sketch(), [], Designer.trial
+    for at in product((0.2, 7, 14), (0.2, 7)):
+        column(drawing, at, 0, 3, 0.25)
+    drawing.storey("Level 1", 3)
+    slab(drawing, (0, 0, 14.2, 7.2), 3)
+
+    def both_ways(designer, member, in_full=True):
+        if member.kind == "slab" and not in_full:
+            seen.append((trial(designer, member, False).status, trial(designer, member).status))
+        return trial(designer, member, in_full)
+
+    monkeypatch.setattr(Designer, "trial", both_ways)
+    study_of(drawing, design={"sizing": "enlarge", "code": code})
+    assert set(seen) == {("fail", "fail"), ("pass", "pass")}
 
 
 @given(st.dictionaries(st.sampled_from("abcdefgh"), st.lists(st.sampled_from("abcdefghij"), max_size=3)))
