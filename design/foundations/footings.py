@@ -126,7 +126,7 @@ def _strip(site: Site, carried: list[Member], loads: Loads, ground: Ground, cont
     weight = footing.unit_weight * footing.solid.volume / footing.footprint.area * width
     every = Loads.joined([loads, site.borrowed]) if site.borrowed else loads
     window = spread_length([m for m in carried if m.kind != "column"])
-    load = peak_line_load(every, legs, window, _doorways(footing, carried))
+    load = peak_line_load(every, legs, window, _doorways(footing, carried)).per_m
     service, ultimate = service_and_ultimate(load + cases.vector(_neck_kN(footing) / length), cases)
     moment = 0.0 if footing.under else abs(service) * _mean_offset(loads, legs)
     base = Base((width, 1.0), (thickness, 1.0), h, service, ultimate, weight, (moment, 0.0))

@@ -130,7 +130,7 @@ def shaken_strip(
             + float(down.sum())
             + min(case.combination.g, 1.0) * held
         )
-        line = float(peak_line_load(Loads.points(places, down), legs, max(min(length / 4, 3.0), 1.5))[0])
+        line = float(peak_line_load(Loads.points(places, down), legs, max(min(length / 4, 3.0), 1.5)).per_m[0])
         line += case.combination.gravity(permanent(peak), variable(peak))
         if moment > load * box.length / 6 > 0:
             line = max(line, (load - held) / length / (1 - 2 * min(moment / load / box.length, case.offset)))

@@ -1,5 +1,6 @@
 """Where beams rest on columns, walls and footings."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from design.loadpath.beam_route import SAME_SUPPORT, Bed, Rest
-from design.loadpath.openings import unbridged
+from design.loadpath.openings import spans, unbridged
 from design.model.members import Beam, Column, Footing, Member, Wall
 from design.model.memory import remembered
 from design.model.plan import polygons_of
@@ -79,6 +80,34 @@ def find_touches(beam: Beam, near: Sequence[Member], founded: Collection[str], g
         elif isinstance(member, Wall | Footing):
             touches += _on_wall_or_footing(beam, member, gap)
     return touches
+
+
+def _is_over_a_spanned_opening(beam: Beam, touch: Touch, others: Sequence[Beam], gap: float) -> bool:
+    wall, middle = touch.member, beam.at((touch.start + touch.end) / 2)
+    if not isinstance(wall, Wall) or touch.end - touch.start >= _SHORTEST_BED:
+        return False
+    level = [
+        other for other in others if other is not beam and other.bottom < beam.top and other.top > beam.bottom - gap
+    ]
+    return any(
+        0 < opening.plan.locate(middle)[0] < opening.plan.length
+        and abs(opening.plan.locate(middle)[1]) < wall.thickness + gap
+        and any(spans(other, opening) for other in level)
+        for opening in (unbridged(wall, min(beam.bottom, wall.top), _SHORTEST_BED) if level else ())
+    )
+
+
+def clear_of_openings(beams: Sequence[Beam], touches: Sequence[Sequence[Touch]], gap: float) -> list[list[Touch]]:
+    """A beam that comes into a wall over an opening rests on the beam that spans it, if it meets one."""
+    along: dict[str, list[Beam]] = defaultdict(list)
+    for beam, found in zip(beams, touches, strict=True):
+        for wall in dict.fromkeys(touch.member for touch in found if isinstance(touch.member, Wall)):
+            if any(abs(np.dot(leg.direction, beam.legs[0].direction)) > 0.95 for leg in wall.legs):
+                along[wall.id].append(beam)
+    return [
+        [own for own in found if not _is_over_a_spanned_opening(beam, own, along.get(own.member.id, ()), gap)]
+        for beam, found in zip(beams, touches, strict=True)
+    ]
 
 
 def rests_and_beds(beam: Beam, touches: Sequence[Touch], bearing: Collection[str]) -> tuple[list[Rest], list[Bed]]:

@@ -107,6 +107,7 @@ def floor_loads(
         panels, _is_covered(panels, roofs), _room_uses(panels, building, catalogue), strict=True
     ):
         by_position = _use_by_position(panel, covered, highest)
+        in_rooms = None if covered and in_rooms == "roof" else in_rooms  # an attic is named after the roof over it
         uncovered.update([] if covered else [panel.id])
         found.append((panel, panel.area, in_rooms or by_position, (in_rooms or by_position) in OPEN_AIR))
     found += [(member, member.footprint.area, "stair", False) for member in members if isinstance(member, Stair)]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,9 +24,16 @@ def _nearest_stations(points: Array, stations: Array, legs: Sequence[Strip]) -> 
     return np.concatenate([squared_distances(points[i : i + _CHUNK], stations).argmin(axis=1) for i in firsts])
 
 
+class Peak(NamedTuple):
+    """`length` is that of the wall within the window, less its gaps."""
+
+    per_m: Array
+    length: float
+
+
 def peak_line_load(
     loads: Loads, legs: Sequence[Strip], window: float, gaps: Sequence[Strip] = (), least: float = 0.0
-) -> Array:
+) -> Peak:
     """The heaviest load per metre, by case, averaged over a window. Load over a gap goes to the piers beside it.
 
     No pier counts as shorter than `least`.
@@ -41,8 +49,9 @@ def peak_line_load(
     points, values = loads.lumped(0.05)
     on_stations = summed(_nearest_stations(points, stations, legs), values, len(stations))
     within = squared_distances(stations, stations) <= window**2 / 4
-    means = within @ on_stations / np.maximum(within @ lengths, least)[:, None]
-    return means[means.sum(axis=1).argmax()]
+    means = within @ on_stations / np.maximum(bearing := within @ lengths, least)[:, None]
+    heaviest = means.sum(axis=1).argmax()
+    return Peak(means[heaviest], float(bearing[heaviest]))
 
 
 def at_foot(member: Member | None, loads: Loads) -> Loads:

@@ -8,7 +8,7 @@ import shapely
 
 from design.framing.ids import AnyMember, numbered
 from design.framing.structure import Structure
-from design.loadpath.beam_rests import Touch, find_touches, rests_and_beds
+from design.loadpath.beam_rests import Touch, clear_of_openings, find_touches, rests_and_beds
 from design.loadpath.beam_route import BeamRoute, Bed
 from design.loadpath.braces import REACH, brace_route
 from design.loadpath.contacts import contact_route, contacts, stair_contacts
@@ -28,7 +28,7 @@ from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
 from design.loadpath.openings import without_lintels
 from design.loadpath.ordering import reached, turned_round
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
-from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, may_be_founded, wall_seats
+from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, is_lining, may_be_founded, wall_seats
 from design.model.building import Building, are_parted
 from design.model.findings import FindingLog
 from design.model.members import Beam, Column, Member, Slab, Wall
@@ -118,7 +118,8 @@ class _Builder:
         }
         uprights = [*below, *structure.walls]
         nearby = zip(structure.beams, near_each(structure.beams, uprights, gap, gap), strict=True)
-        return [find_touches(beam, _beside(beam, [uprights[j] for j in near]), founded, gap) for beam, near in nearby]
+        found = [find_touches(beam, _beside(beam, [uprights[j] for j in near]), founded, gap) for beam, near in nearby]
+        return clear_of_openings(structure.beams, found, gap)
 
     def _settled_beams(self, touches: Sequence[Sequence[Touch]]) -> tuple[list[Held], list[Meeting]]:
         pairs = zip(self.structure.beams, touches, strict=True)
@@ -231,7 +232,10 @@ class _Builder:
             # With no foundations drawn, a bearing wall gets its own strip, and does not hang on a tie beam.
             if wall.bearing and not self.structure.footings and self.ground.is_at(wall.legs[0].centre, wall.bottom):
                 near = [member for member in near if member.kind not in ("beam", "column")]
-            seats = wall_seats(wall, near, self.bearing, self.ground, self.gap)
+            sturdy = [member for member in near if not (wall.bearing and is_lining(member))]
+            seats = wall_seats(wall, sturdy, self.bearing, self.ground, self.gap)
+            if not any(seats) and len(sturdy) < len(near):
+                seats = wall_seats(wall, near, self.bearing, self.ground, self.gap)
             if any(seats):
                 self.routes[wall.id] = WallRoute(wall, seats)
                 if sum(map(bool, seats)) < len(seats) / 2:

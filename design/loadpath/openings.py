@@ -60,6 +60,12 @@ def unbridged(wall: Wall, level: float, narrowest: float) -> list[Opening]:
     return [o for o in found if level - o.head < o.plan.length / (10 if wall.material == "concrete" else 3)]
 
 
+def spans(beam: Beam, opening: Opening) -> bool:
+    if beam.bottom < opening.head - 0.1:
+        return False
+    return beam.footprint.intersection(shapely.LineString(opening.plan[:2])).length > 0.8 * opening.plan.length
+
+
 def without_lintels(walls: Sequence[Wall], beams: Sequence[Beam]) -> dict[str, list[Opening]]:
     """For each wall, the wide openings that neither it nor a beam spans."""
     found = {}
@@ -67,11 +73,6 @@ def without_lintels(walls: Sequence[Wall], beams: Sequence[Beam]) -> dict[str, l
         found[wall.id] = [
             opening
             for opening in unbridged(wall, wall.top, _USUAL_LINTEL)
-            if not any(
-                beams[j].bottom >= opening.head - 0.1
-                and beams[j].footprint.intersection(shapely.LineString(opening.plan[:2])).length
-                > 0.8 * opening.plan.length
-                for j in near
-            )
+            if not any(spans(beams[j], opening) for j in near)
         ]
     return found

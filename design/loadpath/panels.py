@@ -215,6 +215,8 @@ def cut_plate(
     if has_deck(plate, settings.slabs):
         deck = DeckSlab.of(settings, None if "redesigned" in plate.traits else plate.thickness)
         ribs = [lay_deck(cell, alongside(cell, near[i], gap), ways[i]) for i, cell in enumerate(cells)]
+        # Sheets are designed to span or overhang from beams and walls, so a column takes nothing straight from them.
+        near = [[s for s in own if s.axis.length or not laid] for own, laid in zip(near, ribs, strict=True)]
     elif has_joists(plate, settings.slabs):
         ribs = lay_ribs(cells, [alongside(cell, found, gap) for cell, found in zip(cells, near, strict=True)], ways)
     routes = [

@@ -1,7 +1,7 @@
 """Findings that can only be seen once the load path is known."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 import shapely
 
@@ -9,6 +9,7 @@ from design.loadpath.beam_route import BeamRoute
 from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
+from design.loadpath.seats import is_lining
 from design.loadpath.trusses import truss_bars
 from design.loads.cases import permanent
 from design.model.findings import FindingLog
@@ -16,6 +17,8 @@ from design.model.members import Column, Footing, Member, Wall
 
 _FAR = 6.0
 _SLIP = 0.005
+_PLANTED_SHARE = 0.25
+_STOREY = 2.0
 _TWISTING_ARM = 0.3
 
 
@@ -58,10 +61,31 @@ def doubts(path: LoadPath, designed: Container[str]) -> dict[str, str]:
                 )
             elif not member.leans and name not in designed:
                 found |= twisted_by(name, path)
+        if isinstance(member, Column) or (isinstance(member, Wall) and member.bearing):
+            for lining in (own for own in path.passed[name] if own != GROUND and is_lining(path.members[own])):
+                found[name] = f"it stands on {lining}, which is only a lining"
     bars = truss_bars(list(path.members.values()))
     found |= dict.fromkeys(bars, "it is part of a truss, whose axial forces are not found")
     found |= dict.fromkeys(path.network.hung, "it has no support below, and hangs from what it touches")
     return found | dict.fromkeys(cut_off(path), "its load does not reach the ground")
+
+
+def _is_planted(member: Member, below: Sequence[Member], path: LoadPath) -> bool:
+    bears = isinstance(member, Column) or (isinstance(member, Wall) and path.carries_floors(member.id))
+    if not bears or member.id in path.network.hung:
+        return False
+    floors = [m.id for m in below if m.kind == "beam" or (isinstance(m, Panel) and not m.on_ground)]
+    loads = {target: abs(permanent(own.total)) for target, own in path.passed[member.id].items()} if floors else {}
+    return bool(floors) and sum(map(loads.__getitem__, floors)) >= _PLANTED_SHARE * sum(loads.values())
+
+
+def _review_roof(path: LoadPath, log: FindingLog) -> None:
+    """Columns that rise a storey above everything that they could carry."""
+    covers = [e.solid.top for e in path.elements if e.solid and (e.role in ("slab", "beam") or "roof" in e.traits)]
+    highest = max(covers, default=math.inf)
+    bare = [m for m in path.members.values() if m.kind == "column" and m.top > highest + _STOREY]
+    if len(bare) >= 3:
+        log.add("no_roof", (guid for column in bare for guid in column.guids))
 
 
 def _review_panel(panel: Panel, log: FindingLog) -> None:
@@ -96,10 +120,8 @@ def review(path: LoadPath, log: FindingLog) -> None:
             _review_panel(member, log)
         elif is_fixed_cantilever(path.network.routes.get(name)):
             log.add("twisted_support", member.guids, "beam", name)
-        elif isinstance(member, Column) or (isinstance(member, Wall) and path.carries_floors(name)):
-            floors = [m for m in below if m.kind == "beam" or (isinstance(m, Panel) and not m.on_ground)]
-            if floors and len(floors) == len(below) and name not in path.network.hung:
-                log.add("planted", member.guids, "column" if isinstance(member, Column) else "bearing wall", name)
+        elif _is_planted(member, below, path):
+            log.add("planted", member.guids, "column" if isinstance(member, Column) else "bearing wall", name)
         if isinstance(member, Column) and below and _is_offset(member, below[0]):
             log.add("column_offset", member.guids, member=name)
     for name, loads in path.received(GROUND).items():
@@ -110,3 +132,4 @@ def review(path: LoadPath, log: FindingLog) -> None:
     for ring in path.flows.rings:
         log.add("circular_support", (guid for name in ring for guid in path.members[name].guids))
     _review_gaps(path, log)
+    _review_roof(path, log)

@@ -58,6 +58,11 @@ def may_be_founded(columns: Sequence[Column], footings: Sequence[Footing], groun
     return [column for column in columns if column.bottom <= highest or ground.is_low(column.bottom)]
 
 
+def is_lining(member: Member) -> bool:
+    """Insulation, or boards on studs, that the model does not say is bearing."""
+    return isinstance(member, Wall) and member.material == "finish" and not member.bearing
+
+
 def is_raft(panel: Panel) -> bool:
     return panel.on_ground and ("raft" in panel.traits or ("ground" in panel.traits and panel.thickness >= 0.3))
 

@@ -15,6 +15,7 @@ from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nea
 
 _BIN = 0.5
 _LONGEST_BACK_SPAN = 12.0
+_WIDEST_FAN, _IN_LINE = 2.1, 0.52  # sideways for each metre ahead, and in m. No round figure falls on them
 _CHUNK = 2000
 _LEAST_SPREAD = 0.02
 
@@ -119,6 +120,15 @@ def to_nearest(points: Array, supports: Supports) -> tuple[np.ndarray, np.ndarra
     return point, index, along, share
 
 
+def _passes_between(points: Array, ways: Array, supports: Supports) -> np.ndarray:
+    """Whether there are columns or ends of walls ahead on both sides, near enough for a slab to span to them."""
+    x, y = np.vstack([supports.start, supports.end]).T
+    dx, dy, ux, uy = x - points[:, :1], y - points[:, 1:], ways[:, :1], ways[:, 1:]
+    ahead, aside = dx * ux + dy * uy, dy * ux - dx * uy
+    near = np.abs(aside) < _WIDEST_FAN * ahead
+    return (near & (aside > -_IN_LINE)).any(axis=1) & (near & (aside < _IN_LINE)).any(axis=1)
+
+
 def held_down(
     roots: Array, arms: Array, own: Supports, floor: Floor | None
 ) -> tuple[np.ndarray, np.ndarray, Array, Array]:
@@ -129,6 +139,7 @@ def held_down(
         return rows[:0], rows[:0], reach[:0], reach[:0]
     outward = arms[rows] / reach[rows, None]
     overhangs = np.isinf(first_hits(roots[rows], outward, own.start, own.end, 0.3)[0])
+    overhangs &= ~_passes_between(roots[rows] + arms[rows], outward, own)
     span, far = first_hits(roots[rows], -outward, floor.supports.start, floor.supports.end, 0.6)
     keep = overhangs & (span <= _LONGEST_BACK_SPAN)
     for share in (0.15, 0.5):

@@ -39,6 +39,7 @@ class WallActions(NamedTuple):
     moment: float
     earth: Earth | None
     forces: dict[str, float]
+    where: str  # said only of a short pier
 
 
 def earth_actions(wall: Wall, setting: Setting, context: Context) -> Earth:
@@ -71,7 +72,9 @@ def _leaning(wall: Wall, leans: Sequence[Lean]) -> float:
     moments = [
         [lean.most_towards((-leg.direction[1], leg.direction[0]))] for lean, leg in zip(leans, legs, strict=True)
     ]
-    return float(peak_line_load(Loads.points([lean.at for lean in leans], np.array(moments)), wall.legs, _WINDOW)[0])
+    return float(
+        peak_line_load(Loads.points([lean.at for lean in leans], np.array(moments)), wall.legs, _WINDOW).per_m[0]
+    )
 
 
 def wall_actions(wall: Wall, setting: Setting, leans: Sequence[Lean], context: Context) -> WallActions:
@@ -84,11 +87,12 @@ def wall_actions(wall: Wall, setting: Setting, leans: Sequence[Lean], context: C
             hole.opening.plan._replace(width=2 * hole.opening.plan.width) for hole in setting.holes if not hole.hangs
         ]
         spread = (at_foot(path.members.get(name), loads) for name, loads in received.items())
-        peak = peak_line_load(
+        peak, length = peak_line_load(
             Loads.joined([own, *spread]), wall.legs, _WINDOW, gaps, _BONDED_PIER * setting.held_at_ends
         )
+        where = f"pier of {length:.1f} m" if gaps and length < _WINDOW / 3 else ""
     else:
-        peak = total / wall.length
+        peak, where = total / wall.length, ""
     nu = ultimate(permanent(peak), max(path.cases.degression(peak)[1], 0.0))
     floors = sum(
         path.cases.ultimate(received[m.id].total)
@@ -102,7 +106,7 @@ def wall_actions(wall: Wall, setting: Setting, leans: Sequence[Lean], context: C
     forces |= {"Mu_kNm_per_m": earth.upright.ultimate, "pu_kN_m2": float(earth.pressure)} if earth else {}
     if piers := context.sway.piers.get(wall.id):
         forces |= {"V_kN": max(pier.shear for pier in piers), "M_in_plane_kNm": max(pier.moment for pier in piers)}
-    return WallActions(nu, least, share, _leaning(wall, leans), earth, forces)
+    return WallActions(nu, least, share, _leaning(wall, leans), earth, forces, where)
 
 
 def effective_height(wall: Wall, setting: Setting, clamped: float) -> float:

@@ -176,7 +176,7 @@ def design_concrete_wall(wall: Wall, setting: Setting, actions: WallActions, con
     stocky = Check("Slenderness", code.wall_clause, "λ ≤ λmax", {"lf_m": free_length}, slenderness, limit, "")
     checks += [stocky, least_steel(least, upright.area * faces, "cm²/m", code.wall_clause)]
     if slenderness <= code.wall_slenderness_limit:
-        checks.append(code.wall_compression(t, free_length, actions.nu, upright.area * faces))
+        checks.append(code.wall_compression(t, free_length, actions.nu, upright.area * faces).at(actions.where))
     steel, below = (upright.area * faces, level.area * faces), starters_depth(wall, context)
     bracing, edges = design_piers(
         wall, cases, free_length, (wall.top - wall.bottom + setting.floor, below), steel, rules

@@ -68,8 +68,8 @@ def design_masonry(wall: Wall, setting: Setting, actions: WallActions, context: 
     offset = actions.from_floors * t / 6 + actions.moment / max(actions.least, 1e-6)
     checks = [
         ec6.slenderness(t, height),
-        ec6.at_head(t, height, offset, fd, nu),
-        ec6.at_middle(t, height, 0.6 * offset, fd, nu),
+        ec6.at_head(t, height, offset, fd, nu).at(actions.where),
+        ec6.at_middle(t, height, 0.6 * offset, fd, nu).at(actions.where),
     ]
     checks += (
         [ec6.arching(t, min(actions.least, t * fd * 1000 / 3), actions.earth.upright.ultimate)] if actions.earth else []

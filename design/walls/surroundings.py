@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from design.loadpath.openings import Opening, every_opening
+from design.loadpath.openings import Opening, every_opening, spans
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
 from design.model.cores import shared_out
@@ -48,10 +48,8 @@ class Setting(NamedTuple):
 def _holes(wall: Wall, beams: Sequence[Beam]) -> tuple[Hole, ...]:
     holes = []
     for opening, sill in every_opening(wall, 0.4):
-        line = shapely.LineString(opening.plan[:2])
-        over = (beam for beam in beams if opening.head - 0.1 <= beam.bottom <= opening.head + 0.25)
-        spanned = any(beam.footprint.intersection(line).length > 0.8 * line.length for beam in over)
-        hangs = not spanned and not wall.bearing and wall.material == "masonry" and line.length > _WIDEST_LINTEL
+        spanned = any(beam.bottom <= opening.head + 0.25 and spans(beam, opening) for beam in beams)
+        hangs = not spanned and not wall.bearing and wall.material == "masonry" and opening.plan.length > _WIDEST_LINTEL
         holes.append(Hole(opening, opening.head - sill, spanned, hangs))
     return tuple(holes)
 
@@ -61,11 +59,11 @@ def _free_span(wall: Wall, over: Sequence[Member], held_at_ends: bool) -> float:
     lines, plans = shapely.linestrings([leg[:2] for leg in wall.legs]), np.array([m.footprint for m in over])
     if shapely.covers(plans[:, None], lines).any(axis=0).all():
         return 0.0
-    props, spans = shapely.union_all(plans).buffer(wall.legs[0].width / 2 + 0.15), [0.0]
+    props, free = shapely.union_all(plans).buffer(wall.legs[0].width / 2 + 0.15), [0.0]
     for line in np.asarray(lines):
         for part in (part for part in shapely.get_parts(line.difference(props)) if not part.is_empty):
-            spans.append(part.length * (2 if not held_at_ends and part.intersects(line.boundary) else 1))
-    return max(spans)
+            free.append(part.length * (2 if not held_at_ends and part.intersects(line.boundary) else 1))
+    return max(free)
 
 
 def _props(wall: Wall, near: Sequence[Member]) -> list[Member]:

@@ -1,0 +1,129 @@
+"""Buildings that are easy to misread, in ways that would let an overloaded member pass."""
+
+import pytest
+from pytest import approx
+
+from samples.drawing import rectangle
+from tests.buildings import beam, box_of_walls, checks, column, found, frame, member, sketch, slab, wall
+
+
+def guids_found(study, code):
+    return {guid for finding in found(study, code) for guid in finding["guids"]}
+
+
+def targets(study, name):
+    names = {row["id"]: row["name"] for row in study.results["members"]}
+    return {names.get(target, target) for target in study.graph.successors(member(study, name)["id"])}
+
+
+@pytest.mark.parametrize("pier", [0, 1])
+def test_a_bay_from_a_wall_to_columns_or_piers_is_no_cantilever(study_of, pier):
+    drawing = sketch()
+    wall(drawing, (0, 0), (0, 6), 0, 2.8, name="Back", bearing=True)
+    wall(drawing, (4, 0), (4, 6), 0, 2.8, name="Core", bearing=True)
+    for y, inwards in ((0, pier), (6, -pier)):
+        if pier:
+            wall(drawing, (11, y), (11, y + inwards), 0, 2.8, bearing=True)
+        else:
+            column(drawing, (11, y), 0, 2.8)
+    slab(drawing, (0, 0, 11, 6), 3)
+    assert member(study_of(drawing), "Back")["Q_kN"] == approx(2.5 * 2 * 6, rel=0.01)
+
+
+@pytest.mark.parametrize("material", ["Concrete", "Brick"])
+@pytest.mark.parametrize(("overhang", "status"), [(1, "pass"), (3.5, "not_designed")])
+def test_a_wall_that_a_cantilever_lifts_does_not_pass(study_of, material, overhang, status):
+    """Over a back span of 2 m, it takes w·(2² − a²)/4. With 3.5 m that is −14 kN/m, against 7 for half its weight."""
+    drawing = sketch()
+    for x, name in ((0, "Back"), (2, "Front")):
+        wall(drawing, (x, 0), (x, 12), 0, 2.8, name=name, material=material, bearing=True)
+    slab(drawing, (0, 0, 2 + overhang, 12), 3)
+    row = member(study_of(drawing), "Back")
+    assert row["status"] == status and ("pulls it up" in row["reason"]) == (status != "pass")
+    assert row["Q_kN"] == approx(12 * 2.5 * (4 - overhang**2) / 4, rel=0.02)
+
+
+def test_a_beam_that_ends_over_a_window_rests_on_the_beam_that_spans_it(study_of):
+    drawing = sketch()
+    walls = box_of_walls(drawing, 8, 5, 0, 3, material="Brick", bearing=True)
+    drawing.opening(walls[0], rectangle(1.5, -1, 6.5, 1), 1, 2.2)
+    beam(drawing, (0, 0), (8, 0), 3, 0.2, 0.5, "Lintel")
+    beam(drawing, (4, 0), (4, 5), 3, 0.2, 0.4, "Cross")
+    study = study_of(drawing)
+    assert "Lintel" in targets(study, "Cross") and "Cross" not in targets(study, "Lintel")
+    assert member(study, "Lintel")["G_kN"] == approx(25 * (0.2 * 0.5 * 8 + 0.2 * 0.4 * 4.9 / 2), rel=0.02)
+
+
+def test_a_deck_that_overhangs_to_columns_with_no_beam_puts_its_whole_moment_on_the_beams(study_of):
+    drawing = frame(xs=(0, 6), ys=(0, 3), slabs=False)
+    for x in (0, 6):
+        column(drawing, (x, 4), 0, 2.85, 0.2, "Post")
+    slab(drawing, (0, 0, 6, 4), 3, 0.15)
+    study = study_of(drawing, slabs={"system": "deck"})
+    assert [row["Q_kN"] for row in study.results["members"] if row["name"] == "Post"] == [0, 0]
+    assert member(study, "Beam y=3")["Q_kN"] == approx(2.5 * 6 * 4**2 / (2 * 3), rel=0.03)
+
+
+def test_a_wall_that_stands_partly_on_a_slab_is_a_finding(study_of):
+    drawing = sketch()
+    box_of_walls(drawing, 8, 6, 0, 2.8, bearing=True)
+    wall(drawing, (4, 0), (4, 2), 0, 2.8, bearing=True)
+    slab(drawing, (0, 0, 8, 6), 3)
+    box_of_walls(drawing, 8, 6, 3, 5.8, bearing=True)
+    upper = wall(drawing, (4, 0), (4, 6), 3, 5.8, name="Upper", bearing=True)
+    slab(drawing, (0, 0, 8, 6), 6)
+    assert guids_found(study_of(drawing), "planted") == {upper.GlobalId}
+
+
+def test_a_bearing_wall_stands_on_insulation_only_if_there_is_nothing_else_and_then_does_not_pass(study_of):
+    drawing = sketch()
+    wall(drawing, (0, 0), (6, 0), 0, 3, name="Concrete", bearing=True)
+    wall(drawing, (6, 0), (7, 0), 0, 3, name="Board", material="Insulation")
+    wall(drawing, (0, 0), (7, 0), 3, 5, name="Mostly on concrete", bearing=True)
+    wall(drawing, (0, 9), (6, 9), 0, 3, name="Other board", material="Insulation")
+    wall(drawing, (0, 9), (6, 9), 3, 5, name="On a board", bearing=True)
+    study = study_of(drawing)
+    assert targets(study, "Mostly on concrete") == {"Concrete"}
+    assert member(study, "On a board")["status"] == "not_designed" and "lining" in member(study, "On a board")["reason"]
+
+
+@pytest.mark.parametrize(
+    ("name", "level", "imposed"),
+    [
+        ("Dachboden", 3, 2.5),
+        ("Roof space", 3, 2.5),
+        ("Roof", 6, 1),
+        ("Roof terrace", 6, 1.5),
+        ("Roof plant room", 6, 5),
+    ],
+)
+def test_a_room_named_after_the_roof_is_not_always_a_roof(study_of, name, level, imposed):
+    drawing = frame(storeys=2)
+    drawing.room(name, rectangle(0, 0, 6, 4), level, level + 2.5)
+    slabs = [row for row in study_of(drawing, loads={}).results["members"] if row["kind"] == "slab"]
+    assert slabs[level // 3 - 1]["Q_kN"] == approx(imposed * 24)
+
+
+@pytest.mark.parametrize("height", [1, 3])
+def test_a_storey_of_columns_with_no_roof_is_a_finding(study_of, height):
+    drawing = frame()
+    posts = {column(drawing, (x, y), 3, 3 + height).GlobalId for x in (0, 6) for y in (0, 4)}
+    assert guids_found(study_of(drawing), "no_roof") == (posts if height > 2 else set())
+
+
+def test_double_glazing_is_not_weighed_as_insulation(study_of):
+    bare, glazed = frame(), frame()
+    wall(glazed, (1, 0), (5, 0), 3, 5, 0.024, material="Glas - Isolierverglasung")
+    weights = [study_of(own).members.query("kind == 'column'").G_kN.sum() for own in (bare, glazed)]
+    assert weights[1] - weights[0] == approx(4 * 2 * 0.012 * 25, rel=0.01)
+
+
+def test_a_wall_that_is_checked_on_a_short_pier_says_so(study_of):
+    drawing = sketch()
+    walls = box_of_walls(drawing, 8, 5, 0, 2.8, material="Brick", bearing=True)
+    walls[0].Name = "Front"
+    for start, end in ((1.9, 3.9), (4.1, 6.1)):
+        drawing.opening(walls[0], rectangle(start, -1, end, 1), 0.5, 2.1)
+    slab(drawing, (0, 0, 8, 5), 3)
+    study = study_of(drawing)
+    assert list(checks(study, member(study, "Front"), "Compression with buckling")["where"]) == ["pier of 0.2 m"]
