@@ -22,7 +22,7 @@ _HEADER = (
     "",
     "Result",
 )
-_RESULTS = {0: "all is well", 1: "unsound", 2: "no result", 3: "export failed"}
+_RESULTS = {0: "nothing fails", 1: "unsound", 2: "no result", 3: "export failed"}
 
 
 class Figures(NamedTuple):

@@ -54,7 +54,7 @@ def summary(outcome: Outcome, project: Path | None, files: Sequence[Path], words
     ]
     totals += [["Steel sections", f"{sections:,.0f}", "kg"]] if (sections := outcome.total("steel.")) else []
     totals.append(["Embodied carbon", f"{outcome.site.figures['carbon_t']:,.0f}", "t CO2e"])
-    totals.append(["Duration", f"{outcome.site.programme.weeks:,.0f}", "weeks"])
+    totals.append(["Duration", f"{outcome.site.programme.weeks:,.1f}", "weeks"])
     totals.append(["Cost before VAT", f"{estimate.net:{money}}", estimate.prices.currency])
     totals.append(
         [f"Cost with {float(estimate.vat_percent):g} % VAT", f"{estimate.gross:{money}}", estimate.prices.currency]

@@ -5,6 +5,11 @@ from difflib import get_close_matches
 
 from pydantic_core import ErrorDetails
 
+_PLAINER = {
+    "model_type": "should be a table",
+    "float_parsing": "should be a valid number, written with a decimal point",
+}
+
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     by_lower = {name.lower(): name for name in known}
@@ -24,5 +29,5 @@ def refusal(error: ErrorDetails, known: Iterable[str]) -> str:
         return f"{key} {error['ctx']['error']}.".lstrip()
     if error["type"] == "tuple_type" and key == "override":
         return "Each override needs double brackets: [[override]]."
-    rule = "should be a table" if error["type"] == "model_type" else error["msg"].removeprefix("Input ")
+    rule = _PLAINER.get(error["type"], error["msg"].removeprefix("Input "))
     return f"{key} is {str(error['input'])[:60]!r}, but {rule[0].lower()}{rule[1:]}."

@@ -112,7 +112,7 @@ def measurement_sheet(outcome: Outcome) -> tuple[Sheet, dict[tuple[str, str], tu
         Column("Storey", 18),
         Column("Code", 24),
         Column("Member", 10),
-        Column("Name", 36),
+        Column("Name", 44, look="wrap"),
         Column("GlobalId", 26),
     ]
     columns += [Column("Quantity", 12, decimals(3)), Column("Unit", 7), Column("Rule", 32)]

@@ -95,24 +95,28 @@ def member_sheets(outcome: Outcome, words: Words) -> Iterator[Sheet]:
 def changes_sheet(outcome: Outcome, changes: list[Row]) -> Sheet:
     columns = [Column("Member", 10), Column("Storey", 16, look="wrap"), Column("Name", 30, look="wrap")]
     columns += [Column(header, 20, look="wrap") for header in ("Drawn (cm)", "Designed (cm)")]
-    columns += [
-        Column("Why", 58, look="wrap"),
-        Column("GlobalId", 27, look="wrap"),
-        Column("Added (m³)", 11, decimals(3)),
-    ]
-    order = {name: i for i, name in enumerate(outcome.storeys)}
+    columns += [Column("Why", 58, look="wrap"), Column("GlobalId", 27, look="wrap")]
+    members, order = outcome.path.members, {name: i for i, name in enumerate(outcome.storeys)}
+    steel = {
+        name: round(members[name].steel_kg - sum(old.steel_kg for old in before), 1)
+        for name, before, _ in outcome.changes
+        if members[name].steel
+    }
+    added = [Column("Added (m³)", 11, decimals(3)), *[Column("Added steel (kg)", 12, decimals(1))] * bool(steel)]
     rows = [
         (
             *(row[key] for key in ("member", "storey", "name", "from_cm", "to_cm", "reason")),
             " ".join(row["guids"][:8]) + " …" * (len(row["guids"]) > 8),
-            row["added_m3"],
+            None if members[row["member"]].material == "steel" else row["added_m3"],
+            *[steel.get(row["member"])] * bool(steel),
         )
         for row in sorted(changes, key=lambda row: (order[row["storey"]], row["member"]))
     ]
     note = "Beams and slabs keep their top, and uprights their centre. All results are for the sizes designed."
     note += " What the option redrew or replaced is not listed." * bool(outcome.building.option)
-    sheet = table("Changes", "Changes to the architect's sizes", note, columns, rows)
-    sheet.add_totals(len(columns) - 1)
+    note += " Steel sections are in mm." * bool(steel)
+    sheet = table("Changes", "Changes to the architect's sizes", note, [*columns, *added], rows)
+    sheet.add_totals(len(columns))
     return sheet
 
 

@@ -33,7 +33,7 @@ def test_each_model_has_its_own_project_file_and_a_bad_one_does_not_stop_the_res
     header, bad, first, second = (re.split(" {2,}", line.strip()) for line in said.splitlines()[:4])
     assert (header[0], bad) == ("Model", ["bad.ifc", "no result"])
     assert first[:4] == [str(Path("north/bay.ifc")), str(len(north["members"])), "0", "0"]
-    assert first[-3:] == [f"{north['estimate']['net']:,.3f}", "TND", "all is well"]
+    assert first[-3:] == [f"{north['estimate']['net']:,.3f}", "TND", "nothing fails"]
     assert second[-1] == "unsound" and "Some load does not reach the ground" in said
     assert "No lateral action" in said
 
