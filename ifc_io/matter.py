@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from design.loads.catalogue import Catalogue, Material, build_up
+from design.loads.words import Vocabulary
 from design.model.building import Matter, Trait
 from design.model.joists import depth_of, joists_nearest
 from design.model.settings import Role
@@ -12,6 +13,7 @@ from design.model.solid import Solid
 from ifc_io.relations import Layer
 
 _STEEL_PROFILE = re.compile(r"\b(IPE|IPN|HE ?[ABM]?|UPN|UPE|UAP|UB|UC|[RSC]HS|HSS|W) ?\d{2,4}", re.IGNORECASE)
+_BRICKS = Vocabulary({"brick": ["brick", "brique", "*ziegel", "*砖", "tijolo", "ladrillo", "кирпич"]})
 _PREFERRED = ("concrete", "masonry", "steel", "timber", "other", "finish")
 # Metal and glass in walls and roofs are drawn to their overall depth. This is the most they weigh, in kN/m².
 _HEAVIEST_CLADDING = 0.8
@@ -30,6 +32,9 @@ def named_material(layers: tuple[Layer, ...], name: str, catalogue: Catalogue) -
     if floor := next((found for found in materials if found and found.name == "hollow_block_floor"), None):
         return floor
     best = min(filter(None, materials), key=lambda material: _PREFERRED.index(material.family), default=None)
+    if best and best.name == "brick" and in_name and in_name.family == "masonry":
+        # A layer that is only called masonry, or bearing, is of the kind that the element's name gives.
+        best = best if any(_BRICKS.first(layer.name) for layer in thick) else in_name
     unknown_core = any(
         not material and layer.thickness >= 0.08 for material, layer in zip(materials, thick, strict=True)
     )

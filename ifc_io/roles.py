@@ -55,6 +55,7 @@ _TRAITS_OF_TYPE: dict[str, Trait] = {
     "RETAININGWALL": "bearing",
 }
 _NEGLIGIBLE_M3 = 0.001
+_SLIMMEST_STUB = 0.06  # a short steel post, as under a rafter. Plates and bolts are thinner
 _THINNEST_CAST, _LEAST_CAST_M2 = 0.05, 0.004  # no bar would have cover
 _LEAST_CASED_M2 = 0.01  # a stouter bar of foam or plastic may be a member that is named after its casing
 _INSTANCE_NUMBER = re.compile(r"[\s:#-]*(?<![+\d])(?<!\+ )\d+$")  # not the 4 of a 16+4 floor
@@ -200,6 +201,8 @@ def _too_slight(role: Role, solid: Solid, material: str | None, family: str | No
         return True
     if material in ("insulation", "waterproofing") and solid.volume < _LEAST_CASED_M2 * most:
         return True
+    if role == "column" and family == "steel" and least >= _SLIMMEST_STUB and solid.top - solid.bottom >= 0.3:
+        return False
     return (most < 0.5 and solid.volume < 0.005) or (family != "steel" and (least < 0.02 or middle < 0.045))
 
 

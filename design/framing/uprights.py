@@ -156,6 +156,6 @@ def frame_walls(
             # An opening of full height parts a wall in plan.
             parts = polygons_of(fields["footprint"], 0.005) or [fields["footprint"]]
             legs = tuple(leg for part in parts for leg in _legs(part, fields["footprint"]))
-            thickness = max(legs, key=lambda leg: leg.length).width * body.matter.core_share
+            thickness = max(legs, key=lambda leg: (round(leg.length, 2), leg.width)).width * body.matter.core_share
             walls.append(Wall(**fields, legs=legs, thickness=thickness, bearing=bearing, fk_MPa=body.matter.fk_MPa))
     return walls

@@ -34,6 +34,14 @@ def _to_shapely(section: CrossSection) -> BaseGeometry:
     return shapely.union_all(parts)
 
 
+def _whole(plan: BaseGeometry) -> BaseGeometry:
+    """Faces that are all but upright can leave hairline cracks in a projection, which would part it in strips."""
+    if (count := shapely.get_num_geometries(plan)) < 2:
+        return plan
+    closed = plan.buffer(_SNAP, join_style="mitre").buffer(-_SNAP, join_style="mitre")
+    return closed.simplify(_SNAP) if shapely.get_num_geometries(closed) < count else plan
+
+
 def keep_booleans_to_one_thread() -> None:
     """Manifold counts the cores at its first boolean. Its threads gain nothing on small bodies, and bar a fork."""
     with as_if_on_one_core():
@@ -107,7 +115,7 @@ class Solid:
         if self.is_box:
             x0, y0, _, x1, y1, _ = self.bounds
             return box_plan(x0, y0, x1, y1)
-        return _to_shapely(self.shape.project())
+        return _whole(_to_shapely(self.shape.project()))
 
     @cached_property
     def place(self) -> tuple[float, ...]:

@@ -188,3 +188,21 @@ def test_stored_water_is_a_warning(study_of):
     drawing.room("Bâche à eau", rectangle(4, 1, 5, 2), 3, 5)
     (finding,) = found(study_of(drawing), "stored_water")
     assert tank.GlobalId in finding["guids"] and len(finding["guids"]) == 2
+
+
+@pytest.mark.parametrize(("layer", "like"), [("Porteur", "Agglo"), ("Brique", "Brique")])
+def test_a_layer_that_is_only_called_bearing_is_of_the_masonry_that_the_wall_names(study_of, layer, like):
+    drawing = frame()
+    wall(drawing, (9, 0), (9, 4), 0, 3, name="Mur agglo", material=((layer, 0.2),))
+    wall(drawing, (12, 0), (12, 4), 0, 3, name="Plain", material=like)
+    study = study_of(drawing)
+    assert member(study, "Mur agglo")["G_kN"] == approx(member(study, "Plain")["G_kN"])
+
+
+def test_a_short_steel_post_under_a_beam_is_a_member(study_of):
+    drawing = frame(slabs=False)
+    for y in (0, 4):
+        column(drawing, (3, y), 3, 3.4, 0.08, "Stub", material="Steel")
+    beam(drawing, (3, 0), (3, 4), 3.8, 0.2, 0.4, "Raised")
+    study = study_of(drawing)
+    assert [row["G_kN"] for row in members(study, name="Stub")] == approx([4 + 0.08**2 * 0.4 * 78.5] * 2, rel=0.02)

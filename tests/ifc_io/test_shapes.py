@@ -8,6 +8,7 @@ import pytest
 from manifold3d import Manifold
 from pytest import approx
 
+from design.model.solid import Solid
 from ifc_io.bodies import Bodies
 from ifc_io.shapes import mesh
 from samples.drawing import rectangle
@@ -178,3 +179,9 @@ def test_each_drawn_edge_is_found_once_at_the_corners_of_the_kernel(spelling, le
     edges, corners = bodies.edges(product), kernel_faces(product).reshape(-1, 3)
     assert np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).sum() == approx(length)
     assert np.linalg.norm(edges.reshape(-1, 1, 3) - corners, axis=2).min(axis=1).max() < 1e-6
+
+
+def test_a_hairline_crack_does_not_part_a_footprint():
+    strips = Manifold.cube((6, 0.02, 3)) + Manifold.cube((6, 0.18, 3)).translate((0, 0.02005, 0))
+    footprint = Solid(strips).footprint
+    assert footprint.geom_type == "Polygon" and footprint.area == approx(1.2, rel=0.001)
