@@ -16,6 +16,7 @@ from design.model.plan import Array
 
 _STATIONS = np.linspace(0.0, 1.0, 41)
 _TINY = 1e-6
+_PAST_A_TIP = 0.55
 Root = Literal["left", "right"] | None
 
 
@@ -207,17 +208,28 @@ def reactions(loads: LineLoads, supports: Sequence[float], spans: Sequence[Span]
 
 
 def deflections(spans: Sequence[Span], at: Array) -> Array:
-    """Downward deflection at points between the supports, for E = 1, indexed [point, case]."""
+    """Downward deflection at points along a beam on two supports or more, for E = 1, indexed [point, case]."""
     moments = elastic_moments(spans)
+    curvatures = [diagrams(span, moments[i], moments[i + 1])[0] / span.inertia for i, span in enumerate(spans)]
     result = np.zeros((len(at), spans[0].moment.shape[1]))
+
+    def work(i: int, unit_moments: Array) -> Array:
+        return np.trapezoid(curvatures[i] * unit_moments[:, None], spans[i].x, axis=0)
+
     for i, span in enumerate(spans):
-        if span.root is not None:
-            continue
-        curvature = diagrams(span, moments[i], moments[i + 1])[0] / span.inertia
-        for row in np.flatnonzero((at > span.start) & (at < span.start + span.length)):
-            a = at[row] - span.start
-            unit = np.minimum(span.x * (span.length - a), a * (span.length - span.x)) / span.length
-            result[row] = np.trapezoid(curvature * unit[:, None], span.x, axis=0)
+        x, length = span.x, span.length
+        # Two beams meet on their axes, which may be just past the tip of one.
+        low, high = -_PAST_A_TIP * (span.root == "right"), length + _PAST_A_TIP * (span.root == "left")
+        for row in np.flatnonzero((at > span.start + low) & (at < span.start + high)):
+            a = min(max(at[row] - span.start, 0.0), length)
+            if span.root is None:
+                result[row] = work(i, np.minimum(x * (length - a), a * (length - x)) / length)
+            elif span.root == "left":
+                back = spans[i - 1]
+                result[row] = work(i, np.minimum(x - a, 0.0)) + work(i - 1, -a * back.x / back.length)
+            else:
+                back = spans[i + 1]
+                result[row] = work(i, np.minimum(a - x, 0.0)) + work(i + 1, (a - length) * (1 - back.x / back.length))
     return result
 
 

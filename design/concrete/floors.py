@@ -73,9 +73,8 @@ def _is_plain(panel: Panel, context: Context) -> bool:
     if not panel.level or rectangle is None or not rectangle.bearing:
         return False
     root = rectangle.bearing[0]
-    three_sides = len(rectangle.bearing) == 2 and sum(side.supported for side in rectangle.sides) == 3
     return not (
-        (three_sides and rectangle.span_between(root) > rectangle.sides[root].line.length)
+        (rectangle.is_held_aside and rectangle.span_between(root) > rectangle.sides[root].line.length)
         or has_void(panel.footprint)
         or any(path.members[name].kind == "column" for name in path.passed[panel.id] if name in path.members)
         or any(

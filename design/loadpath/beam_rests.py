@@ -92,7 +92,7 @@ def _is_over_a_spanned_opening(beam: Beam, touch: Touch, others: Sequence[Beam],
     return any(
         0 < opening.plan.locate(middle)[0] < opening.plan.length
         and abs(opening.plan.locate(middle)[1]) < wall.thickness + gap
-        and any(spans(other, opening) for other in level)
+        and any(spans(other, opening) and other.footprint.distance(beam.footprint) <= gap for other in level)
         for opening in (unbridged(wall, min(beam.bottom, wall.top), _SHORTEST_BED) if level else ())
     )
 

@@ -11,6 +11,7 @@ from design.model.nearby import near_pairs
 
 # Crossing beams share their load unless one is this many times as stiff as the other.
 _CLEARLY_STIFFER = 3.0
+_LIFTING_SHARE = 0.434  # of two continuous spans under an even load, one this much shorter has no end reaction
 
 
 @dataclass(eq=False)
@@ -41,6 +42,13 @@ class Held:
         """False on an overhang."""
         places = self.places
         return bool(places) and places[0] - SAME_SUPPORT < at < places[-1] + SAME_SUPPORT
+
+    def would_lift(self, at: float) -> bool:
+        """Whether a support under the tip of its overhang would be pulled up, the span behind being so much longer."""
+        if self.beds or len(self.rests) < 2 or self.beam.material == "steel" or self.spans_over(at):
+            return False
+        root, behind = sorted(self.places, key=lambda place: abs(place - at))[:2]
+        return abs(at - root) < _LIFTING_SHARE * abs(behind - root)
 
     def overhang_stiffness(self, at: float) -> float:
         root = min(self.places, key=lambda place: abs(place - at))
@@ -156,6 +164,8 @@ def _carried(meeting: Meeting) -> list[Meeting]:
         # Two overhangs: a long one leans on a short one, and like ones each hold themselves.
         stiffness = [view.mine.overhang_stiffness(view.at) for view in views]
         return [view for i, view in enumerate(views) if stiffness[1 - i] > _CLEARLY_STIFFER * stiffness[i]]
+    if len(views) == 2 and not meeting.stacked and any(view.mine.would_lift(view.at) for view in views):
+        return views  # as a rigid support, the other would be relieved by a pull that is not there
     views = [view for view in views if view.other.spans_over(view.other_at) and view.stacked >= 0]
     if len(views) < 2:
         return views
@@ -165,6 +175,20 @@ def _carried(meeting: Meeting) -> list[Meeting]:
     if max(mine[1], theirs[1]) <= _CLEARLY_STIFFER * min(mine[1], theirs[1]):
         return views
     return [views[mine[1] > theirs[1]]]
+
+
+def _both_span_over(view: Meeting) -> bool:
+    sides = view, view.reversed
+    return not view.stacked and all(v.mine.spans_over(v.at) and not v.mine.is_supported_at(v.at) for v in sides)
+
+
+def _spread(ties: list[Meeting], crossed: Sequence[Meeting]) -> list[Meeting]:
+    """A beam in a grillage brings into it those that it crosses. Taken as rigid, they could be levered up."""
+    tied = {held for tie in ties for held in (tie.mine, tie.other)}
+    more = [view for view in crossed if view.mine in tied]
+    for view in more:
+        view.mine.rests.remove(view.rest)
+    return _spread([*ties, *more], [view for view in crossed if view.mine not in tied]) if more else ties
 
 
 def settle(beams: Sequence[Held], gap: float) -> list[Meeting]:
@@ -184,7 +208,7 @@ def settle(beams: Sequence[Held], gap: float) -> list[Meeting]:
             held.settled = True
             linked[held].update(meeting.other for meeting in found)
 
-    ties = []
+    ties, crossed = [], []
     # Ends first: they decide how far each beam spans, which decides the crossings.
     for meeting in sorted(meetings, key=lambda m: not (m.ends or m.other_ends)):
         a, b = meeting.mine, meeting.other
@@ -193,5 +217,6 @@ def settle(beams: Sequence[Held], gap: float) -> list[Meeting]:
             if len(views) == 2:
                 ties.append(meeting)
             elif views:
+                crossed += [view for view in views if _both_span_over(view)]
                 views[0].mine.rests.append(views[0].rest)
-    return ties
+    return _spread(ties, crossed)

@@ -19,12 +19,14 @@ from design.model.plan import XY, Array, Strip, nearest_on_segments, neighbours,
 _LONGEST_REACH = 5.5
 LONGEST_OVERHANG = 2.2
 WIDE_GAP = 0.25
+_PARTING_SLOPE = 0.08
 
 
 class Candidate(NamedTuple):
     member: Beam | Wall | Column
     axis: Strip
     clearance: float  # from the member's top up to the plate
+    parting: bool = False  # the two run at different slopes, and are near over only part of the member
 
 
 def _clearance(plate: Slab, member: Beam | Wall | Column, point: XY, along: float) -> float:
@@ -51,14 +53,16 @@ def _stretches(plate: Slab, member: Beam | Wall, gap: float) -> Iterator[Candida
         clearances = [(_clearance(plate, member, leg.at(s), s + passed) - slack) * plate.slope_cos for s in along]
         for first, last in stretches(clearance <= gap + WIDE_GAP for clearance in clearances):
             axis = Strip(leg.at(first / count * leg.length), leg.at(last / count * leg.length), leg.width)
-            yield Candidate(member, axis, float(median(clearances[first:last])))
+            own = clearances[first:last]
+            parting = last - first < count and max(own) - min(own) > _PARTING_SLOPE * axis.length
+            yield Candidate(member, axis, float(median(own)), parting)
         passed += leg.length
 
 
 def _only_grazes(candidate: Candidate) -> bool:
     """A level tie meets a sloping roof at its foot, and does not carry it."""
     member = candidate.member
-    return not isinstance(member, Column) and candidate.axis.length < min(1.5, member.length / 3)
+    return candidate.parting or (not isinstance(member, Column) and candidate.axis.length < min(1.5, member.length / 3))
 
 
 def candidates_under(plate: Slab, near: Sequence[Beam | Wall | Column], gap: float) -> list[Candidate]:
@@ -149,7 +153,7 @@ def _clear_of(
     for i, j in neighbours([c.member.footprint for c in lines], [c.member.footprint for c in beams], 0.0):
         if abs(np.dot(lines[i].axis.direction, beams[j].axis.direction)) > 0.95:
             over.setdefault(i, []).append(beams[j].axis)
-    for i, (member, axis, _) in enumerate(lines):
+    for i, (member, axis, *_) in enumerate(lines):
         free = [axis]
         left_out = [beam.outline(axis.width / 2) for beam in over.get(i, ())]
         if left_out := left_out + [opening.plan.outline() for opening in openings.get(member.id, ())]:

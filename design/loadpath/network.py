@@ -66,7 +66,6 @@ class _Builder:
         known = len(self.bearing)
         supports = self._plate_supports([held.beam for held in beams if held.settled])
         if len(self.bearing) > known:
-            self._promote_walls_below()
             beams, ties = self._settled_beams(touches)
         beam_routes = {held.beam.id: self._beam_route(held) for held in beams if held.settled}
         self.routes |= beam_routes
@@ -155,6 +154,13 @@ class _Builder:
             if stacked and upper.footprint.intersection(lower.footprint).area > 0.5 * lower.footprint.area:
                 self._promote(lower)
 
+    def _under_low_joists(self, plate: Slab, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """Joists are laid over a void, however shallow. They bear on its walls and beams, and not on posts in them."""
+        if not plate.drawn_joists or plate.choices.on_ground or not self.ground.is_low(plate.bottom):
+            return []
+        lines = [candidate for candidate in candidates if not isinstance(candidate.member, Column)]
+        return lines if len(lines) > 1 else []
+
     def _ground_under(self, plate: Slab, candidates: Sequence[Candidate]) -> Ground | None:
         """The ground that a plate rests on wherever it has no basement under it. None for a suspended floor."""
         if plate.choices.on_ground is not None or not self.ground.is_low(plate.bottom):
@@ -175,10 +181,12 @@ class _Builder:
     def _plate_supports(self, beams: Sequence[Beam]) -> list[tuple[list[Candidate], Ground | None]]:
         plates, gap = self.structure.plates, self.gap
         members: list[Beam | Wall | Column] = [*beams, *self.structure.walls, *self.structure.columns]
-        result = []
+        known, found = len(self.bearing), []
         for plate, near in zip(plates, near_each(plates, members, gap, gap + WIDE_GAP), strict=True):
             candidates = candidates_under(plate, _beside(plate, [members[j] for j in near]), gap)
-            ground = self._ground_under(plate, candidates)
+            if lines := self._under_low_joists(plate, candidates):
+                candidates = lines
+            ground = None if lines else self._ground_under(plate, candidates)
             # Only the part of a plate that is off the ground needs walls to carry it.
             suspended = replace(plate, footprint=ground.over_basements(plate)) if ground else plate
             if ground and (plate.choices.on_ground or suspended.footprint.area <= 0.01):
@@ -186,6 +194,14 @@ class _Builder:
             chosen = choose_supports(suspended, candidates, self.bearing, gap)
             for candidate in chosen:
                 self._promote(candidate.member)
+            found.append((plate, candidates, chosen, ground))
+        if len(self.bearing) > known:
+            self._promote_walls_below()
+        result = []
+        for plate, candidates, chosen, ground in found:
+            # A wall that came to bear for another floor carries this one too.
+            chosen += [c for c in candidates if c.member.id in self.bearing and c.clearance <= gap and c not in chosen]
+            for candidate in chosen:
                 if max(candidate.clearance, candidate.member.footprint.distance(plate.footprint)) > 0.005:
                     self.log.add("gap_bridged", candidate.member.guids)
             result.append((chosen, ground))

@@ -121,14 +121,12 @@ def _route(
     cell: shapely.Polygon, near: Sequence[Support], floor: Floor, gap: float, way: XY | None
 ) -> tuple[Rectangle | None, Pattern | None, Sequence[Support], Sequence[XY]]:
     rectangle = as_rectangle(cell, near, gap, way)
-    if rectangle and rectangle.bearing:
-        held = [i for i, side in enumerate(rectangle.sides) if side.runs]
-        if len(rectangle.bearing) != 2 or len(held) != 3:
-            own = [support for i in rectangle.bearing for *_, support in rectangle.sides[i].runs]
-            directions = [rectangle.sides[i + 1].line.direction for i in rectangle.bearing if i < 2]
-            if rectangle.is_cantilever:
-                return rectangle, _cantilever_pattern(rectangle, floor), own, ()
-            return rectangle, Pattern(exact_pattern(rectangle)), own, directions
+    if rectangle and rectangle.bearing and not rectangle.is_held_aside:
+        own = [support for i in rectangle.bearing for *_, support in rectangle.sides[i].runs]
+        directions = [rectangle.sides[i + 1].line.direction for i in rectangle.bearing if i < 2]
+        if rectangle.is_cantilever:
+            return rectangle, _cantilever_pattern(rectangle, floor), own, ()
+        return rectangle, Pattern(exact_pattern(rectangle)), own, directions
     own = alongside(cell, near, gap)
     dx, dy = enclosing_strip(cell).direction
     directions = [(dx, dy), (-dy, dx)]

@@ -40,6 +40,16 @@ class Rectangle(NamedTuple):
     def is_cantilever(self) -> bool:
         return len(self.bearing) == 1
 
+    @property
+    def is_held_aside(self) -> bool:
+        """It spans between two sides, and also rests on a third or on parts of the others, which draw load too."""
+        others = [side for i, side in enumerate(self.sides) if side.runs and i not in self.bearing]
+        if len(self.bearing) != 2 or len(others) != 2:
+            return len(self.bearing) == 2 and bool(others)
+        root = self.bearing[0]
+        long = self.span_between(root) < ONE_WAY_RATIO * self.sides[root].line.length
+        return not long and not all(side.supported for side in others)
+
 
 class _Unnamed:
     """A rectangle whose supports are named by their place in a list, so that it serves every floor."""

@@ -1,11 +1,12 @@
 """Findings that can only be seen once the load path is known."""
 
 import math
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import shapely
 
 from design.loadpath.beam_route import BeamRoute
+from design.loadpath.floor_supports import WIDE_GAP
 from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
@@ -14,6 +15,7 @@ from design.loadpath.trusses import truss_bars
 from design.loads.cases import permanent
 from design.model.findings import FindingLog
 from design.model.members import Column, Footing, Member, Wall
+from design.model.nearby import near_each
 
 _FAR = 6.0
 _SLIP = 0.005
@@ -48,6 +50,14 @@ def twisted_by(name: str, path: LoadPath) -> dict[str, str]:
     return dict.fromkeys(below, f"{name} overhangs it with no span behind, and that moment is not checked")
 
 
+def _idle_under_decks(path: LoadPath) -> Iterator[str]:
+    decks = [m for m in path.members.values() if isinstance(m, Panel) and m.deck]
+    idle = [m for m in path.members.values() if m.kind == "column" and not path.received(m.id)] if decks else []
+    for column, near in zip(idle, near_each(idle, decks, 0.0, WIDE_GAP), strict=True):
+        if any(decks[j].bottom > column.bottom + WIDE_GAP for j in near):
+            yield column.id
+
+
 def doubts(path: LoadPath, designed: Container[str]) -> dict[str, str]:
     """Members under an action that no design passes on to them. Those `designed` pass on their own moments."""
     found: dict[str, str] = {}
@@ -61,9 +71,19 @@ def doubts(path: LoadPath, designed: Container[str]) -> dict[str, str]:
                 )
             elif not member.leans and name not in designed:
                 found |= twisted_by(name, path)
+        if (
+            isinstance(member, Panel)
+            and member.on_ground
+            and member.plate.drawn_joists
+            and not member.choices.on_ground
+        ):
+            found[name] = "its joists reach no walls or beams, so it was taken as lying on the ground"
         if isinstance(member, Column) or (isinstance(member, Wall) and member.bearing):
             for lining in (own for own in path.passed[name] if own != GROUND and is_lining(path.members[own])):
                 found[name] = f"it stands on {lining}, which is only a lining"
+    found |= dict.fromkeys(
+        _idle_under_decks(path), "the deck over it spans past it, and what it would take is not found"
+    )
     bars = truss_bars(list(path.members.values()))
     found |= dict.fromkeys(bars, "it is part of a truss, whose axial forces are not found")
     found |= dict.fromkeys(path.network.hung, "it has no support below, and hangs from what it touches")
@@ -80,9 +100,9 @@ def _is_planted(member: Member, below: Sequence[Member], path: LoadPath) -> bool
 
 
 def _review_roof(path: LoadPath, log: FindingLog) -> None:
-    """Columns that rise a storey above everything that they could carry."""
-    covers = [e.solid.top for e in path.elements if e.solid and (e.role in ("slab", "beam") or "roof" in e.traits)]
-    highest = max(covers, default=math.inf)
+    """Columns that rise a storey above every floor and roof, whether or not beams join their heads."""
+    covers = (e for e in path.elements if e.role == "slab" or (e.role == "load" and "roof" in e.traits))
+    highest = max((cover.solid.top for cover in covers if cover.solid), default=path.network.ground.level)
     bare = [m for m in path.members.values() if m.kind == "column" and m.top > highest + _STOREY]
     if len(bare) >= 3:
         log.add("no_roof", (guid for column in bare for guid in column.guids))
@@ -91,7 +111,7 @@ def _review_roof(path: LoadPath, log: FindingLog) -> None:
 def _review_panel(panel: Panel, log: FindingLog) -> None:
     if panel.on_ground and panel.choices.on_ground is None:
         log.add("slab_on_ground", panel.guids, member=panel.id)
-    if panel.rectangle and len(panel.rectangle.bearing) == 2 and not panel.choices.span:
+    if (box := panel.rectangle) and len(box.bearing) == 2 and not box.is_held_aside and not panel.choices.span:
         log.add("one_way", panel.guids, member=panel.id)
     if panel.pattern and panel.pattern.farthest > _FAR:
         log.add("far_from_support", panel.guids, f"{_FAR:g} m", panel.id)

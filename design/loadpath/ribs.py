@@ -19,6 +19,7 @@ from design.model.settings import SlabSettings
 _LARGEST_HOLE_M2, _LONGEST_HOLE = 0.25, 0.55
 _NEARLY_SQUARE = 1.15
 _PROBE = 0.4
+_LONGEST_RIB = SPAN_OVER_DEPTH * depth_of(JOIST_TYPES[-1])
 
 
 class Ribs(NamedTuple):
@@ -85,6 +86,9 @@ def _options(cell: shapely.Polygon, axes: list[Strip], only: XY | None) -> list[
             ribs = np.stack([points + np.outer(ahead, way), points - np.outer(behind, way)], axis=1)
             if shapely.contains(room, shapely.linestrings(ribs)).all():
                 found.append(Ribs(way, round(float((ahead + behind).max()), 3)))
+    # Where the short way lacks a support, a solid slab is likelier than joists that run too far the long way.
+    if not only and len(found) == 1 and found[0].way == (dx, dy) and found[0].span > _LONGEST_RIB:
+        return []
     return sorted(found, key=lambda laid: laid.span)
 
 

@@ -14,7 +14,7 @@ from design.model.memory import remembered
 from design.model.plan import XY, Array, Strip, enclosing_strip, first_hits, nearest_on_segments, polygons_of, summed
 
 _BIN = 0.5
-_LONGEST_BACK_SPAN = 12.0
+_LONGEST_SPAN = 12.0
 _WIDEST_FAN, _IN_LINE = 2.1, 0.52  # sideways for each metre ahead, and in m. No round figure falls on them
 _CHUNK = 2000
 _LEAST_SPREAD = 0.02
@@ -89,13 +89,16 @@ def sample(plan: BaseGeometry, coarsest: float = 0.35, fewest: int = 400) -> tup
     step = min(math.sqrt(plan.area / fewest), coarsest)
     if plan.area / plan.length > 1.5 * step:
         box = enclosing_strip(plan)
-        u, v = (((np.arange(n) + 0.5) / n) for n in (math.ceil(box.length / step), math.ceil(box.width / step)))
+        counts = (math.ceil(side / step - 1e-3) for side in (box.length, box.width))
+        u, v = ((np.arange(n) + 0.5) / n for n in counts)
         along, across = (grid.ravel() for grid in np.meshgrid(u * box.length, (v - 0.5) * box.width))
         dx, dy = box.direction
         points = np.column_stack([along * dx - across * dy, along * dy + across * dx]) + box.start
-        points = points[shapely.contains_xy(plan, points)]
-        if len(points):
-            return points, np.full(len(points), 1 / len(points))
+        # A whole row may fall on an edge. It then counts for half, wherever rounding puts it.
+        nudge = np.array([dx - 0.7 * dy, dy + 0.7 * dx]) * 1e-4
+        inside = shapely.contains_xy(plan, points + nudge) * 1.0 + shapely.contains_xy(plan, points - nudge)
+        if inside.any():
+            return points[inside > 0], inside[inside > 0] / inside.sum()
     # Too thin for a grid of points: cut it into squares, and take the centre of each piece.
     pieces = []
     for part in polygons_of(plan, 0.0):
@@ -120,33 +123,49 @@ def to_nearest(points: Array, supports: Supports) -> tuple[np.ndarray, np.ndarra
     return point, index, along, share
 
 
-def _passes_between(points: Array, ways: Array, supports: Supports) -> np.ndarray:
-    """Whether there are columns or ends of walls ahead on both sides, near enough for a slab to span to them."""
+def _spans_across(points: Array, ways: Array, supports: Supports, outline: BaseGeometry) -> np.ndarray:
+    """Whether the slab runs on ahead to a line between two columns or ends of walls, near enough to span to."""
     x, y = np.vstack([supports.start, supports.end]).T
     dx, dy, ux, uy = x - points[:, :1], y - points[:, 1:], ways[:, :1], ways[:, 1:]
-    ahead, aside = dx * ux + dy * uy, dy * ux - dx * uy
-    near = np.abs(aside) < _WIDEST_FAN * ahead
-    return (near & (aside > -_IN_LINE)).any(axis=1) & (near & (aside < _IN_LINE)).any(axis=1)
+    ahead, aside, rows = dx * ux + dy * uy, dy * ux - dx * uy, np.arange(len(points))
+    away = np.where(np.abs(aside) < _WIDEST_FAN * ahead, dx * dx + dy * dy, np.inf)
+    left, right = (np.where(side * aside > -_IN_LINE, away, np.inf) for side in (1, -1))
+    first, second = (rows, left.argmin(axis=1)), (rows, right.argmin(axis=1))
+    found = np.isfinite(left[first] + right[second]) & (aside[first] - aside[second] < _LONGEST_SPAN)
+    short_of_it = points + 0.9 * ways * np.minimum(ahead[first], ahead[second])[:, None]
+    return found & shapely.contains_xy(outline, short_of_it)
 
 
-def held_down(
-    roots: Array, arms: Array, own: Supports, floor: Floor | None
-) -> tuple[np.ndarray, np.ndarray, Array, Array]:
-    """Which loads overhang their support with a span behind: (row, far support, place on it, arm / back span)."""
+class HeldDown(NamedTuple):
+    """The `rows` that overhang their support with a span behind, whose `far` support they lift `along` its length.
+
+    `levers` are their arms over that span. `jutting` also has the rows that posts or walls beside them carry instead.
+    """
+
+    rows: np.ndarray
+    far: np.ndarray
+    along: Array
+    levers: Array
+    jutting: np.ndarray
+
+
+def held_down(roots: Array, arms: Array, own: Supports, floor: Floor | None) -> HeldDown:
     reach = np.hypot(arms[:, 0], arms[:, 1])
     rows = np.flatnonzero(reach > 0.15)
     if floor is None or floor.leans or not len(rows):
-        return rows[:0], rows[:0], reach[:0], reach[:0]
+        return HeldDown(rows[:0], rows[:0], reach[:0], reach[:0], rows[:0])
     outward = arms[rows] / reach[rows, None]
     overhangs = np.isinf(first_hits(roots[rows], outward, own.start, own.end, 0.3)[0])
-    overhangs &= ~_passes_between(roots[rows] + arms[rows], outward, own)
     span, far = first_hits(roots[rows], -outward, floor.supports.start, floor.supports.end, 0.6)
-    keep = overhangs & (span <= _LONGEST_BACK_SPAN)
+    keep = overhangs & (span <= _LONGEST_SPAN)
     for share in (0.15, 0.5):
         behind = roots[rows[keep]] - outward[keep] * span[keep, None] * share
         keep[keep] = shapely.contains_xy(floor.outline, behind)
+    if len(jutting := rows[keep]):
+        keep[keep] = ~_spans_across(roots[jutting] + arms[jutting], outward[keep], own, floor.outline)
     rows, far, span = rows[keep], far[keep], span[keep]
-    return rows, far, floor.supports.along(far, roots[rows] - outward[keep] * span[:, None]), reach[rows] / span
+    along = floor.supports.along(far, roots[rows] - outward[keep] * span[:, None])
+    return HeldDown(rows, far, along, reach[rows] / span, jutting)
 
 
 class Pattern(NamedTuple):
@@ -166,7 +185,7 @@ def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: 
     weights, centres = rows.values[:, 0], rows.centres
     if floor is not None and floor.leans:
         return Pattern(gathered(own.by_target(owner, rows)), float(np.hypot(*(weights @ arms))))
-    held, far, along, lever = held_down(centres, arms, own, floor)
+    held, far, along, lever, jutting = held_down(centres, arms, own, floor)
     loose = np.ones(len(weights), dtype=bool)
     loose[held] = False
     moment = weights[loose] @ arms[loose]
@@ -181,7 +200,7 @@ def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: 
     pairs = own.by_target(owner, rows.times(1 + factors[:, None]))
     if floor is not None and len(held):
         pairs += floor.supports.by_target(*floor.supports.binned(far, along, -(weights[held] * lever)[:, None]))
-    return Pattern(gathered(pairs), unbalanced, float(weights[held].sum()))
+    return Pattern(gathered(pairs), unbalanced, float(weights[jutting].sum()))
 
 
 def _sample_by_column(plan: BaseGeometry, supports: Supports) -> tuple[Array, Array]:
@@ -247,7 +266,7 @@ class SurfaceRoute(Route):
         if len(rest := np.flatnonzero(total == 0)):
             point, index, along, share = to_nearest(points[rest], supports)
             carried, roots = values[rest[point]] * share[:, None], supports.at(index, along)
-            held, far, far_along, lever = held_down(roots, points[rest[point]] - roots, supports, self.floor)
+            held, far, far_along, lever, _ = held_down(roots, points[rest[point]] - roots, supports, self.floor)
             if self.floor is not None and len(held):
                 couple = carried[held] * lever[:, None]
                 carried[held] += couple

@@ -10,12 +10,13 @@ from design.concrete.context import Context
 from design.concrete.sections import Moments
 from design.loadpath.line_loads import at_foot, peak_line_load
 from design.loadpath.loads import Loads
-from design.loads.cases import permanent, ultimate
+from design.loads.cases import GAMMA_G, GAMMA_Q, permanent, ultimate, variable
 from design.loads.earth import lateral_pressure
 from design.model.check import Lean
 from design.model.members import Wall
 from design.walls.surroundings import Setting
 
+_SLIGHT_KN_M = 0.5
 _WINDOW = 1.5
 _BONDED_PIER = 0.5  # a jamb at a corner works with the wall that it is bonded to
 _STATIONS = np.linspace(0.0, 1.0, 41)
@@ -107,6 +108,16 @@ def wall_actions(wall: Wall, setting: Setting, leans: Sequence[Lean], context: C
     if piers := context.sway.piers.get(wall.id):
         forces |= {"V_kN": max(pier.shear for pier in piers), "M_in_plane_kNm": max(pier.moment for pier in piers)}
     return WallActions(nu, least, share, _leaning(wall, leans), earth, forces, where)
+
+
+def is_lifted(wall: Wall, context: Context) -> bool:
+    """At mid-height, over any stretch as long as it is high, with only those imposed loads that pull."""
+    received = list(context.received(wall.id).values())
+    if not received or (loads := Loads.joined(received)).values.min() >= 0:
+        return False
+    peak = -peak_line_load(loads.times(-1.0), wall.legs, max(wall.top - wall.bottom, _WINDOW)).per_m
+    dead = permanent(peak) + permanent(context.own(wall)) / 2 / wall.length
+    return min(dead, GAMMA_G * dead) + GAMMA_Q * variable(peak.clip(max=0)) < -_SLIGHT_KN_M
 
 
 def effective_height(wall: Wall, setting: Setting, clamped: float) -> float:

@@ -4,26 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from design.concrete.context import Context
-from design.loads.cases import GAMMA_G, GAMMA_Q, permanent, ultimate, variable
+from design.loads.cases import permanent, ultimate
 from design.model.check import Lean, MemberDesign
 from design.model.members import Wall
-from design.walls.actions import wall_actions
+from design.walls.actions import is_lifted, wall_actions
 from design.walls.concrete_walls import design_concrete_wall
 from design.walls.masonry import design_masonry
 from design.walls.parapets import HIGHEST_PARAPET, design_parapet
 from design.walls.surroundings import Setting
 
-_SLIGHT_KN = 1.0
 _FREE_RETAINING = "it keeps earth back with no floor along its head, and its overturning is not checked"
-
-
-def _is_lifted(wall: Wall, context: Context) -> bool:
-    """At mid-height, with only those imposed loads that pull."""
-    total = context.total(wall)
-    if total.min() >= 0:
-        return False
-    dead = permanent(total) - permanent(context.own(wall)) / 2
-    return min(dead, GAMMA_G * dead) + GAMMA_Q * variable(total.clip(max=0)) < -_SLIGHT_KN
 
 
 def design_wall(wall: Wall, setting: Setting | None, leans: Sequence[Lean], context: Context) -> MemberDesign:
@@ -45,6 +35,6 @@ def design_wall(wall: Wall, setting: Setting | None, leans: Sequence[Lean], cont
         )
     if actions.earth:
         design = replace(design, remarks=(("earth_pressure", ""),))
-    if _is_lifted(wall, context):
+    if is_lifted(wall, context):
         return replace(design, unchecked="what it carries pulls it up, and tension in walls is not checked")
     return replace(design, unchecked=_FREE_RETAINING) if actions.earth and not setting.held_at_head else design

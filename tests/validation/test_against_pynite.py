@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from Pynite import FEModel3D
@@ -61,3 +63,28 @@ def test_two_crossing_beams_share_a_planted_column_as_a_grillage(study_of):
     model.analyze_linear(sparse=False)
     theirs = [model.nodes[f"N{i}"].RxnFY["Combo 1"] for i in range(4)]
     assert [reaction_at(study, end) for end in ends] == approx(theirs, rel=0.01)
+
+
+def test_a_short_overhang_is_not_levered_up_by_the_beam_that_its_tip_meets(study_of):
+    """Taken as a rigid support, the edge beam would be lifted, and its columns relieved."""
+    drawing, model = sketch(), _frame()
+    feet = {"Back": (0, 4), "Root": (7, 4), "South": (8.5, 0), "North": (8.5, 8)}
+    for at in feet.values():
+        column(drawing, at, 0, 3)
+    beam(drawing, feet["Back"], (8.5, 4), 3, 0.3, 0.6)
+    beam(drawing, feet["South"], feet["North"], 3, 0.3, 0.5)
+    column(drawing, (3.5, 4), 3, 6, 0.4)
+    drawing.prism("IfcSlab", "Canopy", [(2.5, 3), (4.5, 3), (4.5, 5), (2.5, 5)], 6, 6.2)
+    study = study_of(drawing)
+
+    for name, (x, y) in (feet | {"Load": (3.5, 4), "Tip": (8.5, 4)}).items():
+        model.add_node(name, x, 0, y)
+        model.def_support(name, *[name in feet] * 3)
+    model.add_node_load("Load", "FY", -4 * 2.5)
+    for depth, line in ((0.6, ("Back", "Load", "Root", "Tip")), (0.5, ("South", "Tip", "North"))):
+        model.add_section(str(depth), 1, 1, 0.3 * depth**3 / 12, 1e-8)
+        for a, b in pairwise(line):
+            model.add_member(a + b, a, b, "concrete", str(depth))
+    model.analyze_linear(sparse=False)
+    theirs = [model.nodes[name].RxnFY["Combo 1"] for name in feet]
+    assert [reaction_at(study, at) for at in feet.values()] == approx(theirs, abs=0.05)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from design.analysis.continuous import LineLoads, cut_spans, deflections
 from design.analysis.plates import patch_moments
 from design.codes.bael.deflection import deflection
 from design.codes.bael.materials import Strengths, steel_stress_limit
@@ -80,3 +81,12 @@ def test_span_over_depth_is_that_of_table_7_4n(ratio, tabled):
     area = ratio * 0.3 * 0.5 * 1e4
     check = span_over_depth(Section.rectangle(0.3, 0.55, 0.5), 5, area, area, Grades(30, 500))
     assert check.limit == approx(tabled, rel=0.03)
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_an_overhang_deflects_by_its_own_bending_and_the_turn_of_its_root(mirrored):
+    """A unit load on the tip of 2 m, behind a span of 5 m: a²(L + a)/3 there, and −aL²/16 at mid-span."""
+    tip, middle, supports = (0.0, 4.5, [2, 7]) if mirrored else (7.0, 2.5, [0, 5])
+    load = LineLoads(np.array([tip]), np.array([tip]), np.zeros(1), np.ones((1, 1)))
+    found = deflections(cut_spans(load, supports, 7), np.array([tip, middle]))
+    assert found[:, 0] == approx([4 * 7 / 3, -2 * 25 / 16], rel=0.002)
