@@ -65,7 +65,7 @@ def review_project(path: LoadPath, settings: Settings, log: FindingLog) -> None:
     _review_joints(path, settings.design.joint_spacing_m, log)
     members = path.members.values()
     for panel in (m for m in members if isinstance(m, Panel) and not m.joists and not m.on_ground):
-        if has_joists(panel.plate, settings.slabs):
+        if has_joists(panel.plate, settings.slabs.system):
             log.add("cast_solid", panel.guids, member=panel.id)
     bearing = [m for m in members if isinstance(m, Wall) and m.material == "masonry" and path.carries_floors(m.id)]
     if bearing and not any(member.kind == "column" for member in members):

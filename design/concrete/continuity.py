@@ -13,6 +13,17 @@ from design.loadpath.path import LoadPath
 Excess = Callable[[Panel], Mapping[str, float]]
 
 
+def restored_shares(panel: Panel, path: LoadPath) -> dict[str, float]:
+    """A solid slab is designed on supports that do not sink, so each must hold all the load that lies nearest to it.
+
+    The takedown balances a panel with a free edge by tilting its reactions. A slab does it by pulling at its corners.
+    """
+    if panel.ribs or not panel.pattern or not panel.pattern.relieved:
+        return {}
+    load = path.cases.ultimate(path.own[panel.id])
+    return {name: share * load for name, share in panel.pattern.relieved if name in path.passed[panel.id]}
+
+
 class Continuity:
     def __init__(self, path: LoadPath, excess: Excess = lambda _: {}) -> None:
         self._path, self._excess = path, excess

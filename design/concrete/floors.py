@@ -74,7 +74,7 @@ def _is_plain(panel: Panel, context: Context) -> bool:
         return False
     root = rectangle.bearing[0]
     return not (
-        (rectangle.is_held_aside and rectangle.span_between(root) > rectangle.sides[root].line.length)
+        (rectangle.is_held_aside and rectangle.span_between(root) > rectangle.sides[root].line.length - 0.01)
         or has_void(panel.footprint)
         or any(path.members[name].kind == "column" for name in path.passed[panel.id] if name in path.members)
         or any(

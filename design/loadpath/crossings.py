@@ -11,6 +11,7 @@ from design.model.nearby import near_pairs
 
 # Crossing beams share their load unless one is this many times as stiff as the other.
 _CLEARLY_STIFFER = 3.0
+_ALL_BUT_RIGID = 10.0  # a span this much stiffer than an overhang passes it under a tenth of its own load
 _LIFTING_SHARE = 0.434  # of two continuous spans under an even load, one this much shorter has no end reaction
 
 
@@ -43,12 +44,16 @@ class Held:
         places = self.places
         return bool(places) and places[0] - SAME_SUPPORT < at < places[-1] + SAME_SUPPORT
 
-    def would_lift(self, at: float) -> bool:
-        """Whether a support under the tip of its overhang would be pulled up, the span behind being so much longer."""
+    def props(self, at: float, other: "Held", other_at: float) -> bool:
+        """Whether its overhang holds the other beam up too: it is short for its back span, or stiff for the other's."""
         if self.beds or len(self.rests) < 2 or self.beam.material == "steel" or self.spans_over(at):
             return False
         root, behind = sorted(self.places, key=lambda place: abs(place - at))[:2]
-        return abs(at - root) < _LIFTING_SHARE * abs(behind - root)
+        reach, back = abs(at - root), abs(behind - root)
+        if reach < _LIFTING_SHARE * back:
+            return True
+        tip = self.overhang_stiffness(at) * reach / (reach + back)
+        return other.spans_over(other_at) and other.strength_at(other_at)[1] < _ALL_BUT_RIGID * tip
 
     def overhang_stiffness(self, at: float) -> float:
         root = min(self.places, key=lambda place: abs(place - at))
@@ -164,8 +169,8 @@ def _carried(meeting: Meeting) -> list[Meeting]:
         # Two overhangs: a long one leans on a short one, and like ones each hold themselves.
         stiffness = [view.mine.overhang_stiffness(view.at) for view in views]
         return [view for i, view in enumerate(views) if stiffness[1 - i] > _CLEARLY_STIFFER * stiffness[i]]
-    if len(views) == 2 and not meeting.stacked and any(view.mine.would_lift(view.at) for view in views):
-        return views  # as a rigid support, the other would be relieved by a pull that is not there
+    if len(views) == 2 and not meeting.stacked and any(v.mine.props(v.at, v.other, v.other_at) for v in views):
+        return views
     views = [view for view in views if view.other.spans_over(view.other_at) and view.stacked >= 0]
     if len(views) < 2:
         return views

@@ -28,6 +28,7 @@ from design.loadpath.loads import GROUND, GroundRoute, PointRoute, Route
 from design.loadpath.openings import without_lintels
 from design.loadpath.ordering import reached, turned_round
 from design.loadpath.panels import Panel, cut_plate, floors_around, whole_panels
+from design.loadpath.ribs import has_joists
 from design.loadpath.seats import DEEPEST_FOOTING, WallRoute, column_seat, is_lining, may_be_founded, wall_seats
 from design.model.building import Building, are_parted
 from design.model.findings import FindingLog
@@ -156,7 +157,7 @@ class _Builder:
 
     def _under_low_joists(self, plate: Slab, candidates: Sequence[Candidate]) -> list[Candidate]:
         """Joists are laid over a void, however shallow. They bear on its walls and beams, and not on posts in them."""
-        if not plate.drawn_joists or plate.choices.on_ground or not self.ground.is_low(plate.bottom):
+        if not has_joists(plate) or plate.choices.on_ground or not self.ground.is_low(plate.bottom):
             return []
         lines = [candidate for candidate in candidates if not isinstance(candidate.member, Column)]
         return lines if len(lines) > 1 else []

@@ -35,6 +35,7 @@ from design.model.plan import XY, enclosing_strip, polygons_of
 from design.model.settings import Settings
 
 _HIGHEST_STEP = 0.06
+_NEAR_THE_RIDGE = 0.15
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -167,6 +168,13 @@ def whole_panels(plate: Slab, parts: Mapping[str, BaseGeometry], on_ground: bool
     return [_panel(plate, cell, cell.area, parts, route=route, on_ground=on_ground) for cell, route in pairs]
 
 
+def _is_held_at_its_ridge(slope: Slab, supports: Sequence[Support]) -> bool:
+    lines = [support.axis for support in supports if support.axis.length > 1.0]
+    high = [all(slope.solid.heights_at(end)[1] > slope.top - _NEAR_THE_RIDGE for end in line[:2]) for line in lines]
+    ridge = sum(line.length for line, is_high in zip(lines, high, strict=True) if is_high)
+    return not all(high) and ridge >= 0.5 * max(line.length for line in lines)
+
+
 def floors_around(plates: Sequence[Slab], supports: Sequence[Sequence[Support]]) -> list[Floor]:
     """Each plate with those cast on from it: a thinner balcony is held down by the floor beside it."""
     floors = []
@@ -175,7 +183,8 @@ def floors_around(plates: Sequence[Slab], supports: Sequence[Sequence[Support]])
         outline = plates[i].footprint if len(joined) == 1 else shapely.union_all([plates[j].footprint for j in joined])
         slopes = [plates[j] for j in near if not plates[j].level]
         leans = not plates[i].level and any(p is not plates[i] and p.top > plates[i].top - 0.5 for p in slopes)
-        leans = leans and not (plates[i].material == "concrete" and is_plank(plates[i].solid))
+        if leans and plates[i].material == "concrete":
+            leans = not is_plank(plates[i].solid) and not _is_held_at_its_ridge(plates[i], supports[i])
         floors.append(Floor(outline, Supports([support for j in joined for support in supports[j]]), leans))
     return floors
 
@@ -215,7 +224,7 @@ def cut_plate(
         ribs = [lay_deck(cell, alongside(cell, near[i], gap), ways[i]) for i, cell in enumerate(cells)]
         # Sheets are designed to span or overhang from beams and walls, so a column takes nothing straight from them.
         near = [[s for s in own if s.axis.length or not laid] for own, laid in zip(near, ribs, strict=True)]
-    elif has_joists(plate, settings.slabs):
+    elif has_joists(plate, settings.slabs.system):
         ribs = lay_ribs(cells, [alongside(cell, found, gap) for cell, found in zip(cells, near, strict=True)], ways)
     routes = [
         _route(cell, near[i], floor, gap, laid.way if (laid := ribs[i]) else ways[i]) for i, cell in enumerate(cells)

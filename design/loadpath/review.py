@@ -10,6 +10,7 @@ from design.loadpath.floor_supports import WIDE_GAP
 from design.loadpath.loads import GROUND
 from design.loadpath.panels import Panel
 from design.loadpath.path import LoadPath
+from design.loadpath.ribs import has_joists
 from design.loadpath.seats import is_lining
 from design.loadpath.trusses import truss_bars
 from design.loads.cases import permanent
@@ -71,12 +72,7 @@ def doubts(path: LoadPath, designed: Container[str]) -> dict[str, str]:
                 )
             elif not member.leans and name not in designed:
                 found |= twisted_by(name, path)
-        if (
-            isinstance(member, Panel)
-            and member.on_ground
-            and member.plate.drawn_joists
-            and not member.choices.on_ground
-        ):
+        if isinstance(member, Panel) and member.on_ground and has_joists(member.plate) and not member.choices.on_ground:
             found[name] = "its joists reach no walls or beams, so it was taken as lying on the ground"
         if isinstance(member, Column) or (isinstance(member, Wall) and member.bearing):
             for lining in (own for own in path.passed[name] if own != GROUND and is_lining(path.members[own])):

@@ -38,9 +38,10 @@ def chosen_way(cell: shapely.Polygon, span: str | None) -> XY | None:
     return {"x": (1.0, 0.0), "y": (0.0, 1.0), "long": (dx, dy), "short": (-dy, dx)}[span]
 
 
-def has_joists(plate: Slab, settings: SlabSettings) -> bool:
+def has_joists(plate: Slab, usual: str | None = None) -> bool:
+    """`usual` is the project's system, for floors of which neither the model nor an override says anything."""
     choices = plate.choices
-    system = choices.system or ("hollow_block" if choices.joists or plate.drawn_joists else settings.system)
+    system = choices.system or ("hollow_block" if choices.joists or plate.drawn_joists else usual)
     return system == "hollow_block" and plate.material == "concrete" and plate.level
 
 
@@ -80,14 +81,17 @@ def _options(cell: shapely.Polygon, axes: list[Strip], only: XY | None) -> list[
     # Supports are drawn on through the columns at their ends.
     starts, ends = (np.array([axis.at(at * (axis.length + 0.6) - 0.3) for axis in axes]) for at in (0, 1))
     (dx, dy), found, room = box.direction, [], cell.buffer(0.4, join_style="mitre")
+    # Ribs that cross a support inside the panel would be continuous, beside others that are not.
+    inside = shapely.intersection(cell.buffer(-_PROBE, join_style="mitre"), shapely.linestrings([a[:2] for a in axes]))
+    inner = [axis for axis, length in zip(axes, shapely.length(inside), strict=True) if length > _PROBE]
     for way in ([only] if only else [(-dy, dx), (dx, dy)]) if len(points) else ():
         ahead, behind = (first_hits(points, np.array(way) * side, starts, ends, -1e-9)[0] for side in (1, -1))
-        if np.isfinite(ahead + behind).all():
+        if np.isfinite(ahead + behind).all() and not any(abs(np.dot(axis.direction, way)) < 0.7 for axis in inner):
             ribs = np.stack([points + np.outer(ahead, way), points - np.outer(behind, way)], axis=1)
             if shapely.contains(room, shapely.linestrings(ribs)).all():
                 found.append(Ribs(way, round(float((ahead + behind).max()), 3)))
     # Where the short way lacks a support, a solid slab is likelier than joists that run too far the long way.
-    if not only and len(found) == 1 and found[0].way == (dx, dy) and found[0].span > _LONGEST_RIB:
+    if not only and len(found) == 1 and found[0].span > max(_LONGEST_RIB, _NEARLY_SQUARE * box.width):
         return []
     return sorted(found, key=lambda laid: laid.span)
 

@@ -18,6 +18,7 @@ _LONGEST_SPAN = 12.0
 _WIDEST_FAN, _IN_LINE = 2.1, 0.52  # sideways for each metre ahead, and in m. No round figure falls on them
 _CHUNK = 2000
 _LEAST_SPREAD = 0.02
+_SLIGHT_RELIEF = 0.05
 
 
 class Support(NamedTuple):
@@ -175,6 +176,15 @@ class Pattern(NamedTuple):
     unbalanced: float = 0.0
     overhanging: float = 0.0  # the share of the load that hangs out past its support
     farthest: float = 0.0
+    relieved: tuple[tuple[str, float], ...] = ()  # the shares that tilting took off beams and walls
+
+
+def _relieved(own: Supports, owner: np.ndarray, weights: Array, factors: Array) -> tuple[tuple[str, float], ...]:
+    if factors.min() > -_SLIGHT_RELIEF:
+        return ()
+    targets, which = np.unique(own.targets[owner], return_inverse=True)
+    lost, nearest = (np.bincount(which, values * (own.lengths[owner] > 0)) for values in (-weights * factors, weights))
+    return tuple((str(targets[i]), float(lost[i])) for i in np.flatnonzero(lost > _SLIGHT_RELIEF * nearest))
 
 
 def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: Floor | None) -> Pattern:
@@ -196,11 +206,12 @@ def balanced(rows: Loads, owner: np.ndarray, arms: Array, own: Supports, floor: 
     factors = offsets @ axes[:, resisting] @ (moment @ axes[:, resisting] / spreads[resisting])
     factors *= min(1.0, 1 / max(-factors.min(), 1e-9))
     unbalanced = float(np.hypot(*(moment - (weights * factors) @ offsets)))
+    relieved = _relieved(own, owner, weights, factors)
     factors[held] += lever
     pairs = own.by_target(owner, rows.times(1 + factors[:, None]))
     if floor is not None and len(held):
         pairs += floor.supports.by_target(*floor.supports.binned(far, along, -(weights[held] * lever)[:, None]))
-    return Pattern(gathered(pairs), unbalanced, float(weights[jutting].sum()))
+    return Pattern(gathered(pairs), unbalanced, float(weights[jutting].sum()), relieved=relieved)
 
 
 def _sample_by_column(plan: BaseGeometry, supports: Supports) -> tuple[Array, Array]:

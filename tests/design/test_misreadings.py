@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from samples.drawing import rectangle
-from tests.buildings import beam, box_of_walls, checks, column, found, frame, member, members, sketch, slab, wall
+from tests.buildings import FLOOR, beam, box_of_walls, checks, column, found, frame, member, members, sketch, slab, wall
 
 
 def guids_found(study, code):
@@ -181,19 +181,20 @@ def test_a_balcony_on_posts_is_still_loaded_as_a_balcony(study_of):
     assert balcony["Q_kN"] == approx(3.5 * 6 * 1.5, rel=0.02)
 
 
-def joists_on_the_ground_floor(walls):
+def joists_on_the_ground_floor(walls, name="Hourdis 16+4"):
     drawing = sketch()
     for x in walls:
         wall(drawing, (x, 0), (x, 8), -0.8, -0.2, name=f"Wall x={x}", material="Parpaing")
         for y in (0, 8):
             column(drawing, (x, y), -0.8, -0.2, 0.15)
-    slab(drawing, (0, 0, 4, 8), 0, name="Hourdis 16+4")
+    slab(drawing, (0, 0, 4, 8), 0, name=name)
     return drawing
 
 
-def test_a_joist_floor_at_ground_level_rests_on_its_walls(study_of):
-    study = study_of(joists_on_the_ground_floor((0, 4)))
-    assert targets(study, "Hourdis 16+4") == {"Wall x=0", "Wall x=4"}
+@pytest.mark.parametrize(("name", "override"), [("Hourdis 16+4", []), ("Slab", [{"name": "Slab", "joists": "16+4"}])])
+def test_a_joist_floor_at_ground_level_rests_on_its_walls(study_of, name, override):
+    study = study_of(joists_on_the_ground_floor((0, 4), name), override=override)
+    assert targets(study, name) == {"Wall x=0", "Wall x=4"}
     assert member(study, "Wall x=0")["Q_kN"] == approx(2.5 * 2 * 8, rel=0.01)
 
 
@@ -234,3 +235,36 @@ def test_a_roof_does_not_rest_on_a_beam_that_parts_from_it(study_of):
     beam(drawing, (0, 0), (8, 0), 3.15, name="Tie")
     drawing.side_profile("IfcSlab", "Roof", [(0, 3), (8, 4.2), (8, 4.4), (0, 3.2)], -3, 3)
     assert member(study_of(drawing), "Tie")["Q_kN"] == 0
+
+
+def test_the_beam_behind_a_free_edge_is_designed_for_the_load_nearest_to_it(study_of):
+    """A trapezoid 2 m deep on 8 m gives p·2·(8²/8 − 2²/6). With less, the two could not hold the static moment."""
+    drawing = sketch()
+    for x in (0, 8):
+        column(drawing, (x, 0), 0, 3)
+        column(drawing, (x, 2), 0, 3)
+        beam(drawing, (x, 0), (x, 2), 3)
+    beam(drawing, (0, 0), (8, 0), 3, name="Back")
+    slab(drawing, (0, 0, 8, 2), 3)
+    by_hand = FLOOR * 2 * (8 - 4 / 6) + 1.35 * 25 * 0.3 * 0.4 * 8
+    assert member(study_of(drawing), "Back")["Mu_kNm"] == approx(by_hand, rel=0.03)
+
+
+def test_joists_do_not_pass_over_a_wall_that_stops_inside_their_panel(study_of):
+    drawing = sketch()
+    for line in (((0, 0), (10, 0)), ((0, 4), (10, 4)), ((0, 2), (3, 2)), ((5, 2), (10, 2))):
+        wall(drawing, *line, 0, 2.8, bearing=True)
+    slab(drawing, (0, 0, 10, 4), 3, name="Hourdis 16+4")
+    assert member(study_of(drawing), "Hourdis 16+4")["method"] == "plate by finite elements"
+
+
+def test_slopes_on_a_ridge_beam_do_not_prop_one_another_whatever_their_eaves(study_of):
+    drawing = frame(xs=(0, 8), ys=(0, 5), slabs=False)
+    for y in (0, 5):
+        column(drawing, (4, y), 3, 5)
+    beam(drawing, (4, 0), (4, 5), 5, name="Ridge")
+    for eave in (-0.8, 8.8):
+        drawing.side_profile("IfcSlab", "Slope", [(eave, 2.6), (4, 5), (4, 5.15), (eave, 2.75)], 0, 5)
+    study = study_of(drawing)
+    assert not found(study, "roof_thrust") and "not_designed" not in set(study.members.status)
+    assert member(study, "Ridge")["Q_kN"] == approx(2 * 2.5 * 5 * (4**2 - 0.8**2) / 8, rel=0.03)

@@ -65,10 +65,11 @@ def test_two_crossing_beams_share_a_planted_column_as_a_grillage(study_of):
     assert [reaction_at(study, end) for end in ends] == approx(theirs, rel=0.01)
 
 
-def test_a_short_overhang_is_not_levered_up_by_the_beam_that_its_tip_meets(study_of):
+@pytest.mark.parametrize("root", [7, 5.5])
+def test_an_overhang_shares_load_with_the_flexible_beam_that_its_tip_meets(study_of, root):
     """Taken as a rigid support, the edge beam would be lifted, and its columns relieved."""
     drawing, model = sketch(), _frame()
-    feet = {"Back": (0, 4), "Root": (7, 4), "South": (8.5, 0), "North": (8.5, 8)}
+    feet = {"Back": (0, 4), "Root": (root, 4), "South": (8.5, 0), "North": (8.5, 8)}
     for at in feet.values():
         column(drawing, at, 0, 3)
     beam(drawing, feet["Back"], (8.5, 4), 3, 0.3, 0.6)
