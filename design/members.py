@@ -14,7 +14,7 @@ from design.concrete.beams import design_beam
 from design.concrete.buckling import Restraints
 from design.concrete.columns import design_column
 from design.concrete.context import Context
-from design.concrete.continuity import Continuity, restored_shares
+from design.concrete.continuity import Continuity, restored_loads
 from design.concrete.floors import FloorDesign, Layout, obstacle
 from design.concrete.stair_mesh import stair_mesh
 from design.concrete.stairs import StairDesign, blondel
@@ -146,7 +146,7 @@ class Designer:
         columns = {n: loads for n, loads in path.passed[panel.id].items() if isinstance(path.members.get(n), Column)}
         if panel.id not in self._floor_of:
             return {name: _FLAT_SLAB_ALLOWANCE * path.cases.ultimate(loads.total) for name, loads in columns.items()}
-        restored = restored_shares(panel, path)
+        restored = restored_loads(panel, path)
         if not columns and not panel.joists:
             return restored
         key = panel.id, "excess"

@@ -13,7 +13,7 @@ from design.loadpath.path import LoadPath
 Excess = Callable[[Panel], Mapping[str, float]]
 
 
-def restored_shares(panel: Panel, path: LoadPath) -> dict[str, float]:
+def restored_loads(panel: Panel, path: LoadPath) -> dict[str, float]:
     """A solid slab is designed on supports that do not sink, so each must hold all the load that lies nearest to it.
 
     The takedown balances a panel with a free edge by tilting its reactions. A slab does it by pulling at its corners.

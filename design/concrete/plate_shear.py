@@ -65,7 +65,8 @@ def support_ends(
         x, y = ends[i].tolist()
         if loads[i] > 0:
             loaded, open_plan = _round_end((x, y), [axis for axis in every if abs(axis.locate((x, y))[1]) < 2.0], plan)
-            found += [SupportEnd(loaded, open_plan, float(loads[i]))] * (loaded.area > 0)
+            if loaded.area > 0:
+                found.append(SupportEnd(loaded, open_plan, float(loads[i])))
     return found
 
 

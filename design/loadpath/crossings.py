@@ -44,17 +44,6 @@ class Held:
         places = self.places
         return bool(places) and places[0] - SAME_SUPPORT < at < places[-1] + SAME_SUPPORT
 
-    def props(self, at: float, other: "Held", other_at: float) -> bool:
-        """Whether its overhang holds the other beam up too: it is short for its back span, or stiff for the other's."""
-        if self.beds or len(self.rests) < 2 or self.beam.material == "steel" or self.spans_over(at):
-            return False
-        root, behind = sorted(self.places, key=lambda place: abs(place - at))[:2]
-        reach, back = abs(at - root), abs(behind - root)
-        if reach < _LIFTING_SHARE * back:
-            return True
-        tip = self.overhang_stiffness(at) * reach / (reach + back)
-        return other.spans_over(other_at) and other.strength_at(other_at)[1] < _ALL_BUT_RIGID * tip
-
     def overhang_stiffness(self, at: float) -> float:
         root = min(self.places, key=lambda place: abs(place - at))
         piece = self.beam.piece_over(min(root, at), max(root, at))
@@ -162,6 +151,19 @@ def _next_to_settle(waiting: Sequence[Held]) -> dict[Held, list[Meeting]]:
     return _in_a_ring(waiting) or on_uprights or {held: found for held, found in offers.items() if found}
 
 
+def _props(view: Meeting) -> bool:
+    """Whether its overhang holds the other beam up too: it is short for its back span, or stiff for the other's."""
+    mine, at = view.mine, view.at
+    if mine.beds or len(mine.rests) < 2 or mine.beam.material == "steel" or mine.spans_over(at):
+        return False
+    root, behind = sorted(mine.places, key=lambda place: abs(place - at))[:2]
+    reach, back = abs(at - root), abs(behind - root)
+    if reach < _LIFTING_SHARE * back:
+        return True
+    tip = mine.overhang_stiffness(at) * reach / (reach + back)
+    return view.other.spans_over(view.other_at) and view.other.strength_at(view.other_at)[1] < _ALL_BUT_RIGID * tip
+
+
 def _carried(meeting: Meeting) -> list[Meeting]:
     """Between two beams that both stand: the view of the one that is carried. Both views mean a tie."""
     views = [view for view in (meeting, meeting.reversed) if not view.mine.is_supported_at(view.at)]
@@ -169,7 +171,7 @@ def _carried(meeting: Meeting) -> list[Meeting]:
         # Two overhangs: a long one leans on a short one, and like ones each hold themselves.
         stiffness = [view.mine.overhang_stiffness(view.at) for view in views]
         return [view for i, view in enumerate(views) if stiffness[1 - i] > _CLEARLY_STIFFER * stiffness[i]]
-    if len(views) == 2 and not meeting.stacked and any(v.mine.props(v.at, v.other, v.other_at) for v in views):
+    if len(views) == 2 and not meeting.stacked and any(map(_props, views)):
         return views
     views = [view for view in views if view.other.spans_over(view.other_at) and view.stacked >= 0]
     if len(views) < 2:

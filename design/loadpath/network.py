@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import shapely
 
@@ -45,6 +46,12 @@ class Network:
     grillages: tuple[Grillage, ...]
     ground: Ground
     hung: frozenset[str]
+
+
+class _Supported(NamedTuple):
+    chosen: list[Candidate]
+    spare: list[Candidate]  # walls that touch the plate, and were not needed
+    ground: Ground | None
 
 
 class _Builder:
@@ -179,29 +186,35 @@ class _Builder:
         self.log.add("slab_over_void", plate.guids)
         return self.ground.with_void(void)
 
+    def _support(self, plate: Slab, candidates: list[Candidate]) -> _Supported:
+        """Promotes the walls that it needs."""
+        if lines := self._under_low_joists(plate, candidates):
+            candidates, ground = lines, None
+        else:
+            ground = self._ground_under(plate, candidates)
+        # Only the part of a plate that is off the ground needs walls to carry it.
+        suspended = replace(plate, footprint=ground.over_basements(plate)) if ground else plate
+        if ground and (plate.choices.on_ground or suspended.footprint.area <= 0.01):
+            candidates = []
+        chosen = choose_supports(suspended, candidates, self.bearing, self.gap)
+        for candidate in chosen:
+            self._promote(candidate.member)
+        spare = [c for c in candidates if isinstance(c.member, Wall) and c.clearance <= self.gap and c not in chosen]
+        return _Supported(chosen, spare, ground)
+
     def _plate_supports(self, beams: Sequence[Beam]) -> list[tuple[list[Candidate], Ground | None]]:
-        plates, gap = self.structure.plates, self.gap
+        plates, gap, known = self.structure.plates, self.gap, len(self.bearing)
         members: list[Beam | Wall | Column] = [*beams, *self.structure.walls, *self.structure.columns]
-        known, found = len(self.bearing), []
-        for plate, near in zip(plates, near_each(plates, members, gap, gap + WIDE_GAP), strict=True):
-            candidates = candidates_under(plate, _beside(plate, [members[j] for j in near]), gap)
-            if lines := self._under_low_joists(plate, candidates):
-                candidates = lines
-            ground = None if lines else self._ground_under(plate, candidates)
-            # Only the part of a plate that is off the ground needs walls to carry it.
-            suspended = replace(plate, footprint=ground.over_basements(plate)) if ground else plate
-            if ground and (plate.choices.on_ground or suspended.footprint.area <= 0.01):
-                candidates = []
-            chosen = choose_supports(suspended, candidates, self.bearing, gap)
-            for candidate in chosen:
-                self._promote(candidate.member)
-            found.append((plate, candidates, chosen, ground))
+        found = [
+            self._support(plate, candidates_under(plate, _beside(plate, [members[j] for j in near]), gap))
+            for plate, near in zip(plates, near_each(plates, members, gap, gap + WIDE_GAP), strict=True)
+        ]
         if len(self.bearing) > known:
             self._promote_walls_below()
         result = []
-        for plate, candidates, chosen, ground in found:
+        for plate, (chosen, spare, ground) in zip(plates, found, strict=True):
             # A wall that came to bear for another floor carries this one too.
-            chosen += [c for c in candidates if c.member.id in self.bearing and c.clearance <= gap and c not in chosen]
+            chosen += [candidate for candidate in spare if candidate.member.id in self.bearing]
             for candidate in chosen:
                 if max(candidate.clearance, candidate.member.footprint.distance(plate.footprint)) > 0.005:
                     self.log.add("gap_bridged", candidate.member.guids)

@@ -219,7 +219,7 @@ def cut_plate(
     ways = [chosen_way(cell, plate.choices.span) for cell in cells]
     ribs: list[Ribs | None] = [None] * len(cells)
     deck = None
-    if has_deck(plate, settings.slabs):
+    if has_deck(plate, settings.slabs.system):
         deck = DeckSlab.of(settings, None if "redesigned" in plate.traits else plate.thickness)
         ribs = [lay_deck(cell, alongside(cell, near[i], gap), ways[i]) for i, cell in enumerate(cells)]
         # Sheets are designed to span or overhang from beams and walls, so a column takes nothing straight from them.

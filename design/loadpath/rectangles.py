@@ -43,9 +43,11 @@ class Rectangle(NamedTuple):
     @property
     def is_held_aside(self) -> bool:
         """It spans between two sides, and also rests on a third or on parts of the others, which draw load too."""
+        if len(self.bearing) != 2:
+            return False
         others = [side for i, side in enumerate(self.sides) if side.runs and i not in self.bearing]
-        if len(self.bearing) != 2 or len(others) != 2:
-            return len(self.bearing) == 2 and bool(others)
+        if len(others) < 2:
+            return bool(others)
         root = self.bearing[0]
         long = self.span_between(root) < ONE_WAY_RATIO * self.sides[root].line.length
         return not long and not all(side.supported for side in others)

@@ -38,16 +38,19 @@ def chosen_way(cell: shapely.Polygon, span: str | None) -> XY | None:
     return {"x": (1.0, 0.0), "y": (0.0, 1.0), "long": (dx, dy), "short": (-dy, dx)}[span]
 
 
+def _system(plate: Slab, usual: str | None) -> str | None:
+    """`usual` is the project's, for floors of which neither the model nor an override says anything."""
+    if plate.material != "concrete" or not plate.level:
+        return None
+    return plate.choices.system or ("hollow_block" if plate.choices.joists or plate.drawn_joists else usual)
+
+
 def has_joists(plate: Slab, usual: str | None = None) -> bool:
-    """`usual` is the project's system, for floors of which neither the model nor an override says anything."""
-    choices = plate.choices
-    system = choices.system or ("hollow_block" if choices.joists or plate.drawn_joists else usual)
-    return system == "hollow_block" and plate.material == "concrete" and plate.level
+    return _system(plate, usual) == "hollow_block"
 
 
-def has_deck(plate: Slab, settings: SlabSettings) -> bool:
-    system = plate.choices.system or (None if plate.choices.joists or plate.drawn_joists else settings.system)
-    return system == "deck" and plate.material == "concrete" and plate.level
+def has_deck(plate: Slab, usual: str) -> bool:
+    return _system(plate, usual) == "deck"
 
 
 def joists_for(plate: Slab, ribs: Sequence[Ribs | None], settings: SlabSettings) -> Joists:

@@ -152,7 +152,7 @@ def test_a_wall_that_is_lifted_over_part_of_its_length_does_not_pass(study_of):
 
 
 def court(mirrored):
-    """Two wings 8 m apart, and a gallery of 2 m that overhangs into the court from a span of 4 m."""
+    """Two wings 16 m apart, and a gallery of 2 m that overhangs into the court from a span of 4 m."""
     drawing, side = sketch(), -1 if mirrored else 1
     wall(drawing, (0, 0), (side * 24, 0), 0, 2.8, name="Back", bearing=True)
     wall(drawing, (0, 4), (side * 24, 4), 0, 2.8, name="Front", bearing=True)
@@ -170,7 +170,7 @@ def test_a_gallery_between_two_wings_is_a_cantilever_whichever_way_it_is_drawn(s
     assert loads[0]["Back"] == approx(2.5 * (24 * 2 - 26.7 / 4), rel=0.03)
 
 
-def test_a_balcony_on_posts_is_still_loaded_as_a_balcony(study_of):
+def test_a_balcony_with_a_post_at_each_corner_is_still_loaded_as_a_balcony(study_of):
     drawing = frame(storeys=2, slabs=False)
     slab(drawing, (0, 0, 6, 4), 6)
     slab(drawing, (0, 0, 6, 5.5), 3)
